@@ -1,0 +1,17 @@
+# Reports which Kokkos find_package would take. It is a project of its own because imported targets cannot be undone.
+cmake_minimum_required(VERSION 3.21)
+project(probe LANGUAGES CXX)
+
+find_package(Kokkos QUIET)
+if(Kokkos_FOUND AND "OPENMP" IN_LIST Kokkos_DEVICES)
+  find_package(KokkosKernels QUIET)
+  set(verdict "has no Kokkos Kernels beside it")
+  if(KokkosKernels_FOUND)
+    set(verdict "usable")
+  endif()
+else()
+  set(verdict "has no OpenMP")
+endif()
+if(Kokkos_FOUND)
+  file(WRITE ${PROJECT_BINARY_DIR}/result.cmake "set(probed_dir [[${Kokkos_DIR}]])\nset(verdict [[${verdict}]])\n")
+endif()

@@ -1,0 +1,11 @@
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS mspgemm/*.cpp)
+mspgemm_add_library(kernels ${sources})
+target_link_libraries(mspgemm_kernels PUBLIC mspgemm::kokkos PRIVATE mspgemm::hwloc)
+target_compile_options(mspgemm_kernels PUBLIC "$<$<COMPILE_LANGUAGE:CXX>:${MSPGEMM_ARCH_FLAGS}>")
+
+if(MSPGEMM_TPETRA)
+  add_library(mspgemm_tpetra INTERFACE)
+  add_library(mspgemm::tpetra ALIAS mspgemm_tpetra)
+  set_target_properties(mspgemm_tpetra PROPERTIES EXPORT_NAME tpetra)
+  target_link_libraries(mspgemm_tpetra INTERFACE mspgemm::kernels mspgemm::trilinos)
+endif()

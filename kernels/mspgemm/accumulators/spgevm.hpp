@@ -1,0 +1,80 @@
+#pragma once
+
+#include <cstdint>
+#include <mspgemm/accumulators/problem.hpp>
+#include <mspgemm/sparse/sort_columns.hpp>
+
+namespace mspgemm::impl {
+
+/// The states of a key in the paper's accumulators.
+enum class State : std::uint8_t { NotAllowed, Allowed, Set };
+
+/// The paper's automaton for `insert`. It evaluates `product` only if the key is allowed, and returns whether that
+/// was the key's first value.
+template <class Semiring, class Product>
+KOKKOS_FORCEINLINE_FUNCTION bool insert_value(const Semiring& semiring, State& state,
+                                              typename Semiring::value_type& value, const Product& product) {
+  if (state == State::NotAllowed) return false;
+  if (state == State::Set) {
+    value = semiring.add(value, product());
+    return false;
+  }
+  value = product();
+  state = State::Set;
+  return true;
+}
+
+/// The paper's masked SpGEVM in both mask modes, over an accumulator that is keyed by column: `Msa` or `Hash`.
+template <class Problem, template <class> class Accumulator>
+class Spgevm {
+ public:
+  using Ordinal = typename Problem::Ordinal;
+
+  KOKKOS_INLINE_FUNCTION Spgevm(const Problem& problem, Carver& carver)
+      : problem_(problem),
+        accumulator_(problem, carver),
+        spare_(carver.take<Ordinal>(problem.complement ? problem.limits.row : 0)) {}
+
+  KOKKOS_INLINE_FUNCTION std::size_t multiply(const typename Problem::Row& row, const typename Problem::Output& out) {
+    auto accumulator = accumulator_.start(row);
+    const Ordinal* const mask = row.mask;
+    std::size_t size = 0;
+    if (!problem_.complement) {
+      for (std::size_t m = 0; m < row.mask_size; ++m) accumulator.set_allowed(mask[m]);
+      insert_products(accumulator, row, [](Ordinal /*j*/) {});
+      for (std::size_t m = 0; m < row.mask_size; ++m) {
+        out.columns[size] = mask[m];
+        size += accumulator.remove(mask[m], out.values[size]) ? 1 : 0;
+      }
+    } else {
+      for (std::size_t m = 0; m < row.mask_size; ++m) accumulator.set_not_allowed(mask[m]);
+      insert_products(accumulator, row, [&](Ordinal j) { out.columns[size++] = j; });
+      sort_columns(out.columns, size, spare_);
+      for (std::size_t c = 0; c < size; ++c) accumulator.remove(out.columns[c], out.values[c]);
+      for (std::size_t m = 0; m < row.mask_size; ++m) accumulator.forget(mask[m]);
+    }
+    return size;
+  }
+
+ private:
+  template <class Started, class OnFirst>
+  KOKKOS_FORCEINLINE_FUNCTION void insert_products(Started& accumulator, const typename Problem::Row& row,
+                                                   const OnFirst& on_first) const {
+    const auto semiring = problem_.semiring;
+    const Ordinal* const columns = problem_.b.entries;
+    const auto* const b_values = problem_.b_values;
+    problem_.for_each_b_row(row, [&](std::size_t p, Span b) {
+      const auto a = Problem::at(problem_.a_values, p);
+      for (std::size_t q = b.begin; q < b.end; ++q) {
+        const Ordinal j = columns[q];
+        if (accumulator.insert(j, [&] { return semiring.multiply(a, Problem::at(b_values, q)); })) on_first(j);
+      }
+    });
+  }
+
+  const Problem& problem_;
+  Accumulator<Problem> accumulator_;
+  Ordinal* spare_;
+};
+
+}  // namespace mspgemm::impl

@@ -1,0 +1,76 @@
+#pragma once
+
+#include <cstdint>
+#include <mspgemm/accumulators/problem.hpp>
+
+namespace mspgemm::impl {
+
+/// For complemented masks: a dense array with a two-level bitmap of the columns that were touched. Sweeping the bitmap
+/// gives the row in order, so nothing is sorted.
+template <class Problem>
+class Sweep {
+ public:
+  using Value = typename Problem::Value;
+
+  Sweep(const Problem& problem, Carver& carver)
+      : problem_(problem),
+        columns_(problem.plan->uses(Choice::Sweep) ? problem.mask.columns : 0),
+        sums_(carver, columns_),
+        touched_(carver, divide_up(columns_, 64)),
+        masked_(carver, divide_up(columns_, 64)),
+        summary_(carver, divide_up(columns_, summary_reach)) {}
+
+  std::size_t multiply(const typename Problem::Row& row, const typename Problem::Output& out) {
+    const auto semiring = problem_.semiring;
+    Value* const sums = sums_.get(semiring.zero());
+    std::uint64_t* const touched = touched_.get();
+    std::uint64_t* const masked = masked_.get();
+    std::uint64_t* const summary = summary_.get();
+    const auto* const mask = row.mask;
+    const std::size_t mask_size = row.mask_size;
+    for (std::size_t m = 0; m < mask_size; ++m) masked[word(mask[m])] |= bit(mask[m]);
+
+    const auto* const columns = problem_.b.entries;
+    const auto* const b_values = problem_.b_values;
+    problem_.template for_each_b_row<true>(row, [&](std::size_t p, Span b) {
+      const auto a = Problem::at(problem_.a_values, p);
+      for (std::size_t q = b.begin; q < b.end; ++q) {
+        const std::size_t j = columns[q];
+        if (!is_speculative<typename Problem::Semiring> && (masked[word(j)] & bit(j)) != 0) continue;
+        sums[j] = semiring.add(sums[j], semiring.multiply(a, Problem::at(b_values, q)));
+        touched[word(j)] |= bit(j);
+        summary[word(word(j))] |= bit(word(j));
+      }
+    });
+
+    std::size_t size = 0;
+    for (std::size_t s = 0, end = divide_up(columns_, summary_reach); s < end; ++s) {
+      for (std::uint64_t words = std::exchange(summary[s], 0); words != 0; words &= words - 1) {
+        const std::size_t w = s * 64 + lowest_bit(words);
+        const std::uint64_t allowed = ~masked[w];
+        for (std::uint64_t bits = std::exchange(touched[w], 0); bits != 0; bits &= bits - 1) {
+          const std::size_t j = w * 64 + lowest_bit(bits);
+          out.columns[size] = static_cast<typename Problem::Ordinal>(j);
+          out.values[size] = std::exchange(sums[j], semiring.zero());
+          size += (allowed >> (j % 64)) & 1U;
+        }
+      }
+    }
+    for (std::size_t m = 0; m < mask_size; ++m) masked[word(mask[m])] = 0;
+    return size;
+  }
+
+ private:
+  static constexpr std::size_t summary_reach = std::size_t{64} * 64;
+  static std::size_t word(std::size_t index) { return index / 64; }
+  static std::uint64_t bit(std::size_t index) { return std::uint64_t{1} << (index % 64); }
+
+  const Problem& problem_;
+  std::size_t columns_;
+  LazyArray<Value> sums_;
+  LazyArray<std::uint64_t> touched_;
+  LazyArray<std::uint64_t> masked_;
+  LazyArray<std::uint64_t> summary_;
+};
+
+}  // namespace mspgemm::impl

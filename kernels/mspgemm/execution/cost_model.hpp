@@ -1,0 +1,107 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <limits>
+#include <mspgemm/execution/request.hpp>
+#include <mspgemm/simd/bits.hpp>
+
+namespace mspgemm::impl {
+
+/// The sizes that decide a row's cost.
+struct RowSizes {
+  std::size_t mask = 0;
+  std::size_t a = 0;
+  /// Entries of B that pushing visits, and that pulling does.
+  std::size_t pushed = 0;
+  std::size_t pulled = 0;
+};
+
+struct Priced {
+  Choice choice = Choice::Skip;
+  float cycles = 0;
+};
+
+/// The dimensions of a product, and estimates from a sample of it.
+struct Survey {
+  std::size_t inner = 0;
+  std::size_t columns = 0;
+  std::size_t mask_size = 0;
+  std::size_t b_size = 0;
+  double products = 0;
+  /// The share of the products that the mask has an entry for.
+  double hit_share = 0;
+};
+
+/// Estimates a row's cycles under each accumulator, as a sum of prices times sizes.
+class CostModel {
+ public:
+  CostModel(const Request& request, const Survey& survey);
+
+  /// Whether the vector accumulators, and their bitmaps, suit these dimensions.
+  bool can_filter() const { return allowed(filter_); }
+  bool can_pull() const { return allowed(pull_); }
+
+  /// The cheapest way to push. With `slots_only`, one that can add to the counts of packed hub columns.
+  Priced push(const RowSizes& row, bool slots_only) const {
+    const Terms terms(row, row.pushed);
+    Priced best{Choice::Hash, slots_only ? never : hash_.of(terms)};
+    const auto consider = [&best](Choice choice, float cycles) {
+      if (cycles < best.cycles) best = {choice, cycles};
+    };
+    if (row.mask <= most_mask_registers * lanes_) {
+      consider(Choice::Registers, registers_.of(terms) * (row.mask <= lanes_ ? 1 : second_register));
+    }
+    if (row.a <= most_dense_a_) consider(Choice::Dense, dense_.of(terms));
+    consider(Choice::Filter, filter_.of(terms));
+    consider(Choice::Sweep, sweep_.of(terms));
+    if (!slots_only && row.pushed <= most_searched) {
+      const auto steps = static_cast<float>(highest_bit(row.mask | 1U));
+      consider(Choice::Search, search_.of(terms) + terms.entries * steps * search_step);
+    }
+    return best;
+  }
+
+  Priced pull(const RowSizes& row) const { return {Choice::Pull, pull_.of(Terms(row, row.pulled))}; }
+
+  /// The paper's complexity of a named scheme: enough to balance row blocks.
+  static Priced named(Algorithm algorithm, const RowSizes& row) {
+    const Terms terms(row, algorithm == Algorithm::Inner ? row.pulled + row.pushed : row.pushed);
+    const bool merges_mask = algorithm == Algorithm::Mca || algorithm == Algorithm::Inner;
+    return {Choice::Named, Prices{20, 4, 20, 4}.of(terms) + (merges_mask ? 2 * terms.a * terms.mask : 0)};
+  }
+
+  /// The price of transposing B.
+  double transposition() const { return transposition_; }
+
+ private:
+  static constexpr float never = std::numeric_limits<float>::infinity();
+  /// `Search` sorts its products, so it is for short rows.
+  static constexpr std::size_t most_searched = 1024;
+  static constexpr float search_step = 3;
+  static constexpr float second_register = 1.7F;
+
+  struct Terms {
+    Terms(const RowSizes& row, std::size_t visited)
+        : mask(to_float(row.mask)), a(to_float(row.a)), entries(to_float(visited)) {}
+    static float to_float(std::size_t n) { return static_cast<float>(static_cast<std::int64_t>(n)); }
+    float mask, a, entries;
+  };
+
+  /// Cycles for the row, for each entry of its mask and of A, and for each entry of B that it visits.
+  struct Prices {
+    float row = never;
+    float mask = 0;
+    float a = 0;
+    float entry = 0;
+    float of(const Terms& terms) const { return row + mask * terms.mask + a * terms.a + entry * terms.entries; }
+  };
+  static bool allowed(const Prices& prices) { return prices.row < never; }
+
+  std::size_t lanes_;
+  std::size_t most_dense_a_;
+  Prices registers_, dense_, filter_, search_, sweep_, hash_, pull_;
+  double transposition_;
+};
+
+}  // namespace mspgemm::impl

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <mspgemm/execution/tuning.hpp>
+#include <mspgemm/options.hpp>
+#include <mspgemm/sparse/pattern.hpp>
+
+namespace mspgemm::impl {
+
+/// How one row is computed. `Named` is the paper's scheme that the options name; the rest are `Auto`'s.
+enum class Choice : std::uint8_t { Skip, Named, Registers, Dense, Filter, Search, Sweep, Hash, Pull, Join };
+inline constexpr std::size_t choice_count = static_cast<std::size_t>(Choice::Join) + 1;
+
+/// The patterns of M .* (A·B). B is there by rows, by columns (`bt`), or both.
+template <class I>
+struct Patterns {
+  Pattern<I> mask;
+  Pattern<I> a;
+  Pattern<I> b;
+  Pattern<I> bt;
+
+  std::size_t b_size() const { return b.exists() ? b.size : bt.size; }
+};
+
+/// All that planning needs to know besides the patterns.
+struct Request {
+  Algorithm algorithm = Algorithm::Auto;
+  bool complement = false;
+  /// Only the sum of C is wanted.
+  bool reduce = false;
+
+  bool counting = false;
+  bool saturating = false;
+  bool speculative = false;
+  std::size_t value_bytes = 0;
+  /// 0 if the semiring does not read B's values.
+  std::size_t b_value_bytes = 0;
+
+  /// The vector width of the code that will run the plan.
+  std::size_t lanes = 0;
+  Tuning tuning;
+};
+
+/// The longest mask row for the `Registers` accumulator, in vectors.
+inline constexpr std::size_t most_mask_registers = 2;
+/// The longest row of A for the 16-bit counters of the `Dense` accumulator.
+inline constexpr std::size_t most_dense_count = UINT16_MAX;
+
+}  // namespace mspgemm::impl

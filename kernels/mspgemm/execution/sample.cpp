@@ -1,0 +1,114 @@
+#include <algorithm>
+#include <cmath>
+#include <mspgemm/execution/sample.hpp>
+#include <mspgemm/simd/bits.hpp>
+
+namespace mspgemm::impl {
+namespace {
+
+// A pair costs about as much as a hundred entries of a product, so small products get a smaller sample.
+std::size_t sample_size(std::size_t entries) { return std::min(entries, std::clamp<std::size_t>(entries / 4096, 24, 256)); }
+
+/// A position at random in share `s` of `count` equal shares of `range`.
+std::size_t pick(Span range, std::size_t s, std::size_t count) {
+  const std::size_t begin = range.size() * s / count;
+  const std::size_t end = range.size() * (s + 1) / count;
+  return range.begin + begin + (end > begin ? random_bits(range.size(), s) % (end - begin) : 0);
+}
+
+template <class I>
+std::vector<typename I::Ordinal> sorted_columns(const Pattern<I>& pattern, std::size_t count) {
+  std::vector<typename I::Ordinal> columns(count);
+  for (std::size_t s = 0; s < count; ++s) columns[s] = pattern.entries[random_bits(count, s) % pattern.size];
+  std::sort(columns.begin(), columns.end());
+  return columns;
+}
+
+}  // namespace
+
+template <class I>
+Sample take_sample(const Patterns<I>& patterns) {
+  constexpr std::size_t probes_per_pair = 4;
+  const auto& [mask, a, b, bt] = patterns;
+  Sample sample;
+  const std::size_t count = sample_size(a.size);
+  if (count == 0) return sample;
+  sample.weight = static_cast<double>(a.size) / static_cast<double>(count);
+  double hits = 0;
+  for (std::size_t s = 0; s < count; ++s) {
+    const std::size_t p = pick({0, a.size}, s, count);
+    const std::size_t i = row_of(a, p);
+    const Sample::Pair& pair = sample.pairs.emplace_back(Sample::Pair{mask.row(i), a.row(i), b.row(a.entries[p])});
+    const double products = sample.weight * static_cast<double>(pair.b.size());
+    sample.products += products;
+    const std::size_t probes = std::min(probes_per_pair, pair.b.size());
+    for (std::size_t t = 0; t < probes; ++t) {
+      const auto column = b.entries[pick(pair.b, t, probes)];
+      const std::size_t at = first_at_least(mask.entries, pair.mask, column);
+      if (at != pair.mask.end && mask.entries[at] == column) hits += products / static_cast<double>(probes);
+    }
+  }
+  sample.hit_share = hits / std::max(sample.products, 1.0);
+  return sample;
+}
+
+template <class I>
+double estimate_products(const Pattern<I>& x, const Pattern<I>& y) {
+  const std::size_t count = sample_size(x.size);
+  std::size_t products = 0;
+  for (std::size_t s = 0; s < count; ++s) products += y.row(x.entries[pick({0, x.size}, s, count)]).size();
+  return count == 0 ? 0 : static_cast<double>(products) * static_cast<double>(x.size) / static_cast<double>(count);
+}
+
+template <class I>
+double estimate_transposed_products(const Pattern<I>& x, const Pattern<I>& y) {
+  if (x.size == 0 || y.size == 0) return 0;
+  const std::size_t count = 2 * sample_size(y.size);
+  const auto left = sorted_columns(x, count);
+  const auto right = sorted_columns(y, count + 1);
+  double meetings = 0;
+  for (const auto column : left) {
+    const auto [begin, end] = std::equal_range(right.begin(), right.end(), column);
+    meetings += static_cast<double>(end - begin);
+  }
+  // Evenly spread columns give so few meetings that chance would decide. Only a clear excess shows skew.
+  const auto trials = static_cast<double>(left.size() * right.size());
+  const double even = trials / static_cast<double>(x.columns);
+  const double chance = meetings > even + 3 * std::sqrt(even) + 2 ? meetings : even;
+  return chance / trials * static_cast<double>(x.size) * static_cast<double>(y.size);
+}
+
+template <class I>
+std::vector<std::size_t> even_column_bounds(const Pattern<I>& x, const Pattern<I>& y, std::size_t row,
+                                            std::size_t parts) {
+  const Span x_row = x.row(row);
+  const std::size_t rows = std::min(x_row.size(), 32 * parts);
+  const auto y_row = [&](std::size_t s) { return y.row(x.entries[pick(x_row, s, rows)]); };
+  std::size_t products = 0;
+  for (std::size_t s = 0; s < rows; ++s) products += y_row(s).size();
+
+  const std::size_t stride = products / (32 * parts) + 1;
+  std::vector<std::size_t> columns;
+  for (std::size_t s = 0; s < rows; ++s) {
+    const Span span = y_row(s);
+    for (std::size_t q = span.begin + random_bits(row, s) % stride; q < span.end; q += stride) {
+      columns.push_back(y.entries[q]);
+    }
+  }
+  std::sort(columns.begin(), columns.end());
+  std::vector<std::size_t> bounds(parts + 1, y.columns);
+  bounds[0] = 0;
+  for (std::size_t part = 1; part < parts && !columns.empty(); ++part) {
+    bounds[part] = columns[columns.size() * part / parts];
+  }
+  return bounds;
+}
+
+#define MSPGEMM_IMPL_SAMPLE(I)                                                        \
+  template Sample take_sample(const Patterns<I>&);                                    \
+  template double estimate_products(const Pattern<I>&, const Pattern<I>&);            \
+  template double estimate_transposed_products(const Pattern<I>&, const Pattern<I>&); \
+  template std::vector<std::size_t> even_column_bounds(const Pattern<I>&, const Pattern<I>&, std::size_t, std::size_t);
+MSPGEMM_IMPL_FOR_EACH_INDICES(MSPGEMM_IMPL_SAMPLE)
+
+}  // namespace mspgemm::impl

@@ -1,0 +1,71 @@
+#pragma once
+
+// The masked sparse product C = M .* (A·B). This header brings in the whole of the kernels' interface.
+
+#include <mspgemm/errors.hpp>
+#include <mspgemm/execution/phases.hpp>
+#include <mspgemm/handle.hpp>
+#include <mspgemm/options.hpp>
+#include <mspgemm/report.hpp>
+#include <mspgemm/semirings.hpp>
+#include <mspgemm/transposed.hpp>
+#include <mspgemm/workspace.hpp>
+
+namespace mspgemm {
+
+/// C = M .* (A·B) over a semiring, on a host execution space instance.
+///
+/// C(i,j) exists exactly when the mask allows it and some k has both A(i,k) and B(k,j) stored. C has sorted rows, the
+/// semiring's value type and the index types of A. B may be `transposed(Bt)`.
+///
+/// Throws std::invalid_argument for bad operands or options, std::overflow_error if C does not fit its offset type,
+/// and OutOfMemory.
+template <class Space, class Mask, class AMatrix, class BMatrix, class Semiring,
+          std::enable_if_t<impl::is_execution_space<Space>, int> = 0, class Value = typename Semiring::value_type>
+impl::MatrixLike<AMatrix, Value> masked_spgemm(const Space& space, const Mask& M, const AMatrix& A, const BMatrix& B,
+                                               const Semiring& semiring, const Options& options = {}) {
+  const impl::ProfilingRegion region("mspgemm::masked_spgemm");
+  const auto build = [&](impl::Context& context, const auto& operands, const auto& problem) {
+    return impl::build<impl::MatrixLike<AMatrix, Value>, true>(space, context, operands, problem);
+  };
+  return impl::plan_and_run(space, M, A, B, semiring, options, false, build).assemble(M.numCols());
+}
+
+/// The same over plus-times.
+template <class Space, class Mask, class AMatrix, class BMatrix, std::enable_if_t<impl::is_execution_space<Space>, int> = 0>
+auto masked_spgemm(const Space& space, const Mask& M, const AMatrix& A, const BMatrix& B, const Options& options = {}) {
+  return masked_spgemm(space, M, A, B, impl::DefaultSemiring<AMatrix, BMatrix>{}, options);
+}
+
+/// The same on the default instance of A's execution space.
+template <class Mask, class AMatrix, class BMatrix, class Semiring,
+          std::enable_if_t<!impl::is_execution_space<Mask>, int> = 0, class = typename Semiring::value_type>
+auto masked_spgemm(const Mask& M, const AMatrix& A, const BMatrix& B, const Semiring& semiring, const Options& options = {}) {
+  return masked_spgemm(typename AMatrix::execution_space(), M, A, B, semiring, options);
+}
+
+template <class Mask, class AMatrix, class BMatrix, std::enable_if_t<!impl::is_execution_space<Mask>, int> = 0>
+auto masked_spgemm(const Mask& M, const AMatrix& A, const BMatrix& B, const Options& options = {}) {
+  return masked_spgemm(typename AMatrix::execution_space(), M, A, B, options);
+}
+
+/// The semiring's sum of the entries of M .* (A·B), without building it; `semiring.zero()` if there are none.
+template <class Space, class Mask, class AMatrix, class BMatrix, class Semiring,
+          std::enable_if_t<impl::is_execution_space<Space>, int> = 0>
+typename Semiring::value_type masked_spgemm_reduce(const Space& space, const Mask& M, const AMatrix& A, const BMatrix& B,
+                                                   const Semiring& semiring, const Options& options = {}) {
+  const impl::ProfilingRegion region("mspgemm::masked_spgemm_reduce");
+  const auto reduce = [&](impl::Context& context, const auto& /*operands*/, const auto& problem) {
+    return impl::reduce(space, context, problem);
+  };
+  return impl::plan_and_run(space, M, A, B, semiring, options, true, reduce);
+}
+
+/// The same on the default instance of A's execution space.
+template <class Mask, class AMatrix, class BMatrix, class Semiring, std::enable_if_t<!impl::is_execution_space<Mask>, int> = 0>
+typename Semiring::value_type masked_spgemm_reduce(const Mask& M, const AMatrix& A, const BMatrix& B,
+                                                   const Semiring& semiring, const Options& options = {}) {
+  return masked_spgemm_reduce(typename AMatrix::execution_space(), M, A, B, semiring, options);
+}
+
+}  // namespace mspgemm

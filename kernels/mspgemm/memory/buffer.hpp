@@ -1,0 +1,64 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <type_traits>
+
+namespace mspgemm::impl {
+
+inline constexpr std::size_t cache_line_bytes = 64;
+inline constexpr std::size_t huge_page_bytes = std::size_t{2} << 20U;
+
+constexpr std::size_t divide_up(std::size_t n, std::size_t divisor) { return (n + divisor - 1) / divisor; }
+constexpr std::size_t round_up(std::size_t n, std::size_t multiple) { return divide_up(n, multiple) * multiple; }
+
+/// `count * size`. Throws OutOfMemory if that is more than the machine has.
+std::size_t checked_bytes(const char* label, std::size_t count, std::size_t size);
+
+[[noreturn]] void throw_allocation_failure(const char* label, std::size_t bytes);
+
+/// The bytes to allocate so that an array of `bytes` can lie on whole huge pages.
+std::size_t padded_bytes(std::size_t bytes);
+
+/// Asks for huge pages under an allocation of `padded_bytes(bytes)`, and returns how far into it the array starts.
+std::size_t use_huge_pages(void* allocation, std::size_t bytes);
+
+/// Uninitialised host memory that Kokkos Tools see under its label. Its pages land where they are first touched.
+class Buffer {
+ public:
+  Buffer() = default;
+  Buffer(const char* label, std::size_t count, std::size_t size = 1);
+
+  std::byte* data() const { return allocation_ ? allocation_.get() + skip_ : nullptr; }
+  std::size_t bytes() const { return allocation_ ? bytes_ : 0; }
+
+ private:
+  struct Free {
+    void operator()(std::byte* allocation) const;
+  };
+  std::unique_ptr<std::byte, Free> allocation_;
+  std::size_t skip_ = 0;
+  std::size_t bytes_ = 0;
+};
+
+/// A Buffer with a type.
+template <class T>
+class Array {
+  static_assert(std::is_trivially_destructible_v<T>);
+
+ public:
+  Array() = default;
+  Array(const char* label, std::size_t size) : buffer_(label, size, sizeof(T)) {}
+
+  T* data() const { return reinterpret_cast<T*>(buffer_.data()); }
+  std::size_t size() const { return buffer_.bytes() / sizeof(T); }
+  std::size_t bytes() const { return buffer_.bytes(); }
+  T* begin() const { return data(); }
+  T* end() const { return data() + size(); }
+  T& operator[](std::size_t i) const { return data()[i]; }
+
+ private:
+  Buffer buffer_;
+};
+
+}  // namespace mspgemm::impl

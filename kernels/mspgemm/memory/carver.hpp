@@ -1,0 +1,48 @@
+#pragma once
+
+#include <Kokkos_Macros.hpp>
+#include <cstddef>
+#include <mspgemm/memory/buffer.hpp>
+
+namespace mspgemm::impl {
+
+/// Cuts one worker's scratch memory into arrays. Without memory it only adds up their sizes, so an accumulator's
+/// constructor is the one place that says what it needs.
+class Carver {
+ public:
+  KOKKOS_INLINE_FUNCTION explicit Carver(std::byte* memory = nullptr) : memory_(memory) {}
+
+  template <class T>
+  KOKKOS_INLINE_FUNCTION T* take(std::size_t count) {
+    static_assert(alignof(T) <= cache_line_bytes);
+    T* array = memory_ != nullptr ? reinterpret_cast<T*>(memory_ + used_) : nullptr;
+    used_ += (count * sizeof(T) + cache_line_bytes - 1) / cache_line_bytes * cache_line_bytes;
+    return array;
+  }
+
+  KOKKOS_INLINE_FUNCTION std::size_t used() const { return used_; }
+
+ private:
+  std::byte* memory_;
+  std::size_t used_ = 0;
+};
+
+/// An array of a worker's scratch memory that is filled at its first use, so that an unused one costs no pages.
+template <class T>
+class LazyArray {
+ public:
+  KOKKOS_INLINE_FUNCTION LazyArray(Carver& carver, std::size_t size) : data_(carver.take<T>(size)), unfilled_(size) {}
+
+  KOKKOS_INLINE_FUNCTION T* get(const T& initial = T()) {
+    T* const data = data_;
+    for (std::size_t i = 0, size = unfilled_; i < size; ++i) data[i] = initial;
+    unfilled_ = 0;
+    return data;
+  }
+
+ private:
+  T* data_;
+  std::size_t unfilled_;
+};
+
+}  // namespace mspgemm::impl

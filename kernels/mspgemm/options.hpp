@@ -1,0 +1,51 @@
+#pragma once
+
+#include <cstddef>
+
+namespace mspgemm {
+
+struct Report;
+class Workspace;
+
+/// `Auto` chooses row by row among the tuned accumulators. The others are the paper's schemes.
+enum class Algorithm { Auto, Msa, Hash, Mca, Heap, HeapDot, Inner };
+
+/// Two phases count C's entries before they compute them; one phase allocates for an upper bound.
+enum class Phases { Auto, One, Two };
+
+/// Whether C may have entries where the mask has them, or where it has none.
+enum class MaskMode { Keep, Complement };
+
+/// `Trusted` promises valid operands whose rows are sorted and free of repeats.
+enum class Inputs { Check, Trusted };
+
+/// Where arrays go on a machine with high-bandwidth memory.
+enum class Memory { Auto, Ddr, Hbm };
+
+/// How to compute a product. Every default is safe.
+struct Options {
+  Algorithm algorithm = Algorithm::Auto;
+  Phases phases = Phases::Auto;
+  MaskMode mask = MaskMode::Keep;
+  Inputs inputs = Inputs::Check;
+  Memory memory = Memory::Auto;
+
+  /// The paper's NInspect for `Heap`: mask entries examined before a push. `HeapDot` has no limit.
+  int heap_inspect = 1;
+  /// The share of `Hash`'s table that may fill, above 0 and at most 1.
+  double hash_load_factor = 0.25;
+  /// Bytes for the accumulators of all threads together. 0 derives it from the machine.
+  std::size_t memory_budget = 0;
+  /// Threads that work as one team on a long mask row. 0 derives it from the machine.
+  int team_size = 0;
+
+  /// If set, holds the accumulators' memory between calls.
+  Workspace* workspace = nullptr;
+  /// If set, is overwritten with what ran.
+  Report* report = nullptr;
+};
+
+/// The lower-case name that the command line uses, such as "heapdot".
+const char* name(Algorithm algorithm);
+
+}  // namespace mspgemm

@@ -1,0 +1,159 @@
+#pragma once
+
+#ifdef __AVX2__
+
+// GCC 12 warns about the placeholder values inside its own intrinsics.
+#if defined(__GNUC__) && !defined(__clang__)
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wuninitialized"
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#include <immintrin.h>
+#pragma GCC diagnostic pop
+#else
+#include <immintrin.h>
+#endif
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <mspgemm/simd/bits.hpp>
+
+namespace mspgemm::impl::simd {
+
+/// For each set of 8 lanes, their numbers, one to a byte.
+inline constexpr std::array<std::uint64_t, 256> lane_lists = [] {
+  std::array<std::uint64_t, 256> lists{};
+  for (unsigned set = 0; set < lists.size(); ++set) {
+    for (unsigned lane = 8; lane-- > 0;) {
+      if (((set >> lane) & 1U) != 0) lists[set] = lists[set] << 8U | lane;
+    }
+  }
+  return lists;
+}();
+
+/// The operations of `Portable` in AVX2.
+struct Avx2 {
+  static constexpr const char* name = "avx2";
+  static constexpr std::size_t width = 8;
+  static constexpr std::size_t window_bits = 512;
+
+  using Vector = __m256i;
+  /// All ones in the lanes of the set.
+  using Lanes = __m256i;
+
+  static Lanes first(std::size_t count) {
+    return _mm256_cmpgt_epi32(splat(static_cast<std::int32_t>(count < width ? count : width)), counting_from(0));
+  }
+  static Lanes all() { return splat(-1); }
+  static unsigned bits(Lanes lanes) { return _mm256_movemask_ps(_mm256_castsi256_ps(lanes)); }
+
+  static Vector splat(std::int32_t value) { return _mm256_set1_epi32(value); }
+  static Vector counting_from(std::int32_t value) {
+    return _mm256_add_epi32(splat(value), _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7));
+  }
+
+  template <class Integer>
+  static Vector load(const Integer* source, Lanes lanes, std::int32_t padding) {
+    const Vector rest = _mm256_andnot_si256(lanes, splat(padding));
+    if constexpr (sizeof(Integer) == 4) {
+      return _mm256_or_si256(rest, _mm256_maskload_epi32(reinterpret_cast<const int*>(source), lanes));
+    } else {
+      const auto* wide = reinterpret_cast<const long long*>(source);
+      const Vector low = _mm256_maskload_epi64(wide, _mm256_cvtepi32_epi64(_mm256_castsi256_si128(lanes)));
+      const Vector high = _mm256_maskload_epi64(wide + 4, _mm256_cvtepi32_epi64(_mm256_extracti128_si256(lanes, 1)));
+      return _mm256_or_si256(rest, narrow(low, high));
+    }
+  }
+  template <class Integer>
+  static Vector load(const Integer* source) {
+    const auto* vectors = reinterpret_cast<const Vector*>(source);
+    if constexpr (sizeof(Integer) == 4) {
+      return _mm256_loadu_si256(vectors);
+    } else {
+      return narrow(_mm256_loadu_si256(vectors), _mm256_loadu_si256(vectors + 1));
+    }
+  }
+  static void store(void* target, Vector v) { _mm256_storeu_si256(static_cast<Vector*>(target), v); }
+
+  static void compress(void* target, Vector v, Lanes lanes) {
+    const auto list = static_cast<long long>(lane_lists[bits(lanes)]);
+    store(target, _mm256_permutevar8x32_epi32(v, _mm256_cvtepu8_epi32(_mm_cvtsi64_si128(list))));
+  }
+
+  static Lanes nonzero(Vector v) { return _mm256_xor_si256(_mm256_cmpeq_epi32(v, splat(0)), all()); }
+  static Vector increment(Vector counts, Lanes lanes) { return _mm256_sub_epi32(counts, lanes); }
+
+  // Eight binary searches side by side.
+  static Lanes find(Vector table, Vector keys, Vector& positions) {
+    const auto is_right_of = [&](Vector at) { return _mm256_cmpgt_epi32(keys, _mm256_permutevar8x32_epi32(table, at)); };
+    Vector at = _mm256_or_si256(_mm256_and_si256(is_right_of(splat(3)), splat(4)), splat(1));
+    at = _mm256_xor_si256(_mm256_xor_si256(at, splat(1)), _mm256_and_si256(is_right_of(at), splat(2)));
+    positions = increment(at, is_right_of(at));
+    return _mm256_cmpeq_epi32(_mm256_permutevar8x32_epi32(table, positions), keys);
+  }
+
+  static Lanes probe(const BitmapWord* bitmap, Vector keys, Lanes lanes) {
+    // A gather waits for the old contents of its target. The compiler drops the zeroing if it sees a full mask.
+    __asm__("" : "+x"(lanes));
+    const auto* base = reinterpret_cast<const int*>(bitmap);
+    return has_bit(_mm256_mask_i32gather_epi32(splat(0), base, _mm256_srli_epi32(keys, 5), lanes, 4), keys);
+  }
+
+  static Lanes probe_window(const BitmapWord* bitmap, std::size_t first_word, Vector keys, Lanes lanes) {
+    const Vector index = _mm256_sub_epi32(_mm256_srli_epi32(keys, 5), splat(static_cast<std::int32_t>(first_word)));
+    const Lanes upper = _mm256_cmpgt_epi32(index, splat(7));
+    const Vector low = _mm256_permutevar8x32_epi32(load(bitmap + first_word), index);
+    const Vector high = _mm256_permutevar8x32_epi32(load(bitmap + first_word + width), index);
+    return has_bit(_mm256_or_si256(_mm256_and_si256(low, _mm256_andnot_si256(upper, lanes)),
+                                   _mm256_and_si256(high, _mm256_and_si256(upper, lanes))),
+                   keys);
+  }
+
+  static std::uint64_t count_common(const BitmapWord* x, const BitmapWord* const* rows, std::size_t count,
+                                    std::size_t blocks) {
+    const Vector table = _mm256_broadcastsi128_si256(nibble_popcounts());
+    const auto popcount_bytes = [&](const BitmapWord* left, const BitmapWord* right) {
+      const Vector v = _mm256_and_si256(load(left), load(right));
+      const Vector nibble = _mm256_set1_epi8(0x0f);
+      return _mm256_add_epi8(_mm256_shuffle_epi8(table, _mm256_and_si256(v, nibble)),
+                             _mm256_shuffle_epi8(table, _mm256_and_si256(_mm256_srli_epi32(v, 4), nibble)));
+    };
+    Vector total = splat(0);
+    for (std::size_t r = 0; r < count; ++r) {
+      for (std::size_t w = 0; w < blocks * block_words; w += block_words) {
+        const Vector bytes =
+            _mm256_add_epi8(popcount_bytes(x + w, rows[r] + w), popcount_bytes(x + w + width, rows[r] + w + width));
+        total = _mm256_add_epi64(total, _mm256_sad_epu8(bytes, splat(0)));
+      }
+    }
+    std::array<std::uint64_t, 4> parts{};
+    store(parts.data(), total);
+    return parts[0] + parts[1] + parts[2] + parts[3];
+  }
+
+  template <std::size_t Count>
+  static void add_lanes(double* sums, const double* terms, std::uint64_t lanes) {
+    const Vector set = _mm256_set1_epi64x(static_cast<long long>(lanes));
+    for (std::size_t l = 0; l < Count; l += 4) {
+      const auto shift = static_cast<long long>(63 - l);
+      const Vector signs = _mm256_sllv_epi64(set, _mm256_setr_epi64x(shift, shift - 1, shift - 2, shift - 3));
+      _mm256_storeu_pd(sums + l, _mm256_add_pd(_mm256_loadu_pd(sums + l), _mm256_maskload_pd(terms + l, signs)));
+    }
+  }
+
+  static __m128i nibble_popcounts() { return _mm_setr_epi8(0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4); }
+
+ private:
+  static Vector narrow(Vector low, Vector high) {
+    const __m256 evens = _mm256_shuffle_ps(_mm256_castsi256_ps(low), _mm256_castsi256_ps(high), 0x88);
+    return _mm256_permute4x64_epi64(_mm256_castps_si256(evens), 0xd8);
+  }
+
+  static Lanes has_bit(Vector words, Vector keys) {
+    return _mm256_srai_epi32(_mm256_sllv_epi32(words, _mm256_andnot_si256(keys, splat(31))), 31);
+  }
+};
+
+}  // namespace mspgemm::impl::simd
+
+#endif

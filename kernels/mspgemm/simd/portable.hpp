@@ -1,0 +1,119 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <cstring>
+#include <mspgemm/simd/bits.hpp>
+
+namespace mspgemm::impl::simd {
+
+/// Vector operations on 32-bit column indices, in plain C++. This is their definition: the other paths must agree.
+struct Portable {
+  static constexpr const char* name = "portable";
+  static constexpr std::size_t width = 4;
+  /// How many bits `probe_window` reaches.
+  static constexpr std::size_t window_bits = 512;
+
+  using Vector = std::array<std::int32_t, width>;
+  /// A set of lanes.
+  using Lanes = unsigned;
+
+  /// The first `count` lanes, or all if there are fewer.
+  static Lanes first(std::size_t count) { return (1U << (count < width ? count : width)) - 1; }
+  static Lanes all() { return first(width); }
+  static unsigned bits(Lanes lanes) { return lanes; }
+
+  static Vector splat(std::int32_t value) { return {value, value, value, value}; }
+  static Vector counting_from(std::int32_t value) {
+    const auto base = static_cast<std::uint32_t>(value);
+    return {value, static_cast<std::int32_t>(base + 1), static_cast<std::int32_t>(base + 2),
+            static_cast<std::int32_t>(base + 3)};
+  }
+
+  /// Reads only the given lanes, narrows them to 32 bits, and pads the others.
+  template <class Integer>
+  static Vector load(const Integer* source, Lanes lanes, std::int32_t padding) {
+    Vector v{};
+    for (std::size_t l = 0; l < width; ++l) v[l] = has(lanes, l) ? static_cast<std::int32_t>(source[l]) : padding;
+    return v;
+  }
+  template <class Integer>
+  static Vector load(const Integer* source) {
+    return load(source, all(), 0);
+  }
+  static void store(void* target, const Vector& v) { std::memcpy(target, v.data(), sizeof v); }
+
+  /// Stores the given lanes side by side. It may write a whole vector.
+  static void compress(void* target, const Vector& v, Lanes lanes) {
+    Vector packed{};
+    std::size_t count = 0;
+    for (std::size_t l = 0; l < width; ++l) {
+      packed[count] = v[l];
+      count += has(lanes, l) ? 1 : 0;
+    }
+    store(target, packed);
+  }
+
+  static Lanes nonzero(const Vector& v) {
+    return where([&](std::size_t l) { return v[l] != 0; });
+  }
+  static Vector increment(Vector counts, Lanes lanes) {
+    for (std::size_t l = 0; l < width; ++l) counts[l] += has(lanes, l) ? 1 : 0;
+    return counts;
+  }
+
+  /// The lanes whose key is in the sorted `table`. For those, `positions` says where.
+  static Lanes find(const Vector& table, const Vector& keys, Vector& positions) {
+    return where([&](std::size_t l) {
+      std::size_t position = table[1] < keys[l] ? 2 : 0;
+      position += table[position] < keys[l] ? 1 : 0;
+      positions[l] = static_cast<std::int32_t>(position);
+      return table[position] == keys[l];
+    });
+  }
+
+  /// Those of the given lanes whose key has its bit set.
+  static Lanes probe(const BitmapWord* bitmap, const Vector& keys, Lanes lanes) {
+    return where([&](std::size_t l) { return has(lanes, l) && (bitmap[word_of(keys[l])] & bit_of(keys[l])) != 0; });
+  }
+
+  /// `probe` for keys that all lie in the `window_bits` from word `first_word` on. It may read the whole window.
+  static Lanes probe_window(const BitmapWord* bitmap, std::size_t /*first_word*/, const Vector& keys, Lanes lanes) {
+    return probe(bitmap, keys, lanes);
+  }
+
+  /// The bits that `x` has in common with each of `count` rows, over `blocks` blocks.
+  static std::uint64_t count_common(const BitmapWord* x, const BitmapWord* const* rows, std::size_t count,
+                                    std::size_t blocks) {
+    std::uint64_t total = 0;
+    for (std::size_t r = 0; r < count; ++r) {
+      for (std::size_t w = 0; w < blocks * block_words; w += 2) {
+        std::uint64_t left = 0;
+        std::uint64_t right = 0;
+        std::memcpy(&left, x + w, sizeof left);
+        std::memcpy(&right, rows[r] + w, sizeof right);
+        total += popcount(left & right);
+      }
+    }
+    return total;
+  }
+
+  /// `sums[l] += terms[l]` for each bit l of `lanes`, of `Count` lanes, a multiple of 8.
+  template <std::size_t Count>
+  static void add_lanes(double* sums, const double* terms, std::uint64_t lanes) {
+    for (; lanes != 0; lanes &= lanes - 1) sums[lowest_bit(lanes)] += terms[lowest_bit(lanes)];
+  }
+
+ private:
+  static bool has(Lanes lanes, std::size_t lane) { return ((lanes >> lane) & 1U) != 0; }
+
+  template <class Predicate>
+  static Lanes where(const Predicate& predicate) {
+    Lanes lanes = 0;
+    for (std::size_t l = 0; l < width; ++l) lanes |= static_cast<Lanes>(predicate(l)) << l;
+    return lanes;
+  }
+};
+
+}  // namespace mspgemm::impl::simd

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <cstdint>
+#include <mspgemm/execution/executor.hpp>
+#include <mspgemm/sparse/pattern.hpp>
+#include <string>
+
+namespace mspgemm::impl {
+
+struct Shape {
+  std::int64_t rows = 0;
+  std::int64_t columns = 0;
+};
+
+[[noreturn]] void reject_operand(const char* operand, const std::string& cause);
+
+/// Throws std::invalid_argument unless M .* (A·B) is defined for these shapes.
+void check_shapes(Shape mask, Shape a, Shape b);
+
+/// Throws std::invalid_argument, naming the operand and the place, for a bad row map or column index.
+/// Returns whether every row is sorted and free of repeats.
+template <class I>
+bool check_pattern(const Executor& executor, const char* operand, const Pattern<I>& pattern);
+
+/// A 64-bit hash of a pattern's arrays. It reads no index through another, so the pattern need not be valid.
+template <class I>
+std::uint64_t fingerprint(const Executor& executor, const Pattern<I>& pattern);
+
+}  // namespace mspgemm::impl

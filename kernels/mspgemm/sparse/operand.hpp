@@ -1,0 +1,132 @@
+#pragma once
+
+#include <algorithm>
+#include <limits>
+#include <mspgemm/semirings.hpp>
+#include <mspgemm/sparse/check.hpp>
+#include <mspgemm/sparse/sort.hpp>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <type_traits>
+
+namespace mspgemm::impl {
+
+/// The kernels' index types for a set of matrices: the first one's ordinal, and the widest offset.
+template <class First, class... Others>
+using IndicesFor = std::conditional_t<
+    (sizeof(typename First::ordinal_type) > 4), Wide,
+    std::conditional_t<((sizeof(typename First::size_type) > 4) || ... || (sizeof(typename Others::size_type) > 4)), Mixed, Narrow>>;
+
+/// Copies integers to another type. One that does not fit becomes the nearest that does, which no check accepts.
+template <class To, class From>
+void convert_indices(const Executor& executor, const From* from, std::size_t size, To* to) {
+  executor.for_ranges("mspgemm::operand::convert", size, light_grain, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t p = begin; p < end; ++p) {
+      if constexpr (sizeof(From) > sizeof(To)) {
+        to[p] = static_cast<To>(std::clamp<From>(from[p], std::numeric_limits<To>::min(), std::numeric_limits<To>::max()));
+      } else {
+        to[p] = static_cast<To>(from[p]);
+      }
+    }
+  });
+}
+
+/// The pattern of a caller's CrsMatrix as the kernels need it. It copies only what it must change.
+template <class I>
+class Operand {
+ public:
+  template <class Matrix>
+  Operand(const Executor& executor, const char* name, const Matrix& matrix) : name_(name) {
+    if (static_cast<std::int64_t>(matrix.numCols()) > std::numeric_limits<typename I::Ordinal>::max()) {
+      reject("its " + std::to_string(matrix.numCols()) + " columns do not fit the ordinal type of A");
+    }
+    static constexpr typename I::Offset no_rows = 0;
+    const auto& graph = matrix.graph;
+    pattern_.rows = matrix.numRows();
+    pattern_.columns = matrix.numCols();
+    pattern_.size = graph.entries.extent(0);
+    pattern_.row_map = graph.row_map.extent(0) != 0 ? view(executor, graph.row_map, row_map_) : &no_rows;
+    pattern_.entries = view(executor, graph.entries, entries_);
+    value_count_ = matrix.values.extent(0);
+  }
+
+  const Pattern<I>& pattern() const { return pattern_; }
+  /// Whether `check` had to sort the rows.
+  bool was_sorted() const { return sorted_.has_value(); }
+  bool had_repeats() const { return sorted_ && sorted_->had_repeats(); }
+
+  /// Throws for a bad pattern, and sorts the rows if they are not.
+  void check(const Executor& executor, bool reads_values) {
+    if (reads_values && value_count_ < pattern_.size) {
+      reject("it has " + std::to_string(pattern_.size) + " entries but " + std::to_string(value_count_) + " values");
+    }
+    if (check_pattern(executor, name_, pattern_)) return;
+    sorted_ = sort_rows(executor, pattern_);
+    pattern_ = sorted_->pattern.view();
+  }
+
+  /// Whether the operand needs no `check` once `other` has had one, because they are the same sorted matrix.
+  bool is_covered_by(const Operand& other) const {
+    const Pattern<I>& theirs = other.pattern_;
+    return pattern_.row_map == theirs.row_map && pattern_.entries == theirs.entries && pattern_.rows == theirs.rows &&
+           pattern_.columns == theirs.columns && pattern_.size == theirs.size && value_count_ >= pattern_.size;
+  }
+
+  /// Replaces each column by its position in `columns`.
+  void renumber(const Executor& executor, const Array<typename I::Ordinal>& columns) {
+    entries_ = renumber_columns(executor, pattern_, columns);
+    pattern_.entries = entries_.data();
+    pattern_.columns = columns.size();
+  }
+
+  /// The matrix's `values` as `Value`, in the order of `pattern()`. `copy` holds them if they had to change.
+  template <class Value, class Source, class Semiring>
+  const Value* values(const Executor& executor, const Source* values, const Semiring& semiring, Array<Value>& copy) const {
+    if constexpr (std::is_same_v<Value, NoValue>) {
+      return nullptr;
+    } else if (sorted_) {
+      constexpr bool can_add = std::is_same_v<Value, typename Semiring::value_type>;
+      if (!can_add && had_repeats()) {
+        reject("a row repeats a column, and the semiring cannot add values of this type to combine them");
+      }
+      copy = sorted_->template gather<Value>(executor, values, [&](const Value& x, [[maybe_unused]] const Value& y) {
+        if constexpr (can_add) {
+          return semiring.add(x, y);
+        } else {
+          return x;
+        }
+      });
+      return copy.data();
+    } else if constexpr (std::is_same_v<Value, Source>) {
+      return values;
+    } else {
+      copy = {"mspgemm::operand::values", pattern_.size};
+      std::transform(values, values + pattern_.size, copy.begin(), [](const Source& x) { return static_cast<Value>(x); });
+      return copy.data();
+    }
+  }
+
+ private:
+  template <class View, class Index>
+  static const Index* view(const Executor& executor, const View& indices, Array<Index>& copy) {
+    if constexpr (sizeof(typename View::value_type) == sizeof(Index)) {
+      return reinterpret_cast<const Index*>(indices.data());
+    } else {
+      copy = {"mspgemm::operand::indices", indices.extent(0)};
+      convert_indices(executor, indices.data(), copy.size(), copy.data());
+      return copy.data();
+    }
+  }
+
+  [[noreturn]] void reject(const std::string& cause) const { reject_operand(name_, cause); }
+
+  const char* name_;
+  Pattern<I> pattern_;
+  std::size_t value_count_;
+  Array<typename I::Offset> row_map_;
+  Array<typename I::Ordinal> entries_;
+  std::optional<SortedRows<I>> sorted_;
+};
+
+}  // namespace mspgemm::impl

@@ -1,0 +1,81 @@
+#pragma once
+
+#include <Kokkos_Macros.hpp>
+#include <cstddef>
+#include <cstdint>
+#include <mspgemm/memory/buffer.hpp>
+
+namespace mspgemm::impl {
+
+/// The index types that the kernels work in. A caller's types are viewed as, or widened to, one of three pairs.
+template <class OrdinalType, class OffsetType>
+struct Indices {
+  using Ordinal = OrdinalType;
+  using Offset = OffsetType;
+};
+using Narrow = Indices<std::int32_t, std::uint32_t>;
+using Mixed = Indices<std::int32_t, std::uint64_t>;
+using Wide = Indices<std::int64_t, std::uint64_t>;
+
+/// Instantiates the compiled part of the library.
+#define MSPGEMM_IMPL_FOR_EACH_INDICES(DO) DO(Narrow) DO(Mixed) DO(Wide)
+
+/// A range of positions in a matrix's entries.
+struct Span {
+  std::size_t begin = 0;
+  std::size_t end = 0;
+  KOKKOS_INLINE_FUNCTION std::size_t size() const { return end - begin; }
+};
+
+/// The structure of a CSR matrix. It owns nothing.
+template <class I>
+struct Pattern {
+  std::size_t rows = 0;
+  std::size_t columns = 0;
+  std::size_t size = 0;
+  const typename I::Offset* row_map = nullptr;
+  const typename I::Ordinal* entries = nullptr;
+
+  KOKKOS_INLINE_FUNCTION Span row(std::size_t i) const { return {row_map[i], row_map[i + 1]}; }
+  KOKKOS_INLINE_FUNCTION bool exists() const { return row_map != nullptr; }
+  std::size_t bytes() const { return (rows + 1) * sizeof(*row_map) + size * sizeof(*entries); }
+};
+
+template <class I>
+struct OwnedPattern {
+  std::size_t columns = 0;
+  Array<typename I::Offset> row_map;
+  Array<typename I::Ordinal> entries;
+
+  Pattern<I> view() const {
+    if (row_map.size() == 0) return {};
+    const std::size_t rows = row_map.size() - 1;
+    return {rows, columns, row_map[rows], row_map.data(), entries.data()};
+  }
+};
+
+/// The first position in `range` of the sorted `items` that holds at least `key`. It has no data-dependent branch.
+template <class Item, class Key>
+KOKKOS_INLINE_FUNCTION std::size_t first_at_least(const Item* items, Span range, Key key) {
+  std::size_t at = range.begin;
+  std::size_t left = range.size();
+  if (left == 0) return at;
+  for (; left > 1; left -= left / 2) at = items[at + left / 2 - 1] < key ? at + left / 2 : at;
+  return at + (items[at] < key ? 1 : 0);
+}
+
+/// The row that holds entry `position`.
+template <class I>
+std::size_t row_of(const Pattern<I>& pattern, std::size_t position) {
+  return first_at_least(pattern.row_map, {0, pattern.rows + 1}, position + 1) - 1;
+}
+
+/// Turns the sizes in `offsets[1..count]` into running totals, and returns the last.
+template <class Offset>
+std::size_t accumulate_sizes(Offset* offsets, std::size_t count) {
+  Offset total = offsets[0] = 0;
+  for (std::size_t i = 1; i <= count; ++i) offsets[i] = total += offsets[i];
+  return total;
+}
+
+}  // namespace mspgemm::impl

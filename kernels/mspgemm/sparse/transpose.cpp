@@ -1,0 +1,96 @@
+#include <algorithm>
+#include <cstring>
+#include <mspgemm/simd/bits.hpp>
+#include <mspgemm/sparse/transpose.hpp>
+#include <type_traits>
+
+namespace mspgemm::impl {
+namespace {
+
+// Entries ahead at which the scatter fetches a column's cursor, and half as far the place that it points to.
+constexpr std::size_t scatter_lookahead = 32;
+
+// `Size` is a compile-time constant for the usual value sizes, so that their copy is one instruction.
+template <class I, class Size>
+void scatter(const Pattern<I>& pattern, const std::byte* values, Size size, Span rows, typename I::Offset* cursors,
+             const Transpose<I>& result) {
+  const auto* const columns = pattern.entries;
+  auto* const entries = result.pattern.entries.data();
+  std::byte* const target = result.values.data();
+  const std::size_t last = pattern.size - 1;
+  for (std::size_t i = rows.begin; i < rows.end; ++i) {
+    const Span row = pattern.row(i);
+    for (std::size_t p = row.begin; p < row.end; ++p) {
+      prefetch(cursors + columns[std::min(p + scatter_lookahead, last)]);
+      const std::size_t soon = cursors[columns[std::min(p + scatter_lookahead / 2, last)]];
+      prefetch(entries + soon);
+      const std::size_t q = cursors[columns[p]]++;
+      entries[q] = static_cast<typename I::Ordinal>(i);
+      if (size != 0) {
+        prefetch(target + soon * size);
+        std::memcpy(target + q * size, values + p * size, size);
+      }
+    }
+  }
+}
+
+template <std::size_t Bytes>
+using Fixed = std::integral_constant<std::size_t, Bytes>;
+
+}  // namespace
+
+// A counting sort in which each slice of rows has its own cursors: no atomics, and sorted output.
+template <class I>
+Transpose<I> transpose(const Executor& executor, const Pattern<I>& pattern, RawValues values) {
+  using Offset = typename I::Offset;
+  const std::size_t columns = pattern.columns;
+  Transpose<I> result{{pattern.rows,
+                       {"mspgemm::transpose::row_map", columns + 1},
+                       {"mspgemm::transpose::entries", pattern.size}},
+                      {"mspgemm::transpose::values", pattern.size, values.size}};
+  // The cursors of all slices take no more room than twice the entries.
+  const std::size_t slices = std::clamp<std::size_t>(
+      std::min(2 * pattern.size / (columns + 1), pattern.size / light_grain), 1, executor.threads());
+  const Array<Offset> cursors("mspgemm::transpose::cursors", slices * columns);
+  const auto rows_of = [&](std::size_t slice) {
+    const auto first_row = [&](std::size_t s) {
+      return s == slices ? pattern.rows : first_at_least(pattern.row_map, {0, pattern.rows}, pattern.size / slices * s);
+    };
+    return Span{first_row(slice), first_row(slice + 1)};
+  };
+
+  executor.for_each("mspgemm::transpose::count", slices, [&](std::size_t slice) {
+    Offset* const counts = cursors.data() + slice * columns;
+    std::fill_n(counts, columns, 0);
+    const Span rows = rows_of(slice);
+    for (std::size_t p = pattern.row_map[rows.begin], end = pattern.row_map[rows.end]; p < end; ++p) {
+      ++counts[pattern.entries[p]];
+    }
+  });
+
+  Offset* const row_map = result.pattern.row_map.data();
+  executor.for_ranges("mspgemm::transpose::total", columns, light_grain, [&](std::size_t begin, std::size_t end) {
+    std::fill(row_map + begin + 1, row_map + end + 1, 0);
+    for (Offset* counts = cursors.begin(); counts != cursors.end(); counts += columns) {
+      for (std::size_t j = begin; j < end; ++j) row_map[j + 1] += std::exchange(counts[j], row_map[j + 1]);
+    }
+  });
+  accumulate_sizes(row_map, columns);
+
+  executor.for_each("mspgemm::transpose::scatter", slices, [&](std::size_t slice) {
+    Offset* const own = cursors.data() + slice * columns;
+    for (std::size_t j = 0; j < columns; ++j) own[j] += row_map[j];
+    const auto run = [&](auto size) {
+      scatter(pattern, static_cast<const std::byte*>(values.data), size, rows_of(slice), own, result);
+    };
+    if (values.size == 0) return run(Fixed<0>());
+    if (values.size == sizeof(double)) return run(Fixed<sizeof(double)>());
+    return run(values.size);
+  });
+  return result;
+}
+
+#define MSPGEMM_IMPL_TRANSPOSE(I) template Transpose<I> transpose(const Executor&, const Pattern<I>&, RawValues);
+MSPGEMM_IMPL_FOR_EACH_INDICES(MSPGEMM_IMPL_TRANSPOSE)
+
+}  // namespace mspgemm::impl

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <mspgemm/execution/executor.hpp>
+#include <mspgemm/sparse/pattern.hpp>
+
+namespace mspgemm::impl {
+
+/// Values of any type, as bytes. `size` is 0 where there are none.
+struct RawValues {
+  const void* data = nullptr;
+  std::size_t size = 0;
+};
+
+template <class I>
+struct Transpose {
+  OwnedPattern<I> pattern;
+  Buffer values;
+
+  std::size_t bytes() const { return pattern.row_map.bytes() + pattern.entries.bytes() + values.bytes(); }
+};
+
+/// The transpose of a matrix. Its rows are sorted, whether or not the matrix's were.
+template <class I>
+Transpose<I> transpose(const Executor& executor, const Pattern<I>& pattern, RawValues values = {});
+
+}  // namespace mspgemm::impl

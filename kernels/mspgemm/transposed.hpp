@@ -1,0 +1,35 @@
+#pragma once
+
+namespace mspgemm {
+
+namespace impl {
+
+template <class Matrix>
+struct Transposed {
+  Matrix matrix;
+};
+
+template <class Operand>
+inline constexpr bool is_transposed = false;
+template <class Matrix>
+inline constexpr bool is_transposed<Transposed<Matrix>> = true;
+
+/// The matrix that holds an operand's entries.
+template <class Operand>
+const auto& stored(const Operand& operand) {
+  if constexpr (is_transposed<Operand>) {
+    return operand.matrix;
+  } else {
+    return operand;
+  }
+}
+
+}  // namespace impl
+
+/// Passed as the operand B, stands for the transpose of `Bt`. It shares the arrays of `Bt`.
+template <class Matrix>
+impl::Transposed<Matrix> transposed(const Matrix& Bt) {
+  return {Bt};
+}
+
+}  // namespace mspgemm
