@@ -2,14 +2,27 @@
 
 function(mspgemm_set_options target)
   target_compile_features(${target} PUBLIC cxx_std_17)
+  # Reading Kokkos's headers takes longer than compiling most of our files, so files are compiled in groups.
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${MSPGEMM_UNITY} UNITY_BUILD_MODE GROUP)
   if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang|IntelLLVM")
     target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow $<$<BOOL:${MSPGEMM_WERROR}>:-Werror>)
   endif()
   if(MSPGEMM_SANITIZE)
     set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
-    target_compile_options(${target} PRIVATE ${sanitizers})
+    target_compile_options(${target} PRIVATE ${sanitizers} $<$<BOOL:${MSPGEMM_FUZZ}>:-fsanitize=fuzzer-no-link>)
     target_link_options(${target} PUBLIC ${sanitizers})
   endif()
+endfunction()
+
+# Compiles the files that match the patterns as one. A later call takes a file out of an earlier group.
+function(mspgemm_group name)
+  file(GLOB_RECURSE files ${ARGN})
+  set_source_files_properties(${files} PROPERTIES UNITY_GROUP ${name})
+endfunction()
+
+# For files that are slow to optimise and hardly gain by it. Each is compiled alone.
+function(mspgemm_optimise level)
+  set_source_files_properties(${ARGN} PROPERTIES COMPILE_OPTIONS $<$<NOT:$<CONFIG:Debug,>>:${level}> SKIP_UNITY_BUILD_INCLUSION ON)
 endfunction()
 
 # Adds mspgemm::NAME, whose headers are in the current folder.

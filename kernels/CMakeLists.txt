@@ -1,5 +1,7 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS mspgemm/*.cpp)
 mspgemm_add_library(kernels ${sources})
+mspgemm_group(planning mspgemm/*.cpp)
+mspgemm_group(passes mspgemm/execution/passes.cpp mspgemm/execution/kokkos_calls.cpp)
 target_link_libraries(mspgemm_kernels PUBLIC mspgemm::kokkos PRIVATE mspgemm::hwloc)
 target_compile_options(mspgemm_kernels PUBLIC "$<$<COMPILE_LANGUAGE:CXX>:${MSPGEMM_ARCH_FLAGS}>")
 

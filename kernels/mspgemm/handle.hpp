@@ -25,7 +25,8 @@ class Handle {
 
 /// Gives C the pattern of M .* (A·B), with values of zero. On an exception, C and the handle stay as they were.
 template <class Space, class Mask, class AMatrix, class BMatrix, class CMatrix>
-void masked_spgemm_symbolic(const Space& space, Handle& handle, const Mask& M, const AMatrix& A, const BMatrix& B, CMatrix& C) {
+void masked_spgemm_symbolic(const Space& space, Handle& handle, const Mask& M, const AMatrix& A, const BMatrix& B,
+                            CMatrix& C) {
   impl::Reuse::symbolic(space, handle, M, A, B, C);
 }
 

@@ -32,7 +32,8 @@ impl::MatrixLike<AMatrix, Value> masked_spgemm(const Space& space, const Mask& M
 }
 
 /// The same over plus-times.
-template <class Space, class Mask, class AMatrix, class BMatrix, std::enable_if_t<impl::is_execution_space<Space>, int> = 0>
+template <class Space, class Mask, class AMatrix, class BMatrix,
+          std::enable_if_t<impl::is_execution_space<Space>, int> = 0>
 auto masked_spgemm(const Space& space, const Mask& M, const AMatrix& A, const BMatrix& B, const Options& options = {}) {
   return masked_spgemm(space, M, A, B, impl::DefaultSemiring<AMatrix, BMatrix>{}, options);
 }
@@ -40,7 +41,8 @@ auto masked_spgemm(const Space& space, const Mask& M, const AMatrix& A, const BM
 /// The same on the default instance of A's execution space.
 template <class Mask, class AMatrix, class BMatrix, class Semiring,
           std::enable_if_t<!impl::is_execution_space<Mask>, int> = 0, class = typename Semiring::value_type>
-auto masked_spgemm(const Mask& M, const AMatrix& A, const BMatrix& B, const Semiring& semiring, const Options& options = {}) {
+auto masked_spgemm(const Mask& M, const AMatrix& A, const BMatrix& B, const Semiring& semiring,
+                   const Options& options = {}) {
   return masked_spgemm(typename AMatrix::execution_space(), M, A, B, semiring, options);
 }
 
@@ -52,8 +54,9 @@ auto masked_spgemm(const Mask& M, const AMatrix& A, const BMatrix& B, const Opti
 /// The semiring's sum of the entries of M .* (A·B), without building it; `semiring.zero()` if there are none.
 template <class Space, class Mask, class AMatrix, class BMatrix, class Semiring,
           std::enable_if_t<impl::is_execution_space<Space>, int> = 0>
-typename Semiring::value_type masked_spgemm_reduce(const Space& space, const Mask& M, const AMatrix& A, const BMatrix& B,
-                                                   const Semiring& semiring, const Options& options = {}) {
+typename Semiring::value_type masked_spgemm_reduce(const Space& space, const Mask& M, const AMatrix& A,
+                                                   const BMatrix& B, const Semiring& semiring,
+                                                   const Options& options = {}) {
   const impl::ProfilingRegion region("mspgemm::masked_spgemm_reduce");
   const auto reduce = [&](impl::Context& context, const auto& /*operands*/, const auto& problem) {
     return impl::reduce(space, context, problem);
@@ -62,7 +65,8 @@ typename Semiring::value_type masked_spgemm_reduce(const Space& space, const Mas
 }
 
 /// The same on the default instance of A's execution space.
-template <class Mask, class AMatrix, class BMatrix, class Semiring, std::enable_if_t<!impl::is_execution_space<Mask>, int> = 0>
+template <class Mask, class AMatrix, class BMatrix, class Semiring,
+          std::enable_if_t<!impl::is_execution_space<Mask>, int> = 0>
 typename Semiring::value_type masked_spgemm_reduce(const Mask& M, const AMatrix& A, const BMatrix& B,
                                                    const Semiring& semiring, const Options& options = {}) {
   return masked_spgemm_reduce(typename AMatrix::execution_space(), M, A, B, semiring, options);

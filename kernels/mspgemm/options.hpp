@@ -36,6 +36,8 @@ struct Options {
   double hash_load_factor = 0.25;
   /// Bytes for the accumulators of all threads together. 0 derives it from the machine.
   std::size_t memory_budget = 0;
+  /// The most threads of the execution space to use. 0 means all.
+  int max_threads = 0;
   /// Threads that work as one team on a long mask row. 0 derives it from the machine.
   int team_size = 0;
 

@@ -58,7 +58,8 @@ class Dense {
     const std::size_t mask_size = row.mask_size;
     for (std::size_t m = 0; m < mask_size; ++m) sums[mask[m]] = 0;
     const auto* const columns = problem_.b.entries;
-    problem_.for_each_b_row(row, [&](std::size_t /*p*/, Span b) { unrolled(b, [&](std::size_t q) { ++sums[columns[q]]; }); });
+    problem_.for_each_b_row(
+        row, [&](std::size_t /*p*/, Span b) { unrolled(b, [&](std::size_t q) { ++sums[columns[q]]; }); });
     for (std::size_t m = 0; m < mask_size; ++m) counts[m] += sums[mask[m]];
   }
 

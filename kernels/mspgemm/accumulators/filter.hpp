@@ -27,7 +27,8 @@ class Filter {
     const std::size_t mask_size = row.mask_size;
     std::fill_n(out.values, mask_size, semiring.zero());
     std::fill_n(present, mask_size, Present::No);
-    const auto enqueue = [&](std::size_t at, std::size_t p, std::size_t offset, const Simd::Vector& /*keys*/, Simd::Lanes hits) {
+    const auto enqueue = [&](std::size_t at, std::size_t p, std::size_t offset, const Simd::Vector& /*keys*/,
+                             Simd::Lanes hits) {
       Simd::compress(queue_ + at, Simd::counting_from(static_cast<std::int32_t>(offset)), hits);
       Simd::store(queue_a_ + at, Simd::splat(static_cast<std::int32_t>(p - row.a.begin)));
     };
@@ -62,10 +63,11 @@ class Filter {
     const auto* const columns = problem_.b.entries;
     std::uint64_t total = 0;
     problem_.for_each_b_row(row, [&](std::size_t /*p*/, Span b) {
-      probe_columns(bits, columns, b.begin, b.end, [&](std::size_t /*q*/, const Simd::Vector& /*keys*/, Simd::Lanes hits) {
-        total += popcount(Simd::bits(hits));
-        return true;
-      });
+      probe_columns(bits, columns, b.begin, b.end,
+                    [&](std::size_t /*q*/, const Simd::Vector& /*keys*/, Simd::Lanes hits) {
+                      total += popcount(Simd::bits(hits));
+                      return true;
+                    });
     });
     bitmap_.clear(row.mask, row.mask_size);
     return total;

@@ -14,7 +14,9 @@ class Join {
 
   std::size_t multiply(const typename Problem::Row& row, const typename Problem::Output& out) const {
     const auto& splits = problem_.plan->splits;
-    const Span parts = std::partition_point(splits.begin(), splits.end(), [&](const SplitRow& split) { return split.row < row.index; })->parts;
+    const Span parts = std::partition_point(splits.begin(), splits.end(), [&](const SplitRow& split) {
+                         return split.row < row.index;
+                       })->parts;
     const auto [offsets, columns, values] = problem_.parts;
     Span* end = rests_;
     for (std::size_t part = parts.begin; part < parts.end; ++part) {

@@ -106,8 +106,8 @@ struct Problem : Structure<IndexTypes> {
     return semiring.multiply(at(a_values, p), at(b_values, q));
   }
 
-  /// Calls `visit(p, b)` for each entry `p` of u and its entries `b` of B. It fetches ahead in two stages, into the rows that follow:
-  /// first where a row of B starts, then the row, with its values if `AllValues` will be read.
+  /// Calls `visit(p, b)` for each entry `p` of u and its entries `b` of B. It fetches ahead in two stages, into the
+  /// rows that follow: first where a row of B starts, then the row, with its values if `AllValues` will be read.
   template <bool AllValues = false, class Visit>
   KOKKOS_FORCEINLINE_FUNCTION void for_each_b_row(const Row& row, const Visit& visit) const {
     constexpr std::size_t ahead = 8;

@@ -22,7 +22,8 @@ class Pull {
     const auto bt = problem_.bt;
     const auto* const mask = row.mask;
     constexpr std::size_t ahead = 4;
-    const bool fetch = problem_.prefetching && problem_.mask.entries + problem_.mask.size - mask >= static_cast<std::ptrdiff_t>(row.mask_size + 2 * ahead);
+    const bool fetch = problem_.prefetching && problem_.mask.entries + problem_.mask.size - mask >=
+                                                   static_cast<std::ptrdiff_t>(row.mask_size + 2 * ahead);
     std::size_t size = 0;
     for (std::size_t m = 0, mask_size = row.mask_size; m < mask_size; ++m) {
       if (fetch) {
@@ -51,10 +52,11 @@ class Pull {
   bool count(const BitmapWord* bits, const Ordinal* keys, Span column, Value& sum) const {
     const Semiring semiring = problem_.semiring;
     std::uint64_t count = 0;
-    probe_columns(bits, keys, column.begin, column.end, [&](std::size_t /*q*/, const Simd::Vector& /*keys*/, Simd::Lanes hits) {
-      count += popcount(Simd::bits(hits));
-      return !is_saturated(semiring, from_count(semiring, count));
-    });
+    probe_columns(bits, keys, column.begin, column.end,
+                  [&](std::size_t /*q*/, const Simd::Vector& /*keys*/, Simd::Lanes hits) {
+                    count += popcount(Simd::bits(hits));
+                    return !is_saturated(semiring, from_count(semiring, count));
+                  });
     sum = from_count(semiring, count);
     return count != 0;
   }
@@ -64,15 +66,18 @@ class Pull {
     const Span column = problem_.bt.row(j);
     Value sum = semiring.zero();
     bool is_set = false;
-    probe_columns(bits, problem_.bt.entries, column.begin, column.end, [&](std::size_t first, const Simd::Vector& /*keys*/, Simd::Lanes lanes) {
-      for (std::uint64_t hits = Simd::bits(lanes); hits != 0; hits &= hits - 1) {
-        const std::size_t q = first + lowest_bit(hits);
-        const Ordinal k = problem_.bt.entries[q];
-        sum = semiring.add(sum, semiring.multiply(Problem::at(problem_.a_values, a_begin + bitmap_.position(k)), b_value(q, k, j)));
-        is_set = true;
-      }
-      return !is_saturated(semiring, sum);
-    });
+    probe_columns(bits, problem_.bt.entries, column.begin, column.end,
+                  [&](std::size_t first, const Simd::Vector& /*keys*/, Simd::Lanes lanes) {
+                    for (std::uint64_t hits = Simd::bits(lanes); hits != 0; hits &= hits - 1) {
+                      const std::size_t q = first + lowest_bit(hits);
+                      const Ordinal k = problem_.bt.entries[q];
+                      sum = semiring.add(
+                          sum, semiring.multiply(Problem::at(problem_.a_values, a_begin + bitmap_.position(k)),
+                                                 b_value(q, k, j)));
+                      is_set = true;
+                    }
+                    return !is_saturated(semiring, sum);
+                  });
     result = sum;
     return is_set;
   }

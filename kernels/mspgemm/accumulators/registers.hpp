@@ -59,8 +59,9 @@ class Registers {
   void count_in(const Row& row, std::uint32_t* counts) const {
     std::array<Register, Count> sums{};
     for (std::size_t r = 0; r < Count; ++r) sums[r].lanes = Simd::load(counts + r * Simd::width);
-    search<Count>(row, [&](std::size_t r, Simd::Lanes lanes, std::size_t /*p*/, std::size_t /*q*/,
-                           const Simd::Vector& /*positions*/) { sums[r].lanes = Simd::increment(sums[r].lanes, lanes); });
+    search<Count>(row,
+                  [&](std::size_t r, Simd::Lanes lanes, std::size_t /*p*/, std::size_t /*q*/,
+                      const Simd::Vector& /*positions*/) { sums[r].lanes = Simd::increment(sums[r].lanes, lanes); });
     for (std::size_t r = 0; r < Count; ++r) Simd::store(counts + r * Simd::width, sums[r].lanes);
   }
 
@@ -72,19 +73,20 @@ class Registers {
     auto* const sums = out.values;
     for (std::size_t m = 0; m < Count * Simd::width; ++m) sums[m] = semiring.zero();
     std::uint64_t present = 0;
-    search<Count>(row, [&](std::size_t r, Simd::Lanes lanes, std::size_t p, std::size_t q, const Simd::Vector& positions) {
-      std::uint64_t hits = Simd::bits(lanes);
-      if (hits == 0) return;
-      present |= hits << (r * Simd::width);
-      std::array<std::uint32_t, Simd::width> offsets;  // NOLINT(cppcoreguidelines-pro-type-member-init)
-      Simd::store(offsets.data(), positions);
-      const auto a = Problem::at(a_values, p);
-      for (; hits != 0; hits &= hits - 1) {
-        const std::size_t lane = lowest_bit(hits);
-        auto& sum = sums[r * Simd::width + lane];
-        sum = semiring.add(sum, semiring.multiply(a, Problem::at(b_values, q + offsets[lane])));
-      }
-    });
+    search<Count>(row,
+                  [&](std::size_t r, Simd::Lanes lanes, std::size_t p, std::size_t q, const Simd::Vector& positions) {
+                    std::uint64_t hits = Simd::bits(lanes);
+                    if (hits == 0) return;
+                    present |= hits << (r * Simd::width);
+                    std::array<std::uint32_t, Simd::width> offsets;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+                    Simd::store(offsets.data(), positions);
+                    const auto a = Problem::at(a_values, p);
+                    for (; hits != 0; hits &= hits - 1) {
+                      const std::size_t lane = lowest_bit(hits);
+                      auto& sum = sums[r * Simd::width + lane];
+                      sum = semiring.add(sum, semiring.multiply(a, Problem::at(b_values, q + offsets[lane])));
+                    }
+                  });
 
     std::size_t size = 0;
     for (; present != 0; present &= present - 1) {

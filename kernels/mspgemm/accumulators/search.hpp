@@ -31,8 +31,9 @@ class Search {
     });
 
     if (count > 1) {
-      std::sort(passed_, passed_ + count,
-                [](const Product& x, const Product& y) { return x.column != y.column ? x.column < y.column : x.p < y.p; });
+      std::sort(passed_, passed_ + count, [](const Product& x, const Product& y) {
+        return x.column != y.column ? x.column < y.column : x.p < y.p;
+      });
     }
     std::size_t size = 0;
     for (const Product* next = passed_; next != passed_ + count; ++next) {

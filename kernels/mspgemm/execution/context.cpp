@@ -55,7 +55,8 @@ void Context::locate(const char* part, const std::vector<Range>& ranges) {
 }
 
 void check_result_size(std::size_t entries, bool is_exact, std::size_t most_entries, std::size_t entry_bytes) {
-  const std::string result = std::string("C has ") + (is_exact ? "" : "at least ") + std::to_string(entries) + " entries";
+  const std::string result =
+      std::string("C has ") + (is_exact ? "" : "at least ") + std::to_string(entries) + " entries";
   if (entries > most_entries) {
     throw std::overflow_error(result + ", but the offset type of A, which C shares, holds at most " +
                               std::to_string(most_entries) + "; use 64-bit offsets");

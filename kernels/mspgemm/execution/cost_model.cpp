@@ -1,7 +1,10 @@
+#include <atomic>
 #include <mspgemm/execution/cost_model.hpp>
 
 namespace mspgemm::impl {
 namespace {
+
+std::atomic<Choice> preferred_choice{Choice::Skip};
 
 /// Extra cycles for a random access to an array of this size, when many are in flight.
 float miss(const Tuning& tuning, std::size_t bytes) {
@@ -13,9 +16,30 @@ float miss(const Tuning& tuning, std::size_t bytes) {
 
 }  // namespace
 
+PreferredChoice::PreferredChoice(Choice choice) { preferred_choice = choice; }
+PreferredChoice::~PreferredChoice() { preferred_choice = Choice::Skip; }
+
 CostModel::CostModel(const Request& request, const Survey& survey)
     : lanes_(request.lanes),
       most_dense_a_(request.counting ? most_dense_count : std::numeric_limits<std::size_t>::max()) {
+  set_prices(request, survey);
+  const Choice preferred = preferred_choice;
+  if (preferred == Choice::Skip) return;
+  constexpr float penalty = 30;
+  transposition_ = 0;
+  for (const auto& [choice, prices] : {std::pair{Choice::Registers, &registers_},
+                                       {Choice::Dense, &dense_},
+                                       {Choice::Filter, &filter_},
+                                       {Choice::Search, &search_},
+                                       {Choice::Sweep, &sweep_},
+                                       {Choice::Hash, &hash_},
+                                       {Choice::Pull, &pull_}}) {
+    if (choice != preferred)
+      *prices = {penalty * prices->row, penalty * prices->mask, penalty * prices->a, penalty * prices->entry};
+  }
+}
+
+void CostModel::set_prices(const Request& request, const Survey& survey) {
   const Tuning& tuning = request.tuning;
   const auto hits = static_cast<float>(survey.hit_share);
   const auto lanes = static_cast<float>(request.lanes);
@@ -57,7 +81,8 @@ CostModel::CostModel(const Request& request, const Survey& survey)
   }
   if (survey.inner / 4 <= tuning.allowance()) {
     const float inner_miss = miss(tuning, survey.inner / 8);
-    pull_ = {30, 25 + probe / 2, 5 + 2 * inner_miss, probe / lanes + inner_miss / 2 + (request.counting ? 0 : 30 * hits)};
+    pull_ = {30, 25 + probe / 2, 5 + 2 * inner_miss,
+             probe / lanes + inner_miss / 2 + (request.counting ? 0 : 30 * hits)};
   }
 }
 

@@ -33,6 +33,16 @@ struct Survey {
   double hit_share = 0;
 };
 
+/// While it lives, `Auto` takes this accumulator wherever it can. That is how each one is tested, and timed to fit the
+/// model's prices.
+class PreferredChoice {
+ public:
+  explicit PreferredChoice(Choice choice);
+  ~PreferredChoice();
+  PreferredChoice(const PreferredChoice&) = delete;
+  PreferredChoice& operator=(const PreferredChoice&) = delete;
+};
+
 /// Estimates a row's cycles under each accumulator, as a sum of prices times sizes.
 class CostModel {
  public:
@@ -96,12 +106,13 @@ class CostModel {
     float entry = 0;
     float of(const Terms& terms) const { return row + mask * terms.mask + a * terms.a + entry * terms.entries; }
   };
+  void set_prices(const Request& request, const Survey& survey);
   static bool allowed(const Prices& prices) { return prices.row < never; }
 
   std::size_t lanes_;
   std::size_t most_dense_a_;
   Prices registers_, dense_, filter_, search_, sweep_, hash_, pull_;
-  double transposition_;
+  double transposition_ = 0;
 };
 
 }  // namespace mspgemm::impl

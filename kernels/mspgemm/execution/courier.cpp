@@ -19,7 +19,8 @@ Courier<I>::Courier(const Plan<I>& plan, const std::vector<Task>& tasks, TaskSiz
   // Accumulators may use the room of a whole mask row, and write a vector past their last entry.
   const bool uses_mask_room = plan.request.algorithm == Algorithm::Auto && !plan.request.complement;
   const std::size_t capacity = plan.task_bound + (uses_mask_room ? plan.limits.mask : 0) + 4 * plan.request.lanes;
-  const std::size_t affordable = plan.request.tuning.allowance() / 4 / (capacity * (value_bytes + sizeof(typename I::Ordinal)));
+  const std::size_t affordable =
+      plan.request.tuning.allowance() / 4 / (capacity * (value_bytes + sizeof(typename I::Ordinal)));
   slot_count_ = plan.request.reduce ? 1 : std::clamp<std::size_t>(affordable, 1, slots_.size());
   for (std::size_t s = 0; s < slot_count_; ++s) {
     slots_[s].columns = carver.take<typename I::Ordinal>(capacity);
@@ -48,7 +49,8 @@ void Courier<I>::finish() {
 template <class I>
 void Courier<I>::deliver_ready() {
   while (held_ != 0) {
-    Slot& slot = *std::min_element(slots_.begin(), slots_.end(), [](const Slot& x, const Slot& y) { return x.task < y.task; });
+    Slot& slot =
+        *std::min_element(slots_.begin(), slots_.end(), [](const Slot& x, const Slot& y) { return x.task < y.task; });
     for (; task_ < slot.task; ++task_) {
       if (!sizes_.is_known(task_)) return;
       offset_ += sizes_[task_];
@@ -56,7 +58,8 @@ void Courier<I>::deliver_ready() {
     const std::size_t size = sizes_[slot.task];
     if (destination_.entries != nullptr) std::copy_n(slot.columns, size, destination_.entries + offset_);
     if (destination_.values != nullptr) {
-      std::memcpy(static_cast<std::byte*>(destination_.values) + offset_ * value_bytes_, slot.values, size * value_bytes_);
+      std::memcpy(static_cast<std::byte*>(destination_.values) + offset_ * value_bytes_, slot.values,
+                  size * value_bytes_);
     }
     const Task& task = tasks_[slot.task];
     if (destination_.row_map != nullptr && task.ends_rows) {

@@ -40,8 +40,8 @@ HubWidth choose_hub_width(const Patterns<I>& patterns, const Sample& sample, con
       saved += per_product * static_cast<double>(packed) - per_packed_pair -
                (request.reduce ? per_block * blocks : probing + 2 * blocks);
     }
-    const double packing = 4 * static_cast<double>(b.size) + 30 * static_cast<double>(b.rows) +
-                           4 * static_cast<double>(patterns.a.size);
+    const double packing =
+        4 * static_cast<double>(b.size) + 30 * static_cast<double>(b.rows) + 4 * static_cast<double>(patterns.a.size);
     const double remaining = 1 - (saved * sample.weight - packing) / unpacked;
     if (remaining < best.remaining) best = {columns, remaining};
   }
@@ -87,7 +87,7 @@ HubRows<I> pack_hub_rows(const Executor& executor, const Pattern<I>& b, std::siz
   return hubs;
 }
 
-#define MSPGEMM_IMPL_HUBS(I)                                                              \
+#define MSPGEMM_IMPL_HUBS(I)                                                             \
   template HubWidth choose_hub_width(const Patterns<I>&, const Sample&, const Request&); \
   template HubRows<I> pack_hub_rows(const Executor&, const Pattern<I>&, std::size_t, std::size_t);
 MSPGEMM_IMPL_FOR_EACH_INDICES(MSPGEMM_IMPL_HUBS)

@@ -30,11 +30,12 @@ using MatrixLike = KokkosSparse::CrsMatrix<Value, typename Like::non_const_ordin
 
 /// Waits for the instance's earlier work, since the caller goes on to read arrays from the host.
 template <class Space>
-Executor make_executor(const Space& space) {
+Executor make_executor(const Space& space, int max_threads = 0) {
   static_assert(Kokkos::SpaceAccessibility<Space, Kokkos::HostSpace>::accessible,
                 "mspgemm runs on host execution spaces, such as Kokkos::OpenMP and Kokkos::Serial");
   space.fence();
-  return Executor(static_cast<int>(space.concurrency()),
+  const auto threads = static_cast<int>(space.concurrency());
+  return Executor(max_threads > 0 && max_threads < threads ? max_threads : threads,
                   [space](const char* label, int workers, const std::function<void(int)>& body) {
                     const auto* call = &body;
                     Kokkos::parallel_for(label, Kokkos::RangePolicy<Space, Kokkos::IndexType<int>>(space, 0, workers),
@@ -55,8 +56,8 @@ View allocate_view(const char* label, std::size_t size) {
   const std::size_t bytes = checked_bytes(label, size, item);
   View whole;
   try {
-    whole = View(Kokkos::view_alloc(Kokkos::WithoutInitializing, std::string(label)),
-                 divide_up(padded_bytes(bytes), item));
+    whole =
+        View(Kokkos::view_alloc(Kokkos::WithoutInitializing, std::string(label)), divide_up(padded_bytes(bytes), item));
   } catch (const std::exception&) {
     throw_allocation_failure(label, bytes);
   }

@@ -13,13 +13,15 @@ template <class BOperand>
 using Stored = std::decay_t<decltype(stored(std::declval<const BOperand&>()))>;
 
 template <class A, class BOperand>
-using DefaultSemiring = PlusTimes<std::common_type_t<typename A::non_const_value_type, typename Stored<BOperand>::non_const_value_type>>;
+using DefaultSemiring =
+    PlusTimes<std::common_type_t<typename A::non_const_value_type, typename Stored<BOperand>::non_const_value_type>>;
 
 template <class Mask, class A, class BOperand>
 constexpr void assert_operands() {
   static_assert(is_crs_matrix<Mask>, "mspgemm: the mask M must be a KokkosSparse::CrsMatrix");
   static_assert(is_crs_matrix<A>, "mspgemm: A must be a KokkosSparse::CrsMatrix");
-  static_assert(is_crs_matrix<Stored<BOperand>>, "mspgemm: B must be a KokkosSparse::CrsMatrix, or transposed() of one");
+  static_assert(is_crs_matrix<Stored<BOperand>>,
+                "mspgemm: B must be a KokkosSparse::CrsMatrix, or transposed() of one");
   static_assert(is_on_host<Mask> && is_on_host<A> && is_on_host<Stored<BOperand>>,
                 "mspgemm: M, A and B must be in memory that the host can read");
 }
@@ -103,7 +105,8 @@ Request make_request(const Options& options, const Patterns<I>& given, bool redu
 /// Joins operands and their plan, and tells the context which arrays make up B.
 template <class I, class Semiring, class AValue, class BValue>
 Problem<I, Semiring, AValue, BValue> make_problem(Context& context, const Patterns<I>& given, const Plan<I>& plan,
-                                                  const Semiring& semiring, const AValue* a_values, const BValue* b_values) {
+                                                  const Semiring& semiring, const AValue* a_values,
+                                                  const BValue* b_values) {
   const Options& options = context.options();
   const Patterns<I> patterns = plan.complete(given);
   const auto* const derived_values = reinterpret_cast<const BValue*>(plan.transpose.values.data());
@@ -119,7 +122,8 @@ Problem<I, Semiring, AValue, BValue> make_problem(Context& context, const Patter
   context.add_b({b_values, given.b_size() * plan.request.b_value_bytes});
   if (context.wants_report()) describe(plan, patterns, context.report());
 
-  const std::size_t inspect = options.algorithm == Algorithm::HeapDot ? std::numeric_limits<std::size_t>::max() : options.heap_inspect;
+  const std::size_t inspect =
+      options.algorithm == Algorithm::HeapDot ? std::numeric_limits<std::size_t>::max() : options.heap_inspect;
   return {{patterns, &plan, plan.limits, plan.request.complement, plan.prefetch, inspect, options.hash_load_factor,
            plan.hubs.columns != 0 ? plan.hubs.tails.data() : patterns.b.row_map, plan.row_products.data()},
           semiring,
@@ -143,7 +147,8 @@ auto with_values(Context& context, Operands<I>& operands, const Semiring& semiri
   operands.compress(executor, context.options().algorithm);
 
   const auto run_on = [&](auto a_copy, auto b_copy) {
-    return run(operands.a.values(executor, a_source, semiring, a_copy), operands.b.values(executor, b_source, semiring, b_copy));
+    return run(operands.a.values(executor, a_source, semiring, a_copy),
+               operands.b.values(executor, b_source, semiring, b_copy));
   };
   // Repeated entries are added in the semiring's type, where the operand's own might overflow or round.
   using AWide = std::conditional_t<reads_a<Semiring> && std::is_convertible_v<AValue, Value>, Value, AValue>;

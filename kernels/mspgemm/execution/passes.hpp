@@ -29,12 +29,13 @@ struct Passes {
   static void launch(const Space& space, Context& context, const Problem& problem, const Pass<I>& pass) {
     using Functor = TeamProduct<Problem, Accumulator>;
     const Plan<I>& plan = *problem.plan;
-    const std::size_t other_bytes = plan.derived_bytes() + plan.parts_bound * (sizeof(Value) + sizeof(typename I::Ordinal));
+    const std::size_t other_bytes =
+        plan.derived_bytes() + plan.parts_bound * (sizeof(Value) + sizeof(typename I::Ordinal));
     const Scratch scratch = context.open_scratch(Functor::bytes_per_worker(problem, pass), pass.tasks.size(),
                                                  plan.request.tuning, other_bytes);
     const int team_size = context.team_size(scratch, plan.request.tuning);
     std::atomic<std::size_t> next{0};
-    Kokkos::parallel_for(std::string(pass.label) + "::" + name(plan.request.algorithm),
+    Kokkos::parallel_for(std::string(pass.label) + "::" + mspgemm::name(plan.request.algorithm),
                          Kokkos::TeamPolicy<Space>(space, scratch.workers() / team_size, team_size).set_chunk_size(1),
                          Functor(problem, pass, scratch, next));
     space.fence();
@@ -49,14 +50,16 @@ void Passes<Space, Problem>::run(const Space& space, Context& context, Problem p
   const Array<typename I::Ordinal> columns("mspgemm::product::part_columns", plan.parts_bound);
   const Array<Value> values("mspgemm::product::part_values", plan.parts_bound);
   TaskSizes sizes(plan.parts.size());
-  dispatch(space, context, problem, {"mspgemm::product::parts", plan.parts, sizes, {nullptr, columns.data(), values.data()}});
+  dispatch(space, context, problem,
+           {"mspgemm::product::parts", plan.parts, sizes, {nullptr, columns.data(), values.data()}});
   const std::vector<std::size_t> offsets = sizes.offsets();
   problem.parts = {offsets.data(), columns.data(), values.data()};
   dispatch(space, context, problem, pass);
 }
 
 template <class Space, class Problem>
-void Passes<Space, Problem>::dispatch(const Space& space, Context& context, const Problem& problem, const Pass<I>& pass) {
+void Passes<Space, Problem>::dispatch(const Space& space, Context& context, const Problem& problem,
+                                      const Pass<I>& pass) {
   switch (problem.plan->request.algorithm) {
     case Algorithm::Auto: return launch<Automatic<Problem>>(space, context, problem, pass);
     case Algorithm::Msa: return launch<Spgevm<Problem, Msa>>(space, context, problem, pass);

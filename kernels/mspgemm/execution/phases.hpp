@@ -26,7 +26,8 @@ View shrink(const Executor& executor, const char* label, const View& view, std::
 
 /// Builds C in one phase or two. Without `WithValues` the problem is symbolic, and C's values are left unallocated.
 template <class C, bool WithValues, class Space, class Problem>
-MatrixParts<C> build(const Space& space, Context& context, const Operands<typename Problem::I>& operands, const Problem& problem) {
+MatrixParts<C> build(const Space& space, Context& context, const Operands<typename Problem::I>& operands,
+                     const Problem& problem) {
   using I = typename Problem::I;
   using Offset = typename I::Offset;
   const Plan<I>& plan = *problem.plan;
@@ -92,7 +93,7 @@ auto plan_and_run(const Space& space, const Mask& M, const A& a, const BOperand&
                   const Options& options, bool reduces, const Finish& finish) {
   assert_operands<Mask, A, BOperand>();
   using I = IndicesFor<A, Mask, Stored<BOperand>>;
-  Context context(make_executor(space), options);
+  Context context(make_executor(space, options.max_threads), options);
   Operands<I> operands(context.executor(), M, a, B);
   const auto run = [&](const auto* a_values, const auto* b_values) {
     const Patterns<I> given = operands.patterns();

@@ -37,8 +37,8 @@ class WholeCosts {
 
 template <class I>
 bool transpose_fits(const Pattern<I>& pattern, std::size_t value_bytes, const Tuning& tuning) {
-  const std::size_t bytes = 2 * pattern.columns * sizeof(typename I::Offset) +
-                            pattern.size * (sizeof(typename I::Ordinal) + value_bytes);
+  const std::size_t bytes =
+      2 * pattern.columns * sizeof(typename I::Offset) + pattern.size * (sizeof(typename I::Ordinal) + value_bytes);
   return bytes <= tuning.budget / 2;
 }
 
@@ -142,24 +142,28 @@ std::vector<Chunk> price_rows(const Executor& executor, const RowPricer<I>& pric
   Choice* const choices = plan.choices.data();
   auto* const row_products = plan.row_products.data();
   std::vector<Chunk> chunks(divide_up(rows, chunk_rows));
-  const std::size_t ranges = std::clamp<std::size_t>((rows + pricer.patterns().a.size) / 8192, 1, 16 * executor.threads());
+  const std::size_t ranges =
+      std::clamp<std::size_t>((rows + pricer.patterns().a.size) / 8192, 1, 16 * executor.threads());
   std::mutex mutex;
-  executor.for_ranges("mspgemm::plan::price_rows", chunks.size(), chunks.size() / ranges + 1, [&](std::size_t first, std::size_t last) {
-    Tally tally;
-    for (std::size_t c = first; c < last; ++c) {
-      const std::size_t bound_before = tally.bound;
-      float cycles = 0;
-      pricer.for_each({c * chunk_rows, std::min((c + 1) * chunk_rows, rows)}, [&](std::size_t i, const RowPrice& row) {
-        choices[i] = row.choice;
-        if (row_products != nullptr) row_products[i] = static_cast<typename I::Offset>(row.products);
-        cycles += row.cycles;
-        tally.add(row, plan.request);
-      });
-      chunks[c] = {cycles, tally.bound - bound_before};
-    }
-    const std::lock_guard<std::mutex> lock(mutex);
-    tally.add_to(plan);
-  });
+  executor.for_ranges("mspgemm::plan::price_rows", chunks.size(), chunks.size() / ranges + 1,
+                      [&](std::size_t first, std::size_t last) {
+                        Tally tally;
+                        for (std::size_t c = first; c < last; ++c) {
+                          const std::size_t bound_before = tally.bound;
+                          float cycles = 0;
+                          pricer.for_each({c * chunk_rows, std::min((c + 1) * chunk_rows, rows)},
+                                          [&](std::size_t i, const RowPrice& row) {
+                                            choices[i] = row.choice;
+                                            if (row_products != nullptr)
+                                              row_products[i] = static_cast<typename I::Offset>(row.products);
+                                            cycles += row.cycles;
+                                            tally.add(row, plan.request);
+                                          });
+                          chunks[c] = {cycles, tally.bound - bound_before};
+                        }
+                        const std::lock_guard<std::mutex> lock(mutex);
+                        tally.add_to(plan);
+                      });
   return chunks;
 }
 
@@ -208,10 +212,11 @@ std::size_t fewest_complement_entries(const Executor& executor, const Patterns<I
 
 template <class I>
 void describe(const Plan<I>& plan, const Patterns<I>& patterns, Report& report) {
-  const std::array<const char*, choice_count> names = {
-      "empty", name(plan.request.algorithm), "registers", "dense", "filter", "search", "sweep", "hash", "pull", "join"};
   for (std::size_t c = 0; c < choice_count; ++c) {
-    if (plan.shares[c].rows != 0) report.accumulators[names[c]] = plan.shares[c];
+    const auto choice = static_cast<Choice>(c);
+    if (plan.uses(choice))
+      report.accumulators[choice == Choice::Named ? mspgemm::name(plan.request.algorithm) : name(choice)] =
+          plan.shares[c];
   }
   // A saturating dot product can take less time than counting its products would.
   const bool uncounted = !patterns.b.exists() && !plan.request.saturating;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <mspgemm/execution/tuning.hpp>
@@ -11,6 +12,13 @@ namespace mspgemm::impl {
 /// How one row is computed. `Named` is the paper's scheme that the options name; the rest are `Auto`'s.
 enum class Choice : std::uint8_t { Skip, Named, Registers, Dense, Filter, Search, Sweep, Hash, Pull, Join };
 inline constexpr std::size_t choice_count = static_cast<std::size_t>(Choice::Join) + 1;
+
+/// The name that a report uses.
+inline const char* name(Choice choice) {
+  constexpr std::array<const char*, choice_count> names = {"empty",  "named", "registers", "dense", "filter",
+                                                           "search", "sweep", "hash",      "pull",  "join"};
+  return names.at(static_cast<std::size_t>(choice));
+}
 
 /// The patterns of M .* (A·B). B is there by rows, by columns (`bt`), or both.
 template <class I>

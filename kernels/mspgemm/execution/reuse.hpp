@@ -38,10 +38,11 @@ struct Reuse {
     };
     auto parts = plan_and_run(space, M, a, B, PatternSemiring{}, handle.options_, false, finish);
     parts.allocate_values(parts.entries.extent(0));
-    const Executor executor = make_executor(space);
-    executor.for_ranges("mspgemm::product::zero_values", parts.values.extent(0), 4 * light_grain, [&](std::size_t begin, std::size_t end) {
-      std::fill(parts.values.data() + begin, parts.values.data() + end, typename C::value_type());
-    });
+    const Executor executor = make_executor(space, handle.options_.max_threads);
+    executor.for_ranges("mspgemm::product::zero_values", parts.values.extent(0), 4 * light_grain,
+                        [&](std::size_t begin, std::size_t end) {
+                          std::fill(parts.values.data() + begin, parts.values.data() + end, typename C::value_type());
+                        });
     const Result result = parts.assemble(M.numCols());
 
     HandleState state;
@@ -65,7 +66,7 @@ struct Reuse {
     options.mask = MaskMode::Keep;
     if (options.workspace == nullptr) options.workspace = &state.workspace;
     if (state.is_canonical) options.inputs = Inputs::Trusted;
-    Context context(make_executor(space), options);
+    Context context(make_executor(space, options.max_threads), options);
     check_unchanged(state, is_transposed<BOperand>, sign(context.executor(), handle.options_, M, a, stored(B), c));
     if (c.values.extent(0) < c.graph.entries.extent(0) ||
         (reads_a<Semiring> && a.values.extent(0) < a.graph.entries.extent(0)) ||
@@ -76,9 +77,11 @@ struct Reuse {
     using I = IndicesFor<A, Mask, Stored<BOperand>>;
     Operands<I> operands(context.executor(), c, a, B);
     const bool overlaps = shares_values(c, a) || shares_values(c, stored(B));
-    with_values(context, operands, semiring, a.values.data(), stored(B).values.data(), [&](const auto* a_values, const auto* b_values) {
-      refill(space, context, state, operands.patterns(), semiring, a_values, b_values, c.values.data(), overlaps);
-    });
+    with_values(context, operands, semiring, a.values.data(), stored(B).values.data(),
+                [&](const auto* a_values, const auto* b_values) {
+                  refill(space, context, state, operands.patterns(), semiring, a_values, b_values, c.values.data(),
+                         overlaps);
+                });
   }
 
  private:
@@ -125,7 +128,8 @@ struct Reuse {
 
   template <class Space, class I, class Semiring, class AValue, class BValue, class Value>
   static void refill(const Space& space, Context& context, HandleState& state, const Patterns<I>& given,
-                     const Semiring& semiring, const AValue* a_values, const BValue* b_values, Value* values, bool overlaps) {
+                     const Semiring& semiring, const AValue* a_values, const BValue* b_values, Value* values,
+                     bool overlaps) {
     using Numeric = Problem<I, Semiring, AValue, BValue>;
     const Executor& executor = context.executor();
     auto plan = std::static_pointer_cast<Plan<I>>(state.problem_type == typeid(Numeric) ? state.plan : nullptr);

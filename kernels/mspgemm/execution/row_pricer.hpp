@@ -21,7 +21,8 @@ class RowPricer {
       : patterns_(patterns), request_(plan.request), model_(model), tails_(plan.hubs.tails.data()) {
     const bool inner = request_.algorithm == Algorithm::Inner;
     const bool automatic = request_.algorithm == Algorithm::Auto;
-    pulls_ = patterns.bt.exists() && !request_.complement && tails_ == nullptr && (inner || (automatic && model.can_pull()));
+    pulls_ =
+        patterns.bt.exists() && !request_.complement && tails_ == nullptr && (inner || (automatic && model.can_pull()));
   }
 
   const Patterns<I>& patterns() const { return patterns_; }

@@ -7,7 +7,9 @@ namespace mspgemm::impl {
 namespace {
 
 // A pair costs about as much as a hundred entries of a product, so small products get a smaller sample.
-std::size_t sample_size(std::size_t entries) { return std::min(entries, std::clamp<std::size_t>(entries / 4096, 24, 256)); }
+std::size_t sample_size(std::size_t entries) {
+  return std::min(entries, std::clamp<std::size_t>(entries / 4096, 24, 256));
+}
 
 /// A position at random in share `s` of `count` equal shares of `range`.
 std::size_t pick(Span range, std::size_t s, std::size_t count) {

@@ -44,7 +44,8 @@ class TeamProduct {
     const std::size_t team_size = member.team_size();
     while (true) {
       std::size_t first = 0;
-      Kokkos::single(Kokkos::PerTeam(member), [&](std::size_t& drawn) { drawn = next_->fetch_add(team_size); }, first);
+      Kokkos::single(
+          Kokkos::PerTeam(member), [&](std::size_t& drawn) { drawn = next_->fetch_add(team_size); }, first);
       if (first >= pass_->tasks.size()) break;
       if (first + member.team_rank() < pass_->tasks.size()) worker.run(first + member.team_rank());
     }

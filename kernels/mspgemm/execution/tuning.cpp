@@ -21,6 +21,10 @@ void check(const Options& options) {
     throw std::invalid_argument("Options::hash_load_factor is " + std::to_string(options.hash_load_factor) +
                                 ", but must be above 0 and at most 1");
   }
+  if (options.max_threads < 0) {
+    throw std::invalid_argument("Options::max_threads is " + std::to_string(options.max_threads) +
+                                ", but must not be negative");
+  }
   if (options.team_size < 0 || options.team_size > largest_team) {
     throw std::invalid_argument("Options::team_size is " + std::to_string(options.team_size) +
                                 ", but must be from 0 to " + std::to_string(largest_team));

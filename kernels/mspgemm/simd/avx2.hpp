@@ -85,7 +85,9 @@ struct Avx2 {
 
   // Eight binary searches side by side.
   static Lanes find(Vector table, Vector keys, Vector& positions) {
-    const auto is_right_of = [&](Vector at) { return _mm256_cmpgt_epi32(keys, _mm256_permutevar8x32_epi32(table, at)); };
+    const auto is_right_of = [&](Vector at) {
+      return _mm256_cmpgt_epi32(keys, _mm256_permutevar8x32_epi32(table, at));
+    };
     Vector at = _mm256_or_si256(_mm256_and_si256(is_right_of(splat(3)), splat(4)), splat(1));
     at = _mm256_xor_si256(_mm256_xor_si256(at, splat(1)), _mm256_and_si256(is_right_of(at), splat(2)));
     positions = increment(at, is_right_of(at));
@@ -93,10 +95,11 @@ struct Avx2 {
   }
 
   static Lanes probe(const BitmapWord* bitmap, Vector keys, Lanes lanes) {
-    // A gather waits for the old contents of its target. The compiler drops the zeroing if it sees a full mask.
-    __asm__("" : "+x"(lanes));
-    const auto* base = reinterpret_cast<const int*>(bitmap);
-    return has_bit(_mm256_mask_i32gather_epi32(splat(0), base, _mm256_srli_epi32(keys, 5), lanes, 4), keys);
+    return has_bit(gather(bitmap, _mm256_srli_epi32(keys, 5), lanes), keys);
+  }
+
+  static Lanes intersects(const std::uint32_t* sets, Vector keys, Lanes lanes, std::uint32_t set) {
+    return nonzero(_mm256_and_si256(gather(sets, keys, lanes), splat(static_cast<std::int32_t>(set))));
   }
 
   static Lanes probe_window(const BitmapWord* bitmap, std::size_t first_word, Vector keys, Lanes lanes) {
@@ -144,6 +147,12 @@ struct Avx2 {
   static __m128i nibble_popcounts() { return _mm_setr_epi8(0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4); }
 
  private:
+  static Vector gather(const std::uint32_t* words, Vector index, Lanes lanes) {
+    // A gather waits for the old contents of its target. The compiler drops the zeroing if it sees a full mask.
+    __asm__("" : "+x"(lanes));
+    return _mm256_mask_i32gather_epi32(splat(0), reinterpret_cast<const int*>(words), index, lanes, 4);
+  }
+
   static Vector narrow(Vector low, Vector high) {
     const __m256 evens = _mm256_shuffle_ps(_mm256_castsi256_ps(low), _mm256_castsi256_ps(high), 0x88);
     return _mm256_permute4x64_epi64(_mm256_castps_si256(evens), 0xd8);

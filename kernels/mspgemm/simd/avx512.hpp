@@ -44,7 +44,9 @@ struct Avx512 {
   static void compress(void* target, Vector v, Lanes lanes) { store(target, _mm512_mask_compress_epi32(v, lanes, v)); }
 
   static Lanes nonzero(Vector v) { return _mm512_test_epi32_mask(v, v); }
-  static Vector increment(Vector counts, Lanes lanes) { return _mm512_mask_sub_epi32(counts, lanes, counts, splat(-1)); }
+  static Vector increment(Vector counts, Lanes lanes) {
+    return _mm512_mask_sub_epi32(counts, lanes, counts, splat(-1));
+  }
 
   // Sixteen binary searches side by side.
   static Lanes find(Vector table, Vector keys, Vector& positions) {
@@ -58,10 +60,11 @@ struct Avx512 {
   }
 
   static Lanes probe(const BitmapWord* bitmap, Vector keys, Lanes lanes) {
-    // A gather waits for the old contents of its target. The compiler drops the zeroing if it sees a full mask.
-    __asm__("" : "+k"(lanes));
-    const Vector words = _mm512_mask_i32gather_epi32(splat(0), lanes, _mm512_srli_epi32(keys, 5), bitmap, 4);
-    return _mm512_test_epi32_mask(words, _mm512_rolv_epi32(splat(1), keys));
+    return _mm512_test_epi32_mask(gather(bitmap, _mm512_srli_epi32(keys, 5), lanes), _mm512_rolv_epi32(splat(1), keys));
+  }
+
+  static Lanes intersects(const std::uint32_t* sets, Vector keys, Lanes lanes, std::uint32_t set) {
+    return _mm512_test_epi32_mask(gather(sets, keys, lanes), splat(static_cast<std::int32_t>(set)));
   }
 
   static Lanes probe_window(const BitmapWord* bitmap, std::size_t first_word, Vector keys, Lanes lanes) {
@@ -95,6 +98,12 @@ struct Avx512 {
   }
 
  private:
+  static Vector gather(const std::uint32_t* words, Vector index, Lanes lanes) {
+    // A gather waits for the old contents of its target. The compiler drops the zeroing if it sees a full mask.
+    __asm__("" : "+k"(lanes));
+    return _mm512_mask_i32gather_epi32(splat(0), lanes, index, words, 4);
+  }
+
 #if defined(__AVX512VPOPCNTDQ__)
   static Vector popcount_words(Vector v) { return _mm512_popcnt_epi64(v); }
 #elif defined(__AVX512BW__)

@@ -78,6 +78,11 @@ struct Portable {
     return where([&](std::size_t l) { return has(lanes, l) && (bitmap[word_of(keys[l])] & bit_of(keys[l])) != 0; });
   }
 
+  /// Those of the given lanes whose `sets[key]` has a bit of `set`.
+  static Lanes intersects(const std::uint32_t* sets, const Vector& keys, Lanes lanes, std::uint32_t set) {
+    return where([&](std::size_t l) { return has(lanes, l) && (sets[keys[l]] & set) != 0; });
+  }
+
   /// `probe` for keys that all lie in the `window_bits` from word `first_word` on. It may read the whole window.
   static Lanes probe_window(const BitmapWord* bitmap, std::size_t /*first_word*/, const Vector& keys, Lanes lanes) {
     return probe(bitmap, keys, lanes);

@@ -18,15 +18,15 @@ template <class I>
     const Span row = pattern.row(i);
     if (row.end < row.begin || row.end > pattern.size) {
       using Signed = std::make_signed_t<typename I::Offset>;
-      reject_operand(operand, "the row map gives row " + std::to_string(i) + " the entries from " + std::to_string(row.begin) +
-                          " to " + std::to_string(static_cast<Signed>(row.end)) + ", of " +
-                          std::to_string(pattern.size));
+      reject_operand(operand, "the row map gives row " + std::to_string(i) + " the entries from " +
+                                  std::to_string(row.begin) + " to " + std::to_string(static_cast<Signed>(row.end)) +
+                                  ", of " + std::to_string(pattern.size));
     }
     for (std::size_t p = row.begin; p < row.end; ++p) {
       if (static_cast<std::size_t>(pattern.entries[p]) < pattern.columns) continue;
       reject_operand(operand, "row " + std::to_string(i) + " has column index " + std::to_string(pattern.entries[p]) +
-                          " (entry " + std::to_string(p) + "), but there are " + std::to_string(pattern.columns) +
-                          " columns");
+                                  " (entry " + std::to_string(p) + "), but there are " +
+                                  std::to_string(pattern.columns) + " columns");
     }
   }
   reject_operand(operand, "it changed while it was being checked");
@@ -97,8 +97,8 @@ template <class I>
 bool check_pattern(const Executor& executor, const char* operand, const Pattern<I>& pattern) {
   if (pattern.row_map[0] != 0 || pattern.row_map[pattern.rows] != pattern.size) {
     reject_operand(operand, "the row map runs from " + std::to_string(pattern.row_map[0]) + " to " +
-                        std::to_string(pattern.row_map[pattern.rows]) + ", but must run from 0 to the " +
-                        std::to_string(pattern.size) + " entries");
+                                std::to_string(pattern.row_map[pattern.rows]) + ", but must run from 0 to the " +
+                                std::to_string(pattern.size) + " entries");
   }
   std::atomic<bool> invalid{false};
   std::atomic<bool> unsorted{false};

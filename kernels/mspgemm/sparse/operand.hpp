@@ -16,7 +16,8 @@ namespace mspgemm::impl {
 template <class First, class... Others>
 using IndicesFor = std::conditional_t<
     (sizeof(typename First::ordinal_type) > 4), Wide,
-    std::conditional_t<((sizeof(typename First::size_type) > 4) || ... || (sizeof(typename Others::size_type) > 4)), Mixed, Narrow>>;
+    std::conditional_t<((sizeof(typename First::size_type) > 4) || ... || (sizeof(typename Others::size_type) > 4)),
+                       Mixed, Narrow>>;
 
 /// Copies integers to another type. One that does not fit becomes the nearest that does, which no check accepts.
 template <class To, class From>
@@ -24,7 +25,8 @@ void convert_indices(const Executor& executor, const From* from, std::size_t siz
   executor.for_ranges("mspgemm::operand::convert", size, light_grain, [&](std::size_t begin, std::size_t end) {
     for (std::size_t p = begin; p < end; ++p) {
       if constexpr (sizeof(From) > sizeof(To)) {
-        to[p] = static_cast<To>(std::clamp<From>(from[p], std::numeric_limits<To>::min(), std::numeric_limits<To>::max()));
+        to[p] =
+            static_cast<To>(std::clamp<From>(from[p], std::numeric_limits<To>::min(), std::numeric_limits<To>::max()));
       } else {
         to[p] = static_cast<To>(from[p]);
       }
@@ -82,7 +84,8 @@ class Operand {
 
   /// The matrix's `values` as `Value`, in the order of `pattern()`. `copy` holds them if they had to change.
   template <class Value, class Source, class Semiring>
-  const Value* values(const Executor& executor, const Source* values, const Semiring& semiring, Array<Value>& copy) const {
+  const Value* values(const Executor& executor, const Source* values, const Semiring& semiring,
+                      Array<Value>& copy) const {
     if constexpr (std::is_same_v<Value, NoValue>) {
       return nullptr;
     } else if (sorted_) {
@@ -102,7 +105,8 @@ class Operand {
       return values;
     } else {
       copy = {"mspgemm::operand::values", pattern_.size};
-      std::transform(values, values + pattern_.size, copy.begin(), [](const Source& x) { return static_cast<Value>(x); });
+      std::transform(values, values + pattern_.size, copy.begin(),
+                     [](const Source& x) { return static_cast<Value>(x); });
       return copy.data();
     }
   }

@@ -68,15 +68,15 @@ Array<typename I::Ordinal> renumber_columns(const Executor& executor, const Patt
   Array<typename I::Ordinal> entries("mspgemm::sort::renumbered", pattern.size);
   executor.for_ranges("mspgemm::sort::renumber", pattern.size, light_grain, [&](std::size_t begin, std::size_t end) {
     for (std::size_t p = begin; p < end; ++p) {
-      entries[p] = static_cast<typename I::Ordinal>(
-          first_at_least(columns.data(), {0, columns.size()}, pattern.entries[p]));
+      entries[p] =
+          static_cast<typename I::Ordinal>(first_at_least(columns.data(), {0, columns.size()}, pattern.entries[p]));
     }
   });
   return entries;
 }
 
-#define MSPGEMM_IMPL_SORT(I)                                                                     \
-  template SortedRows<I> sort_rows(const Executor&, const Pattern<I>&);                          \
+#define MSPGEMM_IMPL_SORT(I)                                                                      \
+  template SortedRows<I> sort_rows(const Executor&, const Pattern<I>&);                           \
   template Array<I::Ordinal> used_columns(const Executor&, const Pattern<I>&, const Pattern<I>&); \
   template Array<I::Ordinal> renumber_columns(const Executor&, const Pattern<I>&, const Array<I::Ordinal>&);
 MSPGEMM_IMPL_FOR_EACH_INDICES(MSPGEMM_IMPL_SORT)

@@ -44,10 +44,9 @@ template <class I>
 Transpose<I> transpose(const Executor& executor, const Pattern<I>& pattern, RawValues values) {
   using Offset = typename I::Offset;
   const std::size_t columns = pattern.columns;
-  Transpose<I> result{{pattern.rows,
-                       {"mspgemm::transpose::row_map", columns + 1},
-                       {"mspgemm::transpose::entries", pattern.size}},
-                      {"mspgemm::transpose::values", pattern.size, values.size}};
+  Transpose<I> result{
+      {pattern.rows, {"mspgemm::transpose::row_map", columns + 1}, {"mspgemm::transpose::entries", pattern.size}},
+      {"mspgemm::transpose::values", pattern.size, values.size}};
   // The cursors of all slices take no more room than twice the entries.
   const std::size_t slices = std::clamp<std::size_t>(
       std::min(2 * pattern.size / (columns + 1), pattern.size / light_grain), 1, executor.threads());

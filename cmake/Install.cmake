@@ -1,0 +1,47 @@
+# The installed package, and the archive that cpack makes of it.
+
+include(CMakePackageConfigHelpers)
+set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/mspgemm)
+
+install(TARGETS mspgemm_kernels EXPORT kernels)
+if(TARGET mspgemm_tpetra)
+  install(TARGETS mspgemm_tpetra EXPORT kernels)
+endif()
+install(EXPORT kernels NAMESPACE mspgemm:: FILE mspgemmKernels.cmake DESTINATION ${package_dir})
+install(DIRECTORY kernels/mspgemm TYPE INCLUDE FILES_MATCHING PATTERN *.hpp)
+if(TARGET mspgemm_graph)
+  install(TARGETS mspgemm_graph EXPORT graph)
+  install(EXPORT graph NAMESPACE mspgemm:: FILE mspgemmGraph.cmake DESTINATION ${package_dir})
+  install(DIRECTORY drivers/mspgemm TYPE INCLUDE FILES_MATCHING PATTERN *.hpp PATTERN impl EXCLUDE)
+endif()
+foreach(program mspgemm mspgemm-mpi-triangles)
+  if(MSPGEMM_BUILD_PROGRAMS AND TARGET ${program})
+    set_target_properties(${program} PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+    install(TARGETS ${program})
+  endif()
+endforeach()
+install(DIRECTORY docs TYPE DOC)
+install(FILES README.md TYPE DOC)
+
+# A Kokkos built here goes in a folder of its own, where it shadows no other.
+set(own_kokkos_dir ${CMAKE_INSTALL_LIBDIR}/mspgemm/kokkos)
+if(MSPGEMM_OWN_KOKKOS)
+  install(DIRECTORY ${MSPGEMM_OWN_KOKKOS}/ DESTINATION ${own_kokkos_dir} USE_SOURCE_PERMISSIONS)
+  foreach(name kokkos kokkos-kernels)
+    install(FILES ${MSPGEMM_KOKKOS_CACHE}/source/${name}/LICENSE DESTINATION ${own_kokkos_dir} RENAME LICENSE.${name} OPTIONAL)
+  endforeach()
+  set(Kokkos_DIR "\${mspgemm_own_kokkos}/lib/cmake/Kokkos")
+  set(KokkosKernels_DIR "\${mspgemm_own_kokkos}/lib/cmake/KokkosKernels")
+endif()
+
+configure_package_config_file(cmake/mspgemmConfig.cmake.in mspgemmConfig.cmake INSTALL_DESTINATION ${package_dir} PATH_VARS own_kokkos_dir)
+write_basic_package_version_file(mspgemmConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES ${PROJECT_BINARY_DIR}/mspgemmConfig.cmake ${PROJECT_BINARY_DIR}/mspgemmConfigVersion.cmake cmake/mspgemmDependencies.cmake
+        DESTINATION ${package_dir})
+
+if(PROJECT_IS_TOP_LEVEL)
+  set(CPACK_GENERATOR TGZ)
+  set(CPACK_PACKAGE_DIRECTORY ${PROJECT_BINARY_DIR})
+  set(CPACK_STRIP_FILES ON)
+  include(CPack)
+endif()

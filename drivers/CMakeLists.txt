@@ -1,0 +1,5 @@
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS mspgemm/*.cpp)
+mspgemm_add_library(graph ${sources})
+mspgemm_group(graph mspgemm/graph/*.cpp)
+mspgemm_group(io mspgemm/io/*.cpp)
+target_link_libraries(mspgemm_graph PUBLIC mspgemm::kernels PRIVATE ZLIB::ZLIB)

@@ -1,0 +1,19 @@
+find_package(CLI11 REQUIRED)
+find_package(nlohmann_json REQUIRED)
+
+# What the program shares with the benchmarks.
+add_library(mspgemm_support STATIC support/runtime.cpp support/serial.cpp)
+target_include_directories(mspgemm_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(mspgemm_support PUBLIC mspgemm::graph PRIVATE mspgemm::hwloc)
+target_compile_definitions(mspgemm_support PUBLIC MSPGEMM_VERSION="${PROJECT_VERSION}")
+mspgemm_set_options(mspgemm_support)
+
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+mspgemm_add_program(mspgemm SOURCES ${sources} LIBRARIES mspgemm_support CLI11::CLI11 nlohmann_json::nlohmann_json)
+mspgemm_group(commands *.cpp)
+mspgemm_optimise(-O0 arguments.cpp summary.cpp)
+mspgemm_optimise(-O1 multiply.cpp)
+
+if(MSPGEMM_TPETRA)
+  mspgemm_add_program(mspgemm-mpi-triangles SOURCES mpi/triangles.cpp LIBRARIES mspgemm::tpetra mspgemm::graph)
+endif()

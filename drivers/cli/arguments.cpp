@@ -1,0 +1,140 @@
+#include "arguments.hpp"
+
+#include <CLI/CLI.hpp>
+#include <climits>
+#include <iostream>
+#include <mspgemm/io/impl/fields.hpp>
+
+namespace mspgemm::cli {
+namespace {
+
+// CLI11's own conversion reads 010 as octal and lets -1 wrap around.
+std::uint64_t to_number(const std::string& flag, const std::string& text, std::uint64_t least, std::uint64_t most) {
+  const auto number = impl::parse_unsigned(impl::trim(text));
+  if (number && *number >= least && *number <= most) return *number;
+  const std::string range = most == UINT64_MAX ? " on" : " to " + std::to_string(most);
+  throw CLI::ValidationError(flag, "'" + text + "' is not a whole number from " + std::to_string(least) + range);
+}
+
+template <class Number>
+CLI::Option* add_number(CLI::App& app, const std::string& flag, Number& target, std::uint64_t least, std::uint64_t most,
+                        const std::string& help) {
+  const auto set = [=, &target](const std::string& text) {
+    target = static_cast<Number>(to_number(flag, text, least, most));
+  };
+  return app.add_option_function<std::string>(flag, set, help)->type_name("N");
+}
+
+/// `names` are in the order of the enumerators, and the first is the default.
+template <class Enum>
+void add_choice(CLI::App& app, const std::string& flag, Enum& target, const std::vector<std::string>& names,
+                const std::string& help) {
+  const auto set = [names, &target](const std::string& text) {
+    target = static_cast<Enum>(std::find(names.begin(), names.end(), text) - names.begin());
+  };
+  app.add_option_function<std::string>(flag, set, help + " (default " + names[0] + ")")
+      ->check(CLI::IsMember(names))
+      ->type_name("");
+}
+
+void add_common(CLI::App& app, Arguments& arguments) {
+  constexpr int most_threads = 4096;
+  add_choice(app, "--algorithm", arguments.options.algorithm,
+             {"auto", "msa", "hash", "mca", "heap", "heapdot", "inner"}, "Accumulator; a name implies --method paper");
+  add_choice(app, "--phases", arguments.options.phases, {"auto", "1", "2"}, "Phases of each product");
+  add_choice(app, "--method", arguments.options.method, {"fast", "paper"}, "Formulation; both give the same answers");
+  add_choice(app, "--memory", arguments.options.memory, {"auto", "ddr", "hbm"}, "Where arrays go");
+  add_number(app, "--threads", arguments.threads, 1, most_threads, "Threads (default OMP_NUM_THREADS, or all)");
+  add_number(app, "--team-size", arguments.options.team_size, 1, 64, "Threads that share a long mask row");
+  add_number(app, "--memory-budget", arguments.options.memory_budget, 1, UINT64_MAX, "Bytes for all accumulators");
+  add_number(app, "--seed", arguments.seed, 0, UINT64_MAX, "Seed for sampled sources and for generate (default 1)");
+  add_number(app, "--max-dimension", arguments.limits.max_dimension, 1, UINT64_MAX, "Most rows that a file may claim");
+  add_number(app, "--max-line-bytes", arguments.limits.max_line_bytes, 1, UINT64_MAX, "Longest line of a file");
+  add_number(app, "--max-expanded-bytes", arguments.limits.max_expanded_bytes, 1, UINT64_MAX,
+             "Most that gzip input may expand to");
+  app.add_flag("--verify", arguments.verify, "Recompute with a plain serial method, and fail on a difference");
+  app.add_flag("--json", arguments.json, "Print one JSON object instead of a summary");
+  app.set_version_flag("--version", "mspgemm " MSPGEMM_VERSION);
+}
+
+void add_betweenness(CLI::App& app, Arguments& arguments) {
+  const auto set_count = [&arguments](const std::string& text) {
+    if (text != "all") arguments.sources = to_number("--sources", text, 1, UINT64_MAX);
+  };
+  const auto set_ids = [&arguments](const std::string& list) {
+    for (const std::string& id : CLI::detail::split(list, ','))
+      arguments.source_ids.push_back(to_number("--source-ids", id, 0, UINT64_MAX));
+  };
+  auto* count = app.add_option_function<std::string>("--sources", set_count, "Sources to sample (default all)")
+                    ->type_name("N|all");
+  app.add_option_function<std::string>("--source-ids", set_ids, "The sources, by the file's ids")
+      ->type_name("ID,ID,...")
+      ->excludes(count);
+  add_number(app, "--batch", arguments.batch, 1, UINT64_MAX, "Most sources in one product (default 512)");
+  app.add_flag("--directed", arguments.directed, "Keep the direction of the edges");
+  app.add_flag("--normalize", arguments.normalize, "Divide as NetworkX does");
+}
+
+void add_commands(CLI::App& app, Arguments& arguments) {
+  const auto add = [&](Command command, const char* name, const char* help, const std::vector<std::string>& inputs,
+                       const char* output) {
+    CLI::App* sub = app.add_subcommand(name, help)->callback([&arguments, command] { arguments.command = command; });
+    for (std::size_t i = 0; i < inputs.size(); ++i) {
+      const char* const kind =
+          inputs.size() > 1     ? "A Matrix Market file"
+          : inputs[i] == "SPEC" ? "rmat:SCALE[:EDGEFACTOR], er:SCALE:DEGREE or mesh:SIDE"
+                                : "A file, - for standard input, rmat:SCALE[:EDGEFACTOR], er:SCALE:DEGREE or mesh:SIDE";
+      sub->add_option(inputs[i], arguments.inputs.at(i), kind)->required()->type_name("");
+    }
+    if (output != nullptr) {
+      sub->add_option_function<std::string>(
+             "-o,--output", [&arguments](const std::string& path) { arguments.output = path; }, output)
+          ->type_name("FILE")
+          ->required(command == Command::Multiply || command == Command::Generate);
+    }
+    add_common(*sub, arguments);
+    return sub;
+  };
+  add(Command::Triangles, "triangles", "Count the triangles of a graph", {"GRAPH"}, "Write each vertex's triangles");
+  CLI::App* ktruss = add(Command::Ktruss, "ktruss", "Find the subgraph whose edges lie in k-2 triangles", {"GRAPH"},
+                         "Write the truss's edges");
+  auto* k = add_number(*ktruss, "-k", arguments.k, 2, INT_MAX, "The k of the truss (default 5)");
+  ktruss->add_flag("--max", arguments.max, "Take the largest k whose truss has edges")->excludes(k);
+  add_betweenness(*add(Command::Betweenness, "betweenness", "Compute betweenness centrality", {"GRAPH"},
+                       "Write each vertex's score"),
+                  arguments);
+  CLI::App* multiply =
+      add(Command::Multiply, "multiply", "Compute C = M .* (A*B)", {"M", "A", "B"}, "Write C in Matrix Market form");
+  multiply->add_flag("--complement", arguments.complement, "Keep the entries that M does not have");
+  add_choice(*multiply, "--semiring", arguments.semiring,
+             {"plus_times", "plus_pair", "plus_first", "plus_second", "min_plus", "max_times", "or_and"}, "Semiring");
+  add(Command::Generate, "generate", "Write a seeded graph", {"SPEC"},
+      "Write it here: Matrix Market for .mtx, else an edge list");
+  add(Command::Info, "info", "Show the back end, vector path, caches and memory nodes", {}, nullptr);
+}
+
+}  // namespace
+
+std::variant<Arguments, int> parse_arguments(int argc, const char* const* argv) {
+  Arguments arguments;
+  CLI::App app("Masked sparse matrix products, and graph applications built on them.", "mspgemm");
+  add_common(app, arguments);
+  add_commands(app, arguments);
+  app.require_subcommand(0, 1);
+  try {
+    app.parse(argc, argv);
+    if (app.get_subcommands().empty()) {
+      throw CLI::ValidationError("a command is needed: triangles, ktruss, betweenness, multiply, generate or info");
+    }
+    if (arguments.json && arguments.output == "-")
+      throw CLI::ValidationError("--json and -o - both want standard output");
+  } catch (const CLI::Success& help) {
+    return app.exit(help);
+  } catch (const CLI::ParseError& error) {
+    std::cerr << "mspgemm: " << error.what() << " (see --help)\n";
+    return status_usage;
+  }
+  return arguments;
+}
+
+}  // namespace mspgemm::cli

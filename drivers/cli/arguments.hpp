@@ -1,0 +1,49 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <mspgemm/graph/options.hpp>
+#include <mspgemm/io/read_options.hpp>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+namespace mspgemm::cli {
+
+enum class Command { Triangles, Ktruss, Betweenness, Multiply, Generate, Info };
+
+enum class SemiringName { PlusTimes, PlusPair, PlusFirst, PlusSecond, MinPlus, MaxTimes, OrAnd };
+
+struct Arguments {
+  Command command = Command::Info;
+  /// GRAPH or SPEC; or M, A and B.
+  std::array<std::string, 3> inputs;
+  std::optional<std::string> output;
+  graph::Options options;
+  io::ReadOptions limits;
+  int threads = 0;
+  std::uint64_t seed = 1;
+  bool verify = false;
+  bool json = false;
+
+  int k = 5;
+  bool max = false;
+
+  std::size_t sources = SIZE_MAX;
+  std::vector<std::uint64_t> source_ids;
+  std::size_t batch = 512;
+  bool directed = false;
+  bool normalize = false;
+
+  bool complement = false;
+  SemiringName semiring = SemiringName::PlusTimes;
+};
+
+inline constexpr int status_failed = 1;
+inline constexpr int status_usage = 2;
+
+/// The arguments, or the exit status once help or a usage error has been printed.
+std::variant<Arguments, int> parse_arguments(int argc, const char* const* argv);
+
+}  // namespace mspgemm::cli

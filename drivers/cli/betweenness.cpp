@@ -1,0 +1,49 @@
+#include <algorithm>
+#include <mspgemm/graph/betweenness.hpp>
+#include <mspgemm/io/write.hpp>
+
+#include "job.hpp"
+#include "support/serial.hpp"
+
+namespace mspgemm::cli {
+namespace {
+
+std::vector<double> serial_scores(const graph::Graph& graph, const std::vector<graph::Vertex>& sources,
+                                  bool normalize) {
+  SerialBrandes<long double> brandes(graph);
+  for (const graph::Vertex source : sources) brandes.add_source(source);
+  std::vector<double> scores = brandes.scores();
+  const auto n = static_cast<double>(graph.vertices());
+  if (!normalize || n <= 2) return scores;
+  const double pairs = (n - 1) * (n - 2) / (graph.direction == graph::Direction::Directed ? 1 : 2);
+  for (double& score : scores) score *= n / static_cast<double>(sources.size()) / pairs;
+  return scores;
+}
+
+}  // namespace
+
+void run_betweenness(Job& job) {
+  const Arguments& arguments = job.arguments;
+  const graph::Graph graph = job.load_graph();
+  std::vector<graph::Vertex> sources;
+  for (const graph::VertexId id : arguments.source_ids) sources.push_back(graph.vertex(id));
+  if (sources.empty()) sources = graph::sample_sources(graph, arguments.sources, arguments.seed);
+  graph::BetweennessOptions options(arguments.options);
+  options.batch = arguments.batch;
+  options.normalize = arguments.normalize;
+  job.end_preparing();
+  const std::vector<double> scores = graph::betweenness(job.space, graph, sources, options);
+  const double seconds = job.end_computing();
+
+  job.summary.add_count("sources", sources.size());
+  if (const auto top = std::max_element(scores.begin(), scores.end()); top != scores.end()) {
+    job.summary.add_count("top_vertex", graph.ids(top - scores.begin()));
+    job.summary.add_real("top_score", *top);
+  }
+  job.summary.add_real("mteps",
+                       1e-6 * static_cast<double>(sources.size()) * static_cast<double>(graph.edges()) / seconds);
+  if (arguments.verify) job.expect_verified(are_close(scores, serial_scores(graph, sources, arguments.normalize)));
+  if (job.output) io::write_vertex_values(*job.output, graph, "score", scores);
+}
+
+}  // namespace mspgemm::cli

@@ -1,0 +1,84 @@
+#include "job.hpp"
+
+#include <cstdio>
+#include <cstring>
+#include <filesystem>
+#include <mspgemm/graph/generators.hpp>
+#include <mspgemm/io/read.hpp>
+#include <mspgemm/memory/placer.hpp>
+
+#include "console.hpp"
+#include "support/runtime.hpp"
+
+namespace mspgemm::cli {
+
+Job::Job(const Arguments& given, Clock::time_point start) : arguments(given), last_(start) {
+  arguments.options.report = &report;
+  arguments.options.progress = show_progress;
+  arguments.limits.note = [](const std::string& note) { say("note: " + note); };
+  [[maybe_unused]] const impl::Placer placer(impl::Topology::current(), arguments.options.memory);
+  if (arguments.output) {
+    std::error_code no_such_file;
+    if (arguments.command != Command::Multiply &&
+        std::filesystem::equivalent(*arguments.output, arguments.inputs[0], no_such_file)) {
+      throw io::OutputError("cannot write " + *arguments.output + ": it is the input");
+    }
+    output.emplace(*arguments.output);
+    if (arguments.json && output->is_standard_output()) {
+      throw io::OutputError("cannot write " + *arguments.output + ": it is standard output, which --json takes");
+    }
+  }
+  show_stage("reading");
+}
+
+double Job::lap(double& total, const char* next_stage) {
+  const Clock::time_point now = Clock::now();
+  const double seconds = std::chrono::duration<double>(now - std::exchange(last_, now)).count();
+  total += seconds;
+  show_stage(next_stage);
+  return seconds;
+}
+
+graph::Graph Job::load_graph() {
+  const std::string& input = arguments.inputs[0];
+  const bool generates = arguments.command == Command::Generate;
+  // --seed picks the sources of betweenness, and must not change the graph under them.
+  const graph::EdgeList list = generates                    ? graph::generate(space, input, arguments.seed)
+                               : graph::is_generator(input) ? graph::generate(space, input)
+                                                            : io::read_edges(space, input, arguments.limits);
+  end_reading();
+  graph::Graph graph =
+      graph::make_graph(space, list, arguments.directed ? graph::Direction::Directed : graph::Direction::Undirected);
+  summary.add_count("vertices", graph.vertices());
+  summary.add_count("edges", graph.edges());
+  summary.add_count("loops_dropped", graph.loops);
+  summary.add_count("repeats_dropped", graph.repeats);
+  return graph;
+}
+
+void Job::add_gflops(double seconds) {
+  summary.add_real("gflops", 2e-9 * static_cast<double>(report.products) / seconds);
+}
+
+void Job::expect_verified(bool agrees) {
+  if (!agrees) throw std::runtime_error("--verify failed: the plain serial method gives another result");
+  summary.facts.push_back({"verified", true});
+  show_stage("writing");
+}
+
+void Job::print_summary() {
+  end_computing();
+  end_progress();
+  summary.add_count("threads", Runtime::threads());
+  summary.add_text("backend", Runtime::backend());
+  summary.add_text("simd", Runtime::simd());
+  if (arguments.command != Command::Info) summary.seconds = seconds_;
+  if (arguments.command != Command::Info && arguments.command != Command::Generate) summary.report = report;
+  std::FILE* const stream = output && output->is_standard_output() ? stderr : stdout;
+  if (std::fputs((arguments.json ? summary.as_json() : summary.as_text()).c_str(), stream) < 0 ||
+      std::fflush(stream) != 0) {
+    throw io::OutputError(std::string("cannot write the summary: ") + std::strerror(errno));
+  }
+}
+
+}  // namespace mspgemm::cli

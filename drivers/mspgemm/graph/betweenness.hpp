@@ -1,0 +1,29 @@
+#pragma once
+
+#include <cstdint>
+#include <mspgemm/graph/graph.hpp>
+#include <mspgemm/graph/options.hpp>
+#include <vector>
+
+namespace mspgemm::graph {
+
+struct BetweennessOptions : Options {
+  using Options::Options;
+  BetweennessOptions() = default;
+  BetweennessOptions(const Options& options) : Options(options) {}  // NOLINT(google-explicit-constructor)
+
+  /// The most sources that one product searches from. Fewer are taken if memory requires.
+  std::size_t batch = 512;
+  /// Divides by the pairs of other vertices, and scales up by vertices / sources, as NetworkX does.
+  bool normalize = false;
+};
+
+/// Each vertex's dependencies, in Brandes's sense, summed over the given sources, and halved in an undirected graph.
+/// Throws std::invalid_argument for a source that is repeated or is no vertex.
+std::vector<double> betweenness(const Space& space, const Graph& graph, const std::vector<Vertex>& sources,
+                                const BetweennessOptions& options = {});
+
+/// `count` different vertices chosen at random, ascending; all of them if there are no more.
+std::vector<Vertex> sample_sources(const Graph& graph, std::size_t count, std::uint64_t seed = 1);
+
+}  // namespace mspgemm::graph

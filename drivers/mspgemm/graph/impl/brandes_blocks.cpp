@@ -1,0 +1,217 @@
+#include <algorithm>
+#include <cstdlib>
+#include <map>
+#include <mspgemm/execution/context.hpp>
+#include <mspgemm/graph/impl/assemble.hpp>
+#include <mspgemm/graph/impl/block_search.hpp>
+#include <mspgemm/graph/impl/brandes.hpp>
+#include <mspgemm/graph/impl/single_search.hpp>
+#include <mutex>
+#include <numeric>
+
+namespace mspgemm::impl {
+namespace {
+
+constexpr std::size_t wide_block = 32;
+constexpr std::size_t narrow_block = 8;
+
+/// Ranks the vertices as a breadth-first search from the largest hub meets them, which puts the hubs of a social graph,
+/// and the neighbours of a road, side by side. Vertices without out-edges that it does not meet come last.
+std::vector<Vertex> rank_by_search(const GraphPattern& graph) {
+  std::vector<Vertex> rank(graph.rows, -1);
+  std::vector<Vertex> order;
+  order.reserve(graph.rows);
+  const auto meet = [&](std::size_t v) {
+    if (rank[v] >= 0) return;
+    rank[v] = static_cast<Vertex>(order.size());
+    order.push_back(static_cast<Vertex>(v));
+  };
+  const auto search_from = [&](std::size_t root) {
+    std::size_t head = order.size();
+    for (meet(root); head < order.size(); ++head) {
+      const Span row = graph.row(order[head]);
+      std::for_each(graph.entries + row.begin, graph.entries + row.end, meet);
+    }
+  };
+  std::size_t hub = 0;
+  for (std::size_t v = 0; v < graph.rows; ++v) hub = graph.row(v).size() > graph.row(hub).size() ? v : hub;
+  search_from(hub);
+  for (std::size_t v = 0; v < graph.rows; ++v) {
+    if (graph.row(v).size() != 0) search_from(v);
+  }
+  for (std::size_t v = 0; v < graph.rows; ++v) meet(v);
+  return rank;
+}
+
+/// How many of a block's searches reach a vertex at the same depth, on average, over their first `2 * graph.size`
+/// edges.
+double measure_overlap(const GraphPattern& graph, const Vertex* sources, std::size_t count) {
+  std::vector<LaneSet> seen(graph.rows);
+  std::vector<LaneSet> fresh(graph.rows);
+  std::vector<std::pair<Vertex, LaneSet>> frontier;
+  for (std::size_t s = 0; s < count; ++s) frontier.emplace_back(sources[s], seen[sources[s]] = LaneSet{1} << s);
+  std::size_t edges = 0;
+  std::size_t lane_edges = 0;
+  while (!frontier.empty()) {
+    for (const auto& [from, lanes] : frontier) {
+      edges += graph.row(from).size();
+      lane_edges += graph.row(from).size() * popcount(lanes);
+    }
+    if (edges > graph.size + graph.size / 2) break;
+    std::vector<std::pair<Vertex, LaneSet>> next;
+    for (const auto& [from, lanes] : frontier) {
+      for (std::size_t p = graph.row_map[from]; p < graph.row_map[from + 1]; ++p) {
+        const Vertex to = graph.entries[p];
+        const LaneSet arriving = lanes & ~seen[to];
+        if (fresh[to] == 0 && arriving != 0) next.emplace_back(to, 0);
+        fresh[to] |= arriving;
+      }
+    }
+    for (auto& [to, lanes] : next) seen[to] |= lanes = std::exchange(fresh[to], 0);
+    frontier = std::move(next);
+  }
+  return static_cast<double>(lane_edges) / static_cast<double>(std::max<std::size_t>(edges, 1));
+}
+
+/// One thread's searches, in blocks of `lanes` sources. They fall back on wider numbers where path counts require.
+class Searcher {
+ public:
+  Searcher(const GraphPattern& out, const GraphPattern& in, std::size_t lanes, Carver& carver)
+      : out_(out), single_(out, carver) {
+    if (lanes == wide_block) wide_.emplace(out, in, carver);
+    if (lanes == narrow_block) narrow_.emplace(out, in, carver);
+  }
+
+  void add_dependencies(const Vertex* sources, std::size_t count, double* scores) {
+    if (wide_ && wide_->add_dependencies(sources, count, scores)) return;
+    if (narrow_ && narrow_->add_dependencies(sources, count, scores)) return;
+    for (std::size_t s = 0; s < count; ++s) {
+      if (!single_.add_dependencies(sources[s], scores)) boundless().add_dependencies(sources[s], scores);
+    }
+  }
+
+ private:
+  SingleSearch<WideDouble>& boundless() {
+    if (!boundless_) {
+      Carver sizer;
+      boundless_.emplace(out_, sizer);
+      Buffer memory("mspgemm::betweenness::wide_counts", sizer.used());
+      Carver carver(memory.data());
+      boundless_.emplace(out_, carver);
+      boundless_memory_ = std::move(memory);
+    }
+    return *boundless_;
+  }
+
+  GraphPattern out_;
+  SingleSearch<double> single_;
+  std::optional<BlockSearch<wide_block>> wide_;
+  std::optional<BlockSearch<narrow_block>> narrow_;
+  Buffer boundless_memory_;
+  std::optional<SingleSearch<WideDouble>> boundless_;
+};
+
+std::size_t searcher_bytes(const GraphPattern& graph, std::size_t lanes) {
+  Carver carver;
+  const Searcher searcher(graph, graph, lanes, carver);
+  return carver.used();
+}
+
+std::size_t choose_lanes(const GraphPattern& graph, const std::vector<Vertex>& sources, std::size_t group,
+                         const Tuning& tuning) {
+  if (const char* e = std::getenv("X_LANES")) return std::atoi(e);
+  if (group < narrow_block / 2) return 1;
+  const double overlap = measure_overlap(graph, &sources[(sources.size() - group) / 2], group);
+  const auto fits = [&](std::size_t lanes) {
+    return searcher_bytes(graph, lanes) <= tuning.budget / tuning.hardware_threads;
+  };
+  if (group > narrow_block && overlap >= 4 && fits(wide_block)) return wide_block;
+  return overlap >= 2.5 && fits(narrow_block) ? narrow_block : 1;
+}
+
+/// Adds up the groups' scores in their own order, whichever thread ends first, so the rounding is always the same.
+class OrderedSum {
+ public:
+  OrderedSum(std::size_t vertices, std::size_t groups, const graph::Options& options)
+      : total_(vertices), groups_(groups), options_(options) {}
+
+  void add(std::size_t group, std::vector<double> scores) {
+    const std::lock_guard<std::mutex> lock(mutex_);
+    waiting_.emplace(group, std::move(scores));
+    for (auto next = waiting_.begin(); next != waiting_.end() && next->first == added_;
+         next = waiting_.erase(next), ++added_) {
+      std::transform(next->second.begin(), next->second.end(), total_.begin(), total_.begin(), std::plus<>());
+    }
+    if (options_.progress) options_.progress(static_cast<double>(added_) / static_cast<double>(groups_));
+  }
+
+  const std::vector<double>& total() const { return total_; }
+
+ private:
+  std::vector<double> total_;
+  std::size_t groups_;
+  const graph::Options& options_;
+  std::mutex mutex_;
+  std::map<std::size_t, std::vector<double>> waiting_;
+  std::size_t added_ = 0;
+};
+
+}  // namespace
+
+std::vector<double> sum_dependencies_in_blocks(const graph::Space& space, const graph::Graph& graph,
+                                               const std::vector<Vertex>& sources,
+                                               const graph::BetweennessOptions& options) {
+  Context context(make_executor(space, options.max_threads), options);
+  const Executor& executor = context.executor();
+  GraphPattern out = pattern_of(graph.adjacency);
+  // The searches' arrays are this application's whole working set, so they may take more than a product's accumulators.
+  const Tuning tuning = tune(Topology::current(), options, Topology::current().memory_bytes() / 8);
+
+  // Relabelling costs about as much as a few searches.
+  std::vector<Vertex> rank(out.rows);
+  std::iota(rank.begin(), rank.end(), 0);
+  Adjacency relabelled;
+  if (sources.size() >= 2 * wide_block) {
+    rank = rank_by_search(out);
+    relabelled = relabel(executor, out, rank, false).assemble(out.rows);
+    out = pattern_of(relabelled);
+  }
+  const bool directed = graph.direction == graph::Direction::Directed;
+  const Transpose<Mixed> reverse = directed ? transpose(executor, out) : Transpose<Mixed>();
+  // A source without out-edges adds nothing, and sources that lie close together search alike.
+  std::vector<Vertex> starts;
+  for (const Vertex source : sources) {
+    if (out.row(rank[source]).size() != 0) starts.push_back(rank[source]);
+  }
+  std::sort(starts.begin(), starts.end());
+
+  std::size_t group = std::clamp<std::size_t>(divide_up(starts.size(), tuning.hardware_threads), 1,
+                                              std::min(wide_block, options.batch));
+  const std::size_t lanes = choose_lanes(out, starts, group, tuning);
+  if (lanes != wide_block) group = std::min(group, narrow_block);
+  const std::size_t groups = divide_up(starts.size(), group);
+
+  context.add_b({out.entries, out.size * sizeof(Vertex)});
+  const Scratch scratch = context.open_scratch(searcher_bytes(out, lanes), groups, tuning, 0);
+  std::vector<std::optional<Searcher>> searchers(scratch.workers());
+  OrderedSum sum(out.rows, groups, options);
+  executor.for_each("mspgemm::betweenness::search", groups, scratch.workers(), [&](int worker, std::size_t g) {
+    if (!searchers[worker]) {
+      Carver carver(scratch.claim(worker));
+      searchers[worker].emplace(out, directed ? reverse.pattern.view() : out, lanes, carver);
+    }
+    std::vector<double> scores(out.rows);
+    searchers[worker]->add_dependencies(&starts[g * group], std::min(group, starts.size() - g * group), scores.data());
+    sum.add(g, std::move(scores));
+  });
+  context.close_scratch(scratch, 1, 0);
+  context.report().budget_bytes = tuning.budget;
+  context.report().accumulators[lanes == 1 ? "single" : "block" + std::to_string(lanes)].rows = starts.size();
+  context.finish({});
+
+  std::vector<double> scores(out.rows);
+  for (std::size_t v = 0; v < out.rows; ++v) scores[v] = sum.total()[rank[v]];
+  return scores;
+}
+
+}  // namespace mspgemm::impl

@@ -1,0 +1,147 @@
+#include <algorithm>
+#include <mspgemm/graph/impl/peeler.hpp>
+#include <mspgemm/sparse/select.hpp>
+#include <numeric>
+
+namespace mspgemm::impl {
+
+Peeler::Peeler(Executor executor, const Adjacency& graph)
+    : executor_(std::move(executor)),
+      graph_(graph),
+      original_(pattern_of(graph)),
+      degrees_(original_.rows),
+      changed_(original_.rows),
+      is_changed_(original_.rows) {
+  for (std::size_t v = 0; v < original_.rows; ++v) degrees_[v] = static_cast<Vertex>(original_.row(v).size());
+  std::iota(changed_.begin(), changed_.end(), 0);
+  active_ = place_ = changed_;
+}
+
+MatrixParts<Adjacency> Peeler::copy_rows(const std::vector<Vertex>& vertices) const {
+  MatrixParts<Adjacency> parts;
+  parts.allocate_rows(vertices.size());
+  for (std::size_t r = 0; r < vertices.size(); ++r) parts.row_map(r + 1) = degrees_[vertices[r]];
+  parts.allocate_entries(accumulate_sizes(parts.row_map.data(), vertices.size()));
+  executor_.for_ranges(
+      "mspgemm::ktruss::copy_rows", vertices.size(), row_grain, [&](std::size_t first, std::size_t last) {
+        for (std::size_t r = first; r < last; ++r) {
+          std::copy_n(row(vertices[r]), degrees_[vertices[r]], parts.entries.data() + parts.row_map(r));
+        }
+      });
+  return parts;
+}
+
+void Peeler::choose_active() {
+  for (const Vertex v : active_) place_[v] = -1;
+  active_.clear();
+  // With many changes, taking every vertex that has edges is cheaper than finding the neighbours.
+  if (changed_.size() > degrees_.size() / 64) {
+    for (std::size_t v = 0; v < degrees_.size(); ++v) {
+      if (degrees_[v] != 0) active_.push_back(static_cast<Vertex>(v));
+    }
+  } else {
+    const auto activate = [this](Vertex v) {
+      if (std::exchange(place_[v], 0) < 0) active_.push_back(v);
+    };
+    for (const Vertex v : changed_) {
+      activate(v);
+      std::for_each_n(row(v), degrees_[v], activate);
+    }
+    std::sort(active_.begin(), active_.end());
+  }
+  for (std::size_t r = 0; r < active_.size(); ++r) place_[active_[r]] = static_cast<Vertex>(r);
+}
+
+Peeler::Round Peeler::doubtful_edges() {
+  const bool is_whole = entries_.size() == 0;
+  if (!is_whole) choose_active();
+  // The longer row is marked once and the shorter one scanned, so an edge goes to its end of higher degree.
+  const auto select = [&](std::size_t r, Vertex* out) {
+    const Vertex v = active_[r];
+    const Vertex* const neighbours = row(v);
+    const Vertex* const degrees = degrees_.data();
+    const Vertex degree = degrees[v];
+    std::size_t size = 0;
+    const auto select_if = [&](const auto& place, const auto& is_doubtful) {
+      for (Vertex n = 0; n < degree; ++n) {
+        const Vertex u = neighbours[n];
+        out[size] = place(u);
+        size +=
+            static_cast<std::size_t>(degrees[u] - (u < v ? 1 : 0) < degree) & static_cast<std::size_t>(is_doubtful(u));
+      }
+    };
+    if (is_whole) {
+      select_if([](Vertex u) { return u; }, [](Vertex /*u*/) { return true; });
+    } else {
+      const bool all = is_changed_[v];
+      select_if([&](Vertex u) { return place_[u]; },
+                [&](Vertex u) { return all || is_changed_[u].load(std::memory_order_relaxed); });
+    }
+    return size;
+  };
+  const auto mask = select_rows<Adjacency>(
+      executor_, active_.size(), [&](std::size_t r) { return degrees_[active_[r]]; }, select);
+  return {mask.assemble(active_.size()), is_whole ? graph_ : copy_rows(active_).assemble(original_.rows)};
+}
+
+void Peeler::doom(Vertex from, Vertex to) {
+  doomed_[original_.row_map[from] + first_at_least(row(from), {0, static_cast<std::size_t>(degrees_[from])}, to)] =
+      true;
+  if (!is_changed_[from].load(std::memory_order_relaxed)) is_changed_[from].store(true, std::memory_order_relaxed);
+}
+
+void Peeler::compact(Vertex v) {
+  Vertex* const entries = entries_.data() + original_.row_map[v];
+  bool* const doomed = doomed_.data() + original_.row_map[v];
+  Vertex size = 0;
+  for (Vertex n = 0, degree = degrees_[v]; n < degree; ++n) {
+    entries[size] = entries[n];
+    size += std::exchange(doomed[n], false) ? 0 : 1;
+  }
+  degrees_[v] = size;
+}
+
+void Peeler::remove_unsupported(const Adjacency& mask, const graph::Matrix<Vertex>& counts, int support) {
+  for (const Vertex v : changed_) is_changed_[v].store(false, std::memory_order_relaxed);
+  changed_.clear();
+  const GraphPattern asked = pattern_of(mask);
+  const GraphPattern answered = pattern_of(counts);
+  const Vertex* const values = counts.values.data();
+  if (std::count(values, values + answered.size, support) == static_cast<std::ptrdiff_t>(asked.size)) return;
+
+  if (entries_.size() == 0) {
+    entries_ = {"mspgemm::ktruss::entries", original_.size};
+    doomed_ = {"mspgemm::ktruss::doomed", original_.size};
+    executor_.for_ranges("mspgemm::ktruss::copy", original_.size, 8 * light_grain,
+                         [&](std::size_t begin, std::size_t end) {
+                           std::copy(original_.entries + begin, original_.entries + end, entries_.data() + begin);
+                           std::fill(doomed_.data() + begin, doomed_.data() + end, false);
+                         });
+  }
+  executor_.for_ranges("mspgemm::ktruss::doom", asked.rows, row_grain, [&](std::size_t first, std::size_t last) {
+    for (std::size_t r = first; r < last; ++r) {
+      Span answers = answered.row(r);
+      for (std::size_t p = asked.row_map[r]; p < asked.row_map[r + 1]; ++p) {
+        const bool has_answer = answers.size() != 0 && answered.entries[answers.begin] == asked.entries[p];
+        if (has_answer && values[answers.begin++] == support) continue;
+        doom(active_[r], active_[asked.entries[p]]);
+        doom(active_[asked.entries[p]], active_[r]);
+      }
+    }
+  });
+  std::copy_if(active_.begin(), active_.end(), std::back_inserter(changed_),
+               [this](Vertex v) { return is_changed_[v].load(std::memory_order_relaxed); });
+  executor_.for_ranges("mspgemm::ktruss::compact", changed_.size(), row_grain,
+                       [&](std::size_t first, std::size_t last) {
+                         for (std::size_t c = first; c < last; ++c) compact(changed_[c]);
+                       });
+}
+
+Adjacency Peeler::remainder() const {
+  if (entries_.size() == 0) return graph_;
+  std::vector<Vertex> all(original_.rows);
+  std::iota(all.begin(), all.end(), 0);
+  return with_ones(executor_, copy_rows(all));
+}
+
+}  // namespace mspgemm::impl

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <atomic>
+#include <mspgemm/graph/impl/support.hpp>
+#include <vector>
+
+namespace mspgemm::impl {
+
+/// An undirected graph that loses edges, round by round. Its rows are compacted in place, and it knows which edges are
+/// in doubt: those with an end that lost an edge. So a round costs what changed, not the whole graph.
+class Peeler {
+ public:
+  struct Round {
+    /// The edges in doubt, each once, in the row of its end of higher degree. Its indices are rows of `rows`.
+    Adjacency mask;
+    /// The current rows of their ends.
+    Adjacency rows;
+  };
+
+  /// At first every edge is in doubt.
+  Peeler(Executor executor, const Adjacency& graph);
+
+  bool has_doubts() const { return !changed_.empty(); }
+  Round doubtful_edges();
+  /// Removes the edges of the round's `mask` whose count is missing or below `support`.
+  void remove_unsupported(const Adjacency& mask, const graph::Matrix<Vertex>& counts, int support);
+  Adjacency remainder() const;
+
+ private:
+  const Vertex* row(Vertex v) const {
+    return (entries_.size() != 0 ? entries_.data() : original_.entries) + original_.row_map[v];
+  }
+  MatrixParts<Adjacency> copy_rows(const std::vector<Vertex>& vertices) const;
+  void choose_active();
+  void doom(Vertex from, Vertex to);
+  void compact(Vertex v);
+
+  Executor executor_;
+  Adjacency graph_;
+  GraphPattern original_;
+  /// A copy of the entries, and a flag for each, both made when the first edge goes.
+  Array<Vertex> entries_;
+  Array<bool> doomed_;
+  std::vector<Vertex> degrees_;
+  std::vector<Vertex> changed_;
+  std::vector<std::atomic<bool>> is_changed_;
+  /// The ends of the edges in doubt, ascending, and each one's place in that list or -1.
+  std::vector<Vertex> active_;
+  std::vector<Vertex> place_;
+};
+
+}  // namespace mspgemm::impl

@@ -1,0 +1,80 @@
+#pragma once
+
+#include <mspgemm/graph/impl/numbering.hpp>
+#include <mspgemm/graph/impl/wide_double.hpp>
+#include <mspgemm/memory/carver.hpp>
+
+namespace mspgemm::impl {
+
+/// Brandes's search from one source, with no branch on the state of a vertex. The way out lists the edges of the
+/// shortest paths, so the way back is one flat loop over only those.
+template <class Count>
+class SingleSearch {
+ public:
+  SingleSearch(const GraphPattern& graph, Carver& carver)
+      : graph_(graph),
+        states_(carver, graph.rows),
+        seen_(carver, graph.rows),
+        queue_(carver.take<Vertex>(graph.rows + 1)),
+        arcs_(carver.take<Arc>(graph.size + 1)) {}
+
+  /// Adds the source's dependencies to `scores`. Returns false, and adds nothing, if the paths outgrow `Count`.
+  bool add_dependencies(Vertex source, double* scores) {
+    State* const states = states_.get({Count(0), Count(0)});
+    Seen* const seen = seen_.get(Seen::No);
+    Vertex* const queue = queue_;
+    Arc* const arcs = arcs_;
+    const GraphPattern graph = graph_;
+    queue[0] = source;
+    seen[source] = Seen::Yes;
+    states[source].paths = Count(1);
+    std::size_t reached = 1;
+    std::size_t listed = 0;
+    bool fits = true;
+    for (std::size_t head = 0; head < reached;) {
+      const std::size_t level_start = listed;
+      for (; head < reached; ++head) {
+        const Vertex from = queue[head];
+        fits = fits && !is_too_many(states[from].paths);
+        for (std::size_t p = graph.row_map[from], end = graph.row_map[from + 1]; p < end; ++p) {
+          arcs[listed] = {from, graph.entries[p]};
+          listed += seen[graph.entries[p]] == Seen::No ? 1 : 0;
+        }
+      }
+      for (std::size_t a = level_start; a < listed; ++a) {
+        const Arc arc = arcs[a];
+        queue[reached] = arc.to;
+        reached += std::exchange(seen[arc.to], Seen::Yes) == Seen::No ? 1 : 0;
+        states[arc.to].paths = states[arc.to].paths + states[arc.from].paths;
+      }
+    }
+
+    for (std::size_t a = fits ? listed : 0; a-- > 0;) {
+      const State& to = states[arcs[a].to];
+      states[arcs[a].from].sum = states[arcs[a].from].sum + (Count(1) / to.paths + to.sum);
+    }
+    for (std::size_t q = 0; q < reached; ++q) {
+      const Vertex v = queue[q];
+      if (fits && q != 0) scores[v] += static_cast<double>(states[v].paths * states[v].sum);
+      states[v] = {Count(0), Count(0)};
+      seen[v] = Seen::No;
+    }
+    return fits;
+  }
+
+ private:
+  enum class Seen : std::uint8_t { No, Yes };
+  struct State {
+    /// σ, and the sum of (1 + δ) / σ over the successors, which makes δ their product.
+    Count paths;
+    Count sum;
+  };
+
+  GraphPattern graph_;
+  LazyArray<State> states_;
+  LazyArray<Seen> seen_;
+  Vertex* queue_;
+  Arc* arcs_;
+};
+
+}  // namespace mspgemm::impl

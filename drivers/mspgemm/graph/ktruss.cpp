@@ -1,0 +1,85 @@
+#include <mspgemm/graph/impl/peeler.hpp>
+#include <mspgemm/graph/ktruss.hpp>
+#include <mspgemm/masked_spgemm.hpp>
+#include <mspgemm/sparse/select.hpp>
+#include <stdexcept>
+
+namespace mspgemm::graph {
+namespace {
+
+using impl::Adjacency;
+
+/// The paper's loop: count each edge's triangles as A .* (A·A), prune, and repeat until nothing changes.
+Adjacency prune_until_stable(const Space& space, Adjacency A, int support, impl::ProductSeries& products) {
+  const impl::Executor executor = impl::make_executor(space);
+  while (true) {
+    const auto C = masked_spgemm(space, A, A, A, PlusPair<std::int64_t>{}, products.next());
+    const impl::GraphPattern c = impl::pattern_of(C);
+    const auto kept = impl::select_rows<Adjacency>(
+        executor, c.rows, [&](std::size_t i) { return c.row(i).size(); },
+        [&](std::size_t i, Vertex* out) {
+          std::size_t size = 0;
+          for (std::size_t p = c.row_map[i]; p < c.row_map[i + 1]; ++p) {
+            out[size] = c.entries[p];
+            size += C.values(p) >= support ? 1 : 0;
+          }
+          return size;
+        });
+    if (kept.entries.extent(0) == A.nnz()) return A;
+    A = impl::with_ones(executor, kept);
+  }
+}
+
+/// The same, but each round asks only whether there are enough triangles, and only of edges that may have lost one.
+Adjacency peel(const Space& space, const Adjacency& A, int support, impl::ProductSeries& products) {
+  impl::Peeler peeler(impl::make_executor(space), A);
+  while (peeler.has_doubts()) {
+    const auto [mask, rows] = peeler.doubtful_edges();
+    const auto counts =
+        masked_spgemm(space, mask, rows, transposed(rows), SaturatingPair<Vertex>{support}, products.next());
+    peeler.remove_unsupported(mask, counts, support);
+  }
+  return peeler.remainder();
+}
+
+Graph truss_of(const Space& space, const Graph& graph, int k, const Options& options, impl::ProductSeries& products) {
+  Graph truss{graph.adjacency, graph.ids};
+  if (k > 2)
+    truss.adjacency = options.follows_paper() ? prune_until_stable(space, graph.adjacency, k - 2, products)
+                                              : peel(space, graph.adjacency, k - 2, products);
+  return truss;
+}
+
+}  // namespace
+
+Graph ktruss(const Space& space, const Graph& graph, int k, const Options& options) {
+  const impl::ProfilingRegion region("mspgemm::ktruss");
+  impl::require_undirected(graph, "a k-truss");
+  if (k < 2) throw std::invalid_argument("k is " + std::to_string(k) + ", but a k-truss needs k of at least 2");
+  impl::ProductSeries products(options);
+  Graph truss = truss_of(space, graph, k, options, products);
+  products.finish();
+  return truss;
+}
+
+MaxTruss max_truss(const Space& space, const Graph& graph, const Options& options) {
+  const impl::ProfilingRegion region("mspgemm::max_truss");
+  impl::require_undirected(graph, "a k-truss");
+  impl::ProductSeries products(options);
+  MaxTruss best{graph.edges() != 0 ? 2 : 0, {graph.adjacency, graph.ids}};
+  // Trusses are nested, so each try starts from the best so far. k doubles until a truss is empty, and is then
+  // bisected.
+  for (int empty = 0; best.k != 0 && empty != best.k + 1;) {
+    const int k = empty == 0 ? 2 * best.k : best.k + (empty - best.k) / 2;
+    const Graph truss = truss_of(space, best.truss, k, options, products);
+    if (truss.edges() == 0) {
+      empty = k;
+    } else {
+      best = {k, truss};
+    }
+  }
+  products.finish();
+  return best;
+}
+
+}  // namespace mspgemm::graph

@@ -1,0 +1,91 @@
+#include <atomic>
+#include <mspgemm/graph/impl/assemble.hpp>
+#include <mspgemm/graph/triangles.hpp>
+#include <mspgemm/masked_spgemm.hpp>
+#include <numeric>
+
+namespace mspgemm::graph {
+namespace {
+
+using Pairs = PlusPair<std::int64_t>;
+
+/// A counting sort. It is stable, so that a mesh keeps its locality.
+std::vector<Vertex> rank_by_falling_degree(const impl::GraphPattern& graph) {
+  std::size_t most = 0;
+  for (std::size_t v = 0; v < graph.rows; ++v) most = std::max(most, graph.row(v).size());
+  std::vector<Vertex> next(most + 2);
+  for (std::size_t v = 0; v < graph.rows; ++v) ++next[most - graph.row(v).size() + 1];
+  std::partial_sum(next.begin(), next.end(), next.begin());
+  std::vector<Vertex> rank(graph.rows);
+  for (std::size_t v = 0; v < graph.rows; ++v) rank[v] = next[most - graph.row(v).size()]++;
+  return rank;
+}
+
+std::int64_t sum_entries(const impl::Executor& executor, const Matrix<std::int64_t>& matrix) {
+  std::atomic<std::int64_t> total{0};
+  const std::int64_t* const values = matrix.values.data();
+  executor.for_ranges("mspgemm::triangles::sum", matrix.nnz(), impl::light_grain,
+                      [&](std::size_t begin, std::size_t end) {
+                        total += std::accumulate(values + begin, values + end, std::int64_t{0});
+                      });
+  return total;
+}
+
+/// Adds each entry to the count of its column, and with `rows_too` to that of its row.
+void credit(const Matrix<std::int64_t>& counts, bool rows_too, std::vector<std::int64_t>& totals) {
+  const impl::GraphPattern pattern = impl::pattern_of(counts);
+  for (std::size_t i = 0; i < pattern.rows; ++i) {
+    for (std::size_t p = pattern.row_map[i]; p < pattern.row_map[i + 1]; ++p) {
+      totals[pattern.entries[p]] += counts.values(p);
+      if (rows_too) totals[i] += counts.values(p);
+    }
+  }
+}
+
+}  // namespace
+
+LowerTriangle lower_triangle(const Space& space, const Graph& graph) {
+  const impl::ProfilingRegion region("mspgemm::lower_triangle");
+  impl::require_undirected(graph, "triangle counting");
+  const impl::Executor executor = impl::make_executor(space);
+  const impl::GraphPattern pattern = impl::pattern_of(graph.adjacency);
+  // Hubs first: their rows of L become short, and the columns that are hit most share cache lines.
+  std::vector<Vertex> rank = rank_by_falling_degree(pattern);
+  return {impl::with_ones(executor, impl::relabel(executor, pattern, rank, true)), std::move(rank)};
+}
+
+std::int64_t count_triangles(const Space& space, const LowerTriangle& lower, const Options& options) {
+  const impl::ProfilingRegion region("mspgemm::count_triangles");
+  const auto& L = lower.matrix;
+  impl::ProductSeries products(options);
+  const std::int64_t triangles =
+      options.follows_paper()
+          ? sum_entries(impl::make_executor(space), masked_spgemm(space, L, L, L, Pairs{}, products.next()))
+          : masked_spgemm_reduce(space, L, L, L, Pairs{}, products.next());
+  products.finish();
+  return triangles;
+}
+
+std::int64_t count_triangles(const Space& space, const Graph& graph, const Options& options) {
+  return count_triangles(space, lower_triangle(space, graph), options);
+}
+
+std::vector<std::int64_t> triangles_per_vertex(const Space& space, const LowerTriangle& lower, const Options& options) {
+  const impl::ProfilingRegion region("mspgemm::triangles_per_vertex");
+  const auto& L = lower.matrix;
+  impl::ProductSeries products(options);
+  // The triangle i > k > j is counted at (i,j) of L .* (L·L), and at (i,k) of L .* (L·Lᵀ).
+  std::vector<std::int64_t> by_rank(lower.rank.size());
+  credit(masked_spgemm(space, L, L, L, Pairs{}, products.next()), true, by_rank);
+  credit(masked_spgemm(space, L, L, transposed(L), Pairs{}, products.next()), false, by_rank);
+  products.finish();
+  std::vector<std::int64_t> counts(by_rank.size());
+  for (std::size_t v = 0; v < counts.size(); ++v) counts[v] = by_rank[lower.rank[v]];
+  return counts;
+}
+
+std::vector<std::int64_t> triangles_per_vertex(const Space& space, const Graph& graph, const Options& options) {
+  return triangles_per_vertex(space, lower_triangle(space, graph), options);
+}
+
+}  // namespace mspgemm::graph

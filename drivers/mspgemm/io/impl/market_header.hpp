@@ -1,0 +1,26 @@
+#pragma once
+
+#include <cstddef>
+#include <mspgemm/io/impl/text.hpp>
+
+namespace mspgemm::impl {
+
+/// The banner and the size line of a Matrix Market file.
+struct MarketHeader {
+  enum class Field { Real, Integer, Complex, Pattern };
+  enum class Symmetry { General, Symmetric, Skew, Hermitian };
+
+  bool is_array = false;
+  Field field = Field::Real;
+  Symmetry symmetry = Symmetry::General;
+  std::size_t rows = 0;
+  std::size_t columns = 0;
+  /// The entries that the file must list.
+  std::size_t entries = 0;
+  const char* size_line = nullptr;
+  const char* body = nullptr;
+};
+
+MarketHeader parse_market_header(const Text& text);
+
+}  // namespace mspgemm::impl

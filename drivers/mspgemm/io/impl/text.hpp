@@ -1,0 +1,41 @@
+#pragma once
+
+#include <memory>
+#include <mspgemm/io/read_options.hpp>
+#include <string>
+#include <string_view>
+
+namespace mspgemm::impl {
+
+/// A whole input as 8-bit text: unzipped, and without a byte-order mark.
+class Text {
+ public:
+  static Text load(const std::string& path, const io::ReadOptions& options);
+  /// `bytes` must outlive the text.
+  Text(std::string name, std::string_view bytes, io::ReadOptions options);
+
+  const char* begin() const { return view_.data(); }
+  const char* end() const { return view_.data() + view_.size(); }
+  std::size_t size() const { return view_.size(); }
+  const io::ReadOptions& options() const { return options_; }
+  std::size_t max_line_bytes() const;
+
+  /// Throws InputError for the line that `at` points into, or for the whole file if it is null.
+  [[noreturn]] void fail(const char* at, const std::string& cause) const;
+  [[noreturn]] void fail_long_line(const char* at) const;
+  void note(const char* at, const std::string& message) const;
+
+ private:
+  std::string locate(const char* at) const;
+  void own(std::string bytes);
+  void gunzip();
+  void decode_wide(std::size_t unit, bool big_endian);
+  void decode();
+
+  std::string name_;
+  io::ReadOptions options_;
+  std::shared_ptr<const void> owner_;
+  std::string_view view_;
+};
+
+}  // namespace mspgemm::impl

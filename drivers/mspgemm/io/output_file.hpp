@@ -1,0 +1,52 @@
+#pragma once
+
+#include <stdexcept>
+#include <string>
+#include <string_view>
+
+struct gzFile_s;
+
+namespace mspgemm::io {
+
+/// A file could not be written. The message names it and the cause.
+class OutputError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// A file that appears whole or not at all: it is written under another name, and renamed by `commit`. A name that ends
+/// in .gz is compressed. A pipe, a device and standard output ("-") are written directly.
+class OutputFile {
+ public:
+  /// Throws OutputError now if the file cannot be written, but leaves nothing behind until the first `write`.
+  explicit OutputFile(std::string path);
+  ~OutputFile();
+  OutputFile(const OutputFile&) = delete;
+  OutputFile& operator=(const OutputFile&) = delete;
+
+  const std::string& path() const { return path_; }
+  bool is_standard_output() const { return kind_ == Kind::StandardOutput; }
+
+  void write(std::string_view text);
+  void commit();
+
+  /// Removes the file that is being written, if any. A signal handler may call it.
+  static void remove_unfinished() noexcept;
+
+ private:
+  enum class Kind { Renamed, Direct, StandardOutput };
+
+  void open();
+  void discard() noexcept;
+  [[noreturn]] void fail(int error) const;
+
+  std::string path_;
+  /// The path with its symbolic links followed.
+  std::string target_;
+  std::string temporary_;
+  Kind kind_ = Kind::Renamed;
+  int descriptor_ = -1;
+  gzFile_s* stream_ = nullptr;
+};
+
+}  // namespace mspgemm::io

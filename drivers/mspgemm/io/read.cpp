@@ -1,0 +1,21 @@
+#include <mspgemm/execution/kokkos_calls.hpp>
+#include <mspgemm/io/impl/parsers.hpp>
+#include <mspgemm/io/read.hpp>
+
+namespace mspgemm {
+
+graph::EdgeList impl::parse_edges(const Executor& executor, const Text& text) {
+  return is_matrix_market(text) ? parse_matrix_market_edges(executor, text) : parse_edge_list(executor, text);
+}
+
+graph::EdgeList io::read_edges(const graph::Space& space, const std::string& path, const ReadOptions& options) {
+  const impl::ProfilingRegion region("mspgemm::read_edges");
+  return impl::parse_edges(impl::make_executor(space), impl::Text::load(path, options));
+}
+
+io::AnyMatrix io::read_matrix(const graph::Space& space, const std::string& path, const ReadOptions& options) {
+  const impl::ProfilingRegion region("mspgemm::read_matrix");
+  return impl::parse_matrix_market(impl::make_executor(space), impl::Text::load(path, options));
+}
+
+}  // namespace mspgemm

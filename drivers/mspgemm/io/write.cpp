@@ -1,0 +1,111 @@
+#include <array>
+#include <charconv>
+#include <mspgemm/graph/impl/support.hpp>
+#include <mspgemm/io/write.hpp>
+
+namespace mspgemm::io {
+namespace {
+
+class LineWriter {
+ public:
+  LineWriter(OutputFile& file, std::string heading, char separator)
+      : file_(file), text_(std::move(heading) + '\n'), separator_(separator) {}
+
+  template <class... Numbers>
+  void line(const Numbers&... numbers) {
+    (add(numbers), ...);
+    text_.back() = '\n';
+    if (text_.size() < buffered_bytes) return;
+    file_.write(text_);
+    text_.clear();
+  }
+
+  void commit() {
+    file_.write(text_);
+    file_.commit();
+  }
+
+ private:
+  static constexpr std::size_t buffered_bytes = std::size_t{1} << 18U;
+
+  template <class Number>
+  void add(Number number) {
+    std::array<char, 32> digits{};
+    text_.append(digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), number).ptr)
+        .push_back(separator_);
+  }
+  void add(const Kokkos::complex<double>& number) {
+    add(number.real());
+    add(number.imag());
+  }
+
+  OutputFile& file_;
+  std::string text_;
+  char separator_;
+};
+
+template <class Visit>
+void for_each_entry(const impl::GraphPattern& pattern, const Visit& visit) {
+  for (std::size_t i = 0; i < pattern.rows; ++i) {
+    for (std::size_t p = pattern.row_map[i]; p < pattern.row_map[i + 1]; ++p)
+      visit(i, static_cast<std::size_t>(pattern.entries[p]), p);
+  }
+}
+
+template <class Value>
+void write_table(OutputFile& file, const graph::Graph& graph, const char* heading, const std::vector<Value>& values) {
+  if (values.size() != graph.vertices()) {
+    throw std::invalid_argument("there are " + std::to_string(values.size()) + " values for " +
+                                std::to_string(graph.vertices()) + " vertices");
+  }
+  LineWriter writer(file, std::string("# vertex\t") + heading, '\t');
+  for (std::size_t v = 0; v < values.size(); ++v) writer.line(graph.ids(v), values[v]);
+  writer.commit();
+}
+
+}  // namespace
+
+void write_matrix(OutputFile& file, const AnyMatrix& matrix) {
+  constexpr std::array<const char*, 3> fields = {"integer", "real", "complex"};
+  LineWriter writer(file, std::string("%%MatrixMarket matrix coordinate ") + fields.at(matrix.index()) + " general",
+                    ' ');
+  const auto write = [&](const auto& typed) {
+    const impl::GraphPattern pattern = impl::pattern_of(typed);
+    writer.line(pattern.rows, pattern.columns, pattern.size);
+    for_each_entry(pattern,
+                   [&](std::size_t i, std::size_t j, std::size_t p) { writer.line(i + 1, j + 1, typed.values(p)); });
+  };
+  std::visit(write, matrix);
+  writer.commit();
+}
+
+void write_edges(OutputFile& file, const graph::Graph& graph) {
+  LineWriter writer(file, "# u\tv", '\t');
+  for_each_entry(impl::pattern_of(graph.adjacency), [&](std::size_t u, std::size_t v, std::size_t /*p*/) {
+    if (u < v || graph.direction == graph::Direction::Directed) writer.line(graph.ids(u), graph.ids(v));
+  });
+  writer.commit();
+}
+
+void write_pattern(OutputFile& file, const graph::Graph& graph) {
+  const bool directed = graph.direction == graph::Direction::Directed;
+  LineWriter writer(
+      file, std::string("%%MatrixMarket matrix coordinate pattern ") + (directed ? "general" : "symmetric"), ' ');
+  writer.line(graph.vertices(), graph.vertices(), graph.edges());
+  for_each_entry(impl::pattern_of(graph.adjacency), [&](std::size_t u, std::size_t v, std::size_t /*p*/) {
+    if (u > v || directed) writer.line(u + 1, v + 1);
+  });
+  writer.commit();
+}
+
+void write_vertex_values(OutputFile& file, const graph::Graph& graph, const char* heading,
+                         const std::vector<std::int64_t>& values) {
+  write_table(file, graph, heading, values);
+}
+
+void write_vertex_values(OutputFile& file, const graph::Graph& graph, const char* heading,
+                         const std::vector<double>& values) {
+  write_table(file, graph, heading, values);
+}
+
+}  // namespace mspgemm::io

@@ -1,0 +1,27 @@
+#pragma once
+
+// Each function writes a whole file and commits it. Numbers get the fewest digits that read back exactly.
+
+#include <cstdint>
+#include <mspgemm/io/output_file.hpp>
+#include <mspgemm/io/read.hpp>
+#include <vector>
+
+namespace mspgemm::io {
+
+/// Matrix Market, coordinate and general.
+void write_matrix(OutputFile& file, const AnyMatrix& matrix);
+
+/// A table of the edges under their ids. An undirected edge is listed once, smaller id first.
+void write_edges(OutputFile& file, const graph::Graph& graph);
+
+/// The adjacency matrix as a Matrix Market pattern. Vertex v is row v + 1, whatever its id.
+void write_pattern(OutputFile& file, const graph::Graph& graph);
+
+/// A table of each vertex's id and value.
+void write_vertex_values(OutputFile& file, const graph::Graph& graph, const char* heading,
+                         const std::vector<std::int64_t>& values);
+void write_vertex_values(OutputFile& file, const graph::Graph& graph, const char* heading,
+                         const std::vector<double>& values);
+
+}  // namespace mspgemm::io

@@ -1,0 +1,74 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <cstring>
+#include <mspgemm/simd/simd.hpp>
+#include <mspgemm/sparse/pattern.hpp>
+
+namespace mspgemm::impl {
+
+/// Which columns of a row of a dense block hold an entry, or may get one.
+using LaneSet = std::uint32_t;
+
+/// The rows of a masked product of a sparse pattern with a dense block of `Count` columns. The block's own pattern and
+/// the mask are one LaneSet a row, so a vector tests many rows of the block, in all columns, at once.
+template <std::size_t Count>
+class LaneBlock {
+  static_assert(Count % 8 == 0 && Count != 0 && Count <= 32, "mspgemm: a dense block has 8, 16, 24 or 32 columns");
+
+ public:
+  /// Adds to `sum`, in the lanes `allowed`, the entries of the rows of `x` that `row` lists. Returns the lanes it hit.
+  template <class Ordinal>
+  static LaneSet pull(const Ordinal* entries, Span row, LaneSet allowed, const LaneSet* x_lanes, const double* x,
+                      double* sum) {
+    LaneSet reached = 0;
+    for_each_match(entries, row, x_lanes, allowed, x, [&](const std::uint32_t* rows, std::size_t count) {
+      std::array<double, Count> sums;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+      std::memcpy(sums.data(), sum, sizeof sums);
+      for (std::size_t r = 0; r < count; ++r) {
+        const LaneSet lanes = x_lanes[rows[r]] & allowed;
+        Simd::add_lanes<Count>(sums.data(), x + rows[r] * Count, lanes);
+        reached |= lanes;
+      }
+      std::memcpy(sum, sums.data(), sizeof sums);
+    });
+    return reached;
+  }
+
+  /// Adds the `lanes` of `term` to each row of `y` that `row` lists, where `allowed` lets it, and tells
+  /// `reached(index, lanes)`.
+  template <class Ordinal, class Reached>
+  static void push(const Ordinal* entries, Span row, LaneSet lanes, const double* term, const LaneSet* allowed,
+                   double* y, const Reached& reached) {
+    for_each_match(entries, row, allowed, lanes, y, [&](const std::uint32_t* rows, std::size_t count) {
+      for (std::size_t r = 0; r < count; ++r) {
+        const LaneSet common = allowed[rows[r]] & lanes;
+        Simd::add_lanes<Count>(y + rows[r] * Count, term, common);
+        reached(rows[r], common);
+      }
+    });
+  }
+
+ private:
+  /// Calls `visit(rows, count)` for batches of the listed rows whose set meets `set`.
+  template <class Ordinal, class Visit>
+  [[gnu::always_inline]] static void for_each_match(const Ordinal* entries, Span row, const LaneSet* sets, LaneSet set,
+                                                    const double* /*block*/, const Visit& visit) {
+    constexpr std::size_t batch = 128;
+    std::array<std::uint32_t, batch + Simd::width> rows;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+    for (std::size_t q = row.begin; q < row.end;) {
+      std::size_t count = 0;
+      for (; q < row.end && count < batch; q += Simd::width) {
+        const auto lanes = Simd::first(row.end - q);
+        const auto keys = Simd::load(entries + q, lanes, 0);
+        const auto hits = Simd::intersects(sets, keys, lanes, set);
+        Simd::compress(rows.data() + count, keys, hits);
+        count += popcount(Simd::bits(hits));
+      }
+      if (count != 0) visit(rows.data(), count);
+    }
+  }
+};
+
+}  // namespace mspgemm::impl

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace mspgemm::perf {
+
+struct Settings {
+  std::string graphs = MSPGEMM_GRAPHS;
+  std::string out = "results";
+  /// The targets or experiments to run; all if empty.
+  std::vector<std::string> only;
+  /// The inputs of `product`, and whether it counts, sums, and races the paper's schemes and the peers.
+  std::vector<std::string> inputs;
+  bool counts = false;
+  bool sums = false;
+  bool schemes = false;
+  bool alone = false;
+  /// Tuned accumulators to race, each preferred in turn.
+  std::vector<std::string> accumulators;
+  bool full = false;
+  int repeats = 5;
+  int threads = 0;
+  std::uint64_t seed = 1;
+
+  bool wants(const std::string& name) const;
+};
+
+void run_targets(const Settings& settings);
+void run_paper(const Settings& settings);
+void run_products(const Settings& settings);
+void run_reuse(const Settings& settings);
+void run_growth(const Settings& settings);
+void run_holdout(const Settings& settings);
+
+}  // namespace mspgemm::perf

@@ -1,0 +1,79 @@
+#include <CLI/CLI.hpp>
+#include <algorithm>
+#include <cstdio>
+#include <iostream>
+
+#include "bench.hpp"
+#include "support/runtime.hpp"
+
+namespace mspgemm::perf {
+
+bool Settings::wants(const std::string& name) const {
+  return only.empty() || std::count(only.begin(), only.end(), name) != 0;
+}
+
+namespace {
+
+int run(int argc, char** argv) {
+  Settings settings;
+  void (*command)(const Settings&) = nullptr;
+  CLI::App app("Benchmarks of mspgemm beside its peers. Results are checked before they are timed.", "mspgemm-perf");
+  const auto add = [&](const char* name, const char* help, void (*function)(const Settings&)) {
+    CLI::App* sub = app.add_subcommand(name, help)->callback([&command, function] { command = function; });
+    sub->add_option("--graphs", settings.graphs, "A folder of graph files")->check(CLI::ExistingDirectory);
+    sub->add_option("--out", settings.out, "The folder for CSV files")->capture_default_str();
+    sub->add_option("--repeats", settings.repeats, "Timed runs, at least")
+        ->check(CLI::Range(1, 1000))
+        ->capture_default_str();
+    sub->add_option("--threads", settings.threads, "Threads for both sides")->check(CLI::Range(1, 4096));
+    sub->add_option("--seed", settings.seed, "The seed of generated inputs")->capture_default_str();
+    return sub;
+  };
+  add("targets", "The speed targets, as a table", run_targets)
+      ->add_option("--only", settings.only, "Only these targets")
+      ->delimiter(',')
+      ->check(CLI::IsMember({"S1", "S2", "S3", "S4", "S5", "S6", "S7", "S8", "S9", "S10", "S11", "S12"}));
+  CLI::App* paper = add("paper", "The paper's experiments", run_paper);
+  paper->add_option("EXPERIMENT,--only", settings.only, "Only these experiments")
+      ->delimiter(',')
+      ->check(CLI::IsMember({"heatmap", "scale", "threads", "profiles", "kokkos"}));
+  paper->add_flag("--full", settings.full, "The paper's sizes, which take many hours");
+  CLI::App* product = add("product", "Single products, for tuning", run_products);
+  product
+      ->add_option("INPUT", settings.inputs,
+                   "GRAPH (its L), square:GRAPH, er(S,D,M) or heavy(S,D); ! first complements")
+      ->required();
+  product->add_flag("--count", settings.counts, "Plus-pair instead of plus-times");
+  product->add_flag("--sum", settings.sums, "Count without building C");
+  product->add_flag("--schemes", settings.schemes, "Also the paper's one-phase schemes");
+  product->add_option("--prefer", settings.accumulators, "Also Auto with each of these wherever it applies")
+      ->delimiter(',')
+      ->allow_extra_args(false)
+      ->check(CLI::IsMember({"registers", "dense", "filter", "search", "sweep", "hash", "pull"}));
+  product->add_flag("--alone", settings.alone, "No GraphBLAS, as for a profile");
+  add("reuse", "A repeated numeric call against a fresh product", run_reuse);
+  add("growth", "Time and memory at one and at ten times the usual size", run_growth);
+  add("holdout", "Auto against the paper's schemes on inputs that its model was not fitted on", run_holdout);
+  app.require_subcommand(1);
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::ParseError& error) {
+    return app.exit(error) == 0 ? 0 : 2;
+  }
+  std::setvbuf(stdout, nullptr, _IOLBF, 0);
+  const cli::Runtime runtime(settings.threads);
+  command(settings);
+  return 0;
+}
+
+}  // namespace
+}  // namespace mspgemm::perf
+
+int main(int argc, char** argv) {
+  try {
+    return mspgemm::perf::run(argc, argv);
+  } catch (const std::exception& error) {
+    std::cerr << "mspgemm-perf: " << error.what() << '\n';
+    return 1;
+  }
+}

@@ -1,0 +1,64 @@
+#pragma once
+
+// Everything that can be raced. Runners keep their inputs alive.
+
+#include <mspgemm/graph/options.hpp>
+
+#include "inputs.hpp"
+#include "race.hpp"
+
+namespace mspgemm::perf {
+
+struct Scheme {
+  std::string name;
+  graph::Options options;
+};
+
+/// `Auto` on trusted inputs, named "auto".
+Scheme automatic();
+/// The paper's schemes in these phases, named as "paper msa-1p".
+std::vector<Scheme> paper_schemes(const std::vector<Phases>& phases);
+
+Runner our_product(const Product& product, const Scheme& scheme);
+Runner our_sum(const Product& product, const Scheme& scheme);
+/// A numeric call on a handle that has had its symbolic one.
+Runner our_numeric(const Product& product, const Scheme& scheme);
+Runner our_ktruss(const graph::Graph& graph, int k, const Scheme& scheme);
+Runner our_betweenness(const graph::Graph& graph, const std::vector<graph::Vertex>& sources, const Scheme& scheme);
+
+/// One pass that only reads the column indices of every row of B that the product touches.
+Runner read_only_floor(const Product& product);
+/// Brandes's algorithm with one source a thread.
+Runner plain_brandes(const graph::Graph& graph, const std::vector<graph::Vertex>& sources);
+/// Kokkos Kernels' unmasked product, followed by the mask. None if the unmasked product might not fit in memory.
+Runners kokkos_kernels_product(const Product& product);
+
+/// GraphBLAS's saxpy and dot methods, named "graphblas saxpy" and "graphblas dot". None if the build has no GraphBLAS.
+/// The applications give up between two products once they have taken `patience` seconds.
+std::string graphblas_version();
+void set_graphblas_threads(int threads);
+Runners graphblas_product(const Product& product);
+Runners graphblas_sum(const Product& product);
+Runners graphblas_ktruss(const graph::Graph& graph, int k, double patience);
+Runners graphblas_betweenness(const graph::Graph& graph, const std::vector<graph::Vertex>& sources, double patience);
+
+/// An outcome that digests a matrix's entries, with their values or as ones.
+template <bool WithValues = true, class Matrix>
+Outcome digest_of(const Matrix& matrix) {
+  return [matrix] {
+    Answer answer;
+    for (graph::Vertex i = 0; i < matrix.numRows(); ++i) {
+      for (auto p = matrix.graph.row_map(i); p < matrix.graph.row_map(i + 1); ++p) {
+        answer.digest +=
+            digest_entry(i, matrix.graph.entries(p), WithValues ? static_cast<double>(matrix.values(p)) : 1);
+      }
+    }
+    return answer;
+  };
+}
+
+inline Outcome outcome_of(Answer answer) {
+  return [kept = std::move(answer)] { return kept; };
+}
+
+}  // namespace mspgemm::perf
