@@ -4,6 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "race.hpp"
+
 namespace mspgemm::perf {
 
 struct Settings {
@@ -25,6 +27,11 @@ struct Settings {
   std::uint64_t seed = 1;
 
   bool wants(const std::string& name) const;
+  Rules rules() const {
+    Rules rules{repeats};
+    rules.alone = alone;
+    return rules;
+  }
 };
 
 void run_targets(const Settings& settings);

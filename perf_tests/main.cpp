@@ -27,6 +27,7 @@ int run(int argc, char** argv) {
         ->capture_default_str();
     sub->add_option("--threads", settings.threads, "Threads for both sides")->check(CLI::Range(1, 4096));
     sub->add_option("--seed", settings.seed, "The seed of generated inputs")->capture_default_str();
+    sub->add_flag("--alone", settings.alone, "Leave out GraphBLAS, as for a profile");
     return sub;
   };
   add("targets", "The speed targets, as a table", run_targets)
@@ -50,7 +51,7 @@ int run(int argc, char** argv) {
       ->delimiter(',')
       ->allow_extra_args(false)
       ->check(CLI::IsMember({"registers", "dense", "filter", "search", "sweep", "hash", "pull"}));
-  product->add_flag("--alone", settings.alone, "No GraphBLAS, as for a profile");
+
   add("reuse", "A repeated numeric call against a fresh product", run_reuse);
   add("growth", "Time and memory at one and at ten times the usual size", run_growth);
   add("holdout", "Auto against the paper's schemes on inputs that its model was not fitted on", run_holdout);

@@ -81,8 +81,7 @@ class Applications {
   double patience() const { return settings_.full ? 3600 : 3; }
 
   void run(const char* application, const std::string& name, double work, const Runners& runners, int threads = 0) {
-    const auto laps =
-        race(runners, settings_.full ? Rules{settings_.repeats, 10, 1e9} : Rules{settings_.repeats, 0.05, 1e9});
+    const auto laps = race(runners, {settings_.repeats, settings_.full ? 10 : 0.05, 1e9, settings_.alone});
     record_.add(application, name, work, laps, threads);
     print_laps(std::string(application) + " " + name, laps);
   }

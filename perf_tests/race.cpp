@@ -48,6 +48,7 @@ std::vector<Lap> race(const Runners& runners, const Rules& rules) {
   std::vector<const Runner*> finishers;
   std::optional<Answer> expected;
   for (const Runner& runner : runners) {
+    if (rules.alone && runner.name.rfind("graphblas", 0) == 0) continue;
     const std::size_t before = reset_peak();
     Outcome outcome;
     const double seconds = time_run(runner, outcome);

@@ -40,6 +40,8 @@ struct Rules {
   /// A runner drops out of the turns once it is this many times slower than another whose name starts with the same
   /// word.
   double outpaced = 2.5;
+  /// Leaves out the runners of GraphBLAS.
+  bool alone = false;
 };
 
 /// Runs each runner once to check its answer against the first's and to measure its memory, then times them in turns

@@ -32,8 +32,8 @@ void run_products(const Settings& settings) {
     for (const std::string& accumulator : settings.accumulators) runners.push_back(preferring(accumulator, runners[0]));
     for (const Scheme& scheme : paper_schemes(std::vector<Phases>(settings.schemes ? 1 : 0, Phases::One)))
       runners.push_back(ours(*product, scheme));
-    if (!settings.alone) runners = runners + (settings.sums ? graphblas_sum(*product) : graphblas_product(*product));
-    const auto laps = race(runners, {settings.repeats});
+    runners = runners + (settings.sums ? graphblas_sum(*product) : graphblas_product(*product));
+    const auto laps = race(runners, settings.rules());
     record.add("product", input, 2 * static_cast<double>(product->products()), laps);
     print_laps(input, laps);
 

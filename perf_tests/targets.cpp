@@ -105,7 +105,7 @@ class Targets {
   }
 
  private:
-  static constexpr double patience = 30;
+  static constexpr double patience = 90;
 
   template <class Visit>
   void for_products(const char* target, const Names& inputs, bool counts, const Visit& visit) {
@@ -124,7 +124,7 @@ class Targets {
   }
 
   std::vector<Lap> run(const char* target, const std::string& input, const Runners& runners) {
-    std::vector<Lap> laps = race(runners, {settings_.repeats});
+    std::vector<Lap> laps = race(runners, settings_.rules());
     record_.add(target, input, 0, laps);
     return laps;
   }

@@ -35,7 +35,7 @@ DenseBlock<Columns> masked_block_product(const Space& space, const BlockPattern&
   const auto shape = [](const auto& view) { return impl::Shape{static_cast<std::int64_t>(view.extent(0)), Columns}; };
   impl::check_shapes(shape(mask), {A.numRows(), A.numCols()}, shape(X.values));
   if (X.pattern.extent(0) != X.values.extent(0)) impl::reject_operand("X", "its pattern and values differ in length");
-  if (X.pattern.extent(0) > impl::table_padding) impl::reject_operand("X", "it has more than 2^31 - 1 rows");
+
   const impl::Executor executor = impl::make_executor(space, options.max_threads);
   impl::Operand<impl::IndicesFor<Matrix>> operand(executor, "A", A);
   if (options.inputs == Inputs::Check) operand.check(executor, false);

@@ -8,6 +8,7 @@
 #include <mspgemm/accumulators/pull.hpp>
 #include <mspgemm/accumulators/registers.hpp>
 #include <mspgemm/accumulators/search.hpp>
+#include <mspgemm/accumulators/short_pull.hpp>
 #include <mspgemm/accumulators/sweep.hpp>
 
 namespace mspgemm::impl {
@@ -23,10 +24,13 @@ class Automatic {
       : problem_(problem),
         has_hubs_(problem.plan->hubs.columns != 0),
         reduces_(problem.plan->request.reduce),
-        counts_(carver.take<std::uint32_t>(counting ? problem.limits.mask + most_mask_registers * Simd::width : 0)),
-        registers_(problem, carver),
+        rubbish_(carver.take<std::uint32_t>(Simd::width +
+                                            (counting ? problem.limits.mask + most_mask_registers * Simd::width : 0))),
+        counts_(rubbish_ != nullptr ? rubbish_ + Simd::width : nullptr),
+        stream_(problem.a, problem.b, problem.b_starts, carver),
+        registers_(problem, stream_),
         hubs_(problem, carver),
-        filter_(problem, carver),
+        filter_(problem, stream_, carver),
         search_(problem, carver),
         join_(problem, carver),
         pull_(problem, carver),
@@ -114,13 +118,16 @@ class Automatic {
   const Problem& problem_;
   bool has_hubs_;
   bool reduces_;
+  /// `Filter` writes just before the counts.
+  std::uint32_t* rubbish_;
   std::uint32_t* counts_;
+  VectorStream<typename Problem::I> stream_;
   Registers<Problem> registers_;
   Hubs<Problem> hubs_;
   Filter<Problem> filter_;
   Search<Problem> search_;
   Join<Problem> join_;
-  Pull<Problem> pull_;
+  std::conditional_t<saturates<Semiring>, ShortPull<Problem>, Pull<Problem>> pull_;
   Dense<Problem> dense_;
   Sweep<Problem> sweep_;
   Spgevm<Problem, Hash> hash_;

@@ -24,20 +24,17 @@ class Hubs {
     if (size == 0) return;
     for_each_batch(row, [&](std::size_t packed) {
       const BitmapWord* const* const rows = rows_;
-      for (std::size_t m = 0; m < size; m += Simd::width) {
-        const auto lanes = Simd::first(size - m);
-        const auto keys = Simd::load(row.mask + m, lanes, 0);
+      // Each turn takes the next mask entries that one window of bits has.
+      for (std::size_t m = 0; m < size;) {
+        const auto keys = Simd::load(row.mask + m, Simd::first(size - m), table_padding);
+        const std::size_t window = row.mask[m] / Simd::window_bits * Simd::window_bits;
+        const auto lanes = Simd::among(keys, Simd::all(), static_cast<std::int32_t>(window), Simd::window_bits);
         auto sums = Simd::load(counts + m);
-        const std::size_t first_word = word_of(row.mask[m]);
-        const std::size_t last_word = word_of(row.mask[std::min(m + Simd::width, size) - 1]);
-        if (last_word - first_word < Simd::window_bits / word_bits) {
-          for (std::size_t r = 0; r < packed; ++r) {
-            sums = Simd::increment(sums, Simd::probe_window(rows[r], first_word, keys, lanes));
-          }
-        } else {
-          for (std::size_t r = 0; r < packed; ++r) sums = Simd::increment(sums, Simd::probe(rows[r], keys, lanes));
+        for (std::size_t r = 0; r < packed; ++r) {
+          sums = Simd::increment(sums, Simd::Window<Simd::window_bits>(rows[r] + word_of(window)).probe(keys, lanes));
         }
         Simd::store(counts + m, sums);
+        m += popcount(Simd::bits(lanes));
       }
     });
   }

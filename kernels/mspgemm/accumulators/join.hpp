@@ -20,7 +20,7 @@ class Join {
     const auto [offsets, columns, values] = problem_.parts;
     Span* end = rests_;
     for (std::size_t part = parts.begin; part < parts.end; ++part) {
-      *end = Problem::cut(columns, {offsets[part], offsets[part + 1]}, row.columns);
+      *end = cut(columns, {offsets[part], offsets[part + 1]}, row.columns);
       if (end->size() != 0) ++end;
     }
 

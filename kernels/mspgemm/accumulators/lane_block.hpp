@@ -12,7 +12,7 @@ namespace mspgemm::impl {
 using LaneSet = std::uint32_t;
 
 /// The rows of a masked product of a sparse pattern with a dense block of `Count` columns. The block's own pattern and
-/// the mask are one LaneSet a row, so a vector tests many rows of the block, in all columns, at once.
+/// the mask are one LaneSet a row, so one instruction tests all columns of a row.
 template <std::size_t Count>
 class LaneBlock {
   static_assert(Count % 8 == 0 && Count != 0 && Count <= 32, "mspgemm: a dense block has 8, 16, 24 or 32 columns");
@@ -23,7 +23,7 @@ class LaneBlock {
   static LaneSet pull(const Ordinal* entries, Span row, LaneSet allowed, const LaneSet* x_lanes, const double* x,
                       double* sum) {
     LaneSet reached = 0;
-    for_each_match(entries, row, x_lanes, allowed, x, [&](const std::uint32_t* rows, std::size_t count) {
+    for_each_match(entries, row, x_lanes, allowed, [&](const std::size_t* rows, std::size_t count) {
       std::array<double, Count> sums;  // NOLINT(cppcoreguidelines-pro-type-member-init)
       std::memcpy(sums.data(), sum, sizeof sums);
       for (std::size_t r = 0; r < count; ++r) {
@@ -41,7 +41,7 @@ class LaneBlock {
   template <class Ordinal, class Reached>
   static void push(const Ordinal* entries, Span row, LaneSet lanes, const double* term, const LaneSet* allowed,
                    double* y, const Reached& reached) {
-    for_each_match(entries, row, allowed, lanes, y, [&](const std::uint32_t* rows, std::size_t count) {
+    for_each_match(entries, row, allowed, lanes, [&](const std::size_t* rows, std::size_t count) {
       for (std::size_t r = 0; r < count; ++r) {
         const LaneSet common = allowed[rows[r]] & lanes;
         Simd::add_lanes<Count>(y + rows[r] * Count, term, common);
@@ -54,17 +54,14 @@ class LaneBlock {
   /// Calls `visit(rows, count)` for batches of the listed rows whose set meets `set`.
   template <class Ordinal, class Visit>
   [[gnu::always_inline]] static void for_each_match(const Ordinal* entries, Span row, const LaneSet* sets, LaneSet set,
-                                                    const double* /*block*/, const Visit& visit) {
-    constexpr std::size_t batch = 128;
-    std::array<std::uint32_t, batch + Simd::width> rows;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+                                                    const Visit& visit) {
+    constexpr std::size_t batch = 256;
+    std::array<std::size_t, batch> rows;
     for (std::size_t q = row.begin; q < row.end;) {
       std::size_t count = 0;
-      for (; q < row.end && count < batch; q += Simd::width) {
-        const auto lanes = Simd::first(row.end - q);
-        const auto keys = Simd::load(entries + q, lanes, 0);
-        const auto hits = Simd::intersects(sets, keys, lanes, set);
-        Simd::compress(rows.data() + count, keys, hits);
-        count += popcount(Simd::bits(hits));
+      for (const std::size_t end = q + batch < row.end ? q + batch : row.end; q < end; ++q) {
+        const std::size_t k = rows[count] = entries[q];
+        count += (sets[k] & set) != 0 ? 1 : 0;
       }
       if (count != 0) visit(rows.data(), count);
     }

@@ -27,6 +27,8 @@ struct Row {
   bool is_cut;
   Span columns;
   Choice choice;
+
+  const Span* cut() const { return is_cut ? &columns : nullptr; }
 };
 
 template <class Ordinal, class Value>
@@ -125,11 +127,7 @@ struct Problem : Structure<IndexTypes> {
         const Span soon{starts[ks[p + ahead]], ends[ks[p + ahead]]};
         prefetch(js + soon.begin);
         prefetch(js + (soon.size() < line ? soon.end : soon.begin + line));
-        if (soon.size() > 2 * line) {
-          prefetch(js + soon.begin + 2 * line);
-          prefetch(js + (soon.size() < 3 * line ? soon.end : soon.begin + 3 * line));
-          prefetch(js + (soon.size() < 4 * line ? soon.end : soon.begin + 4 * line));
-        }
+        prefetch(js + (soon.size() < 2 * line ? soon.end : soon.begin + 2 * line));
         if constexpr (AllValues && !std::is_same_v<BValue, NoValue>) {
           prefetch(b_values + soon.begin);
           prefetch(b_values + soon.begin + soon.size() / 2);
@@ -139,12 +137,6 @@ struct Problem : Structure<IndexTypes> {
       const Span whole{starts[ks[p]], ends[ks[p]]};
       visit(p, is_cut ? cut(js, whole, row.columns) : whole);
     }
-  }
-
-  /// The part of the sorted `entries[range]` that lies in `columns`.
-  KOKKOS_INLINE_FUNCTION static Span cut(const Ordinal* entries, Span range, Span columns) {
-    return {first_at_least(entries, range, static_cast<Ordinal>(columns.begin)),
-            first_at_least(entries, range, static_cast<Ordinal>(columns.end))};
   }
 };
 

@@ -56,7 +56,10 @@ class Sweep {
         }
       }
     }
-    for (std::size_t m = 0; m < mask_size; ++m) masked[word(mask[m])] = 0;
+    for (std::size_t m = 0; m < mask_size; ++m) {
+      masked[word(mask[m])] = 0;
+      stay_scalar();
+    }
     return size;
   }
 

@@ -8,13 +8,15 @@
 
 namespace mspgemm::impl {
 
-/// The sizes that decide a row's cost.
+/// The sizes that decide the cost of a row, or of several together.
 struct RowSizes {
   std::size_t mask = 0;
   std::size_t a = 0;
   /// Entries of B that pushing visits, and that pulling does.
   std::size_t pushed = 0;
   std::size_t pulled = 0;
+  std::size_t longest_mask = mask;
+  std::size_t rows = 1;
 };
 
 struct Priced {
@@ -48,31 +50,37 @@ class CostModel {
  public:
   CostModel(const Request& request, const Survey& survey);
 
-  /// Whether the vector accumulators, and their bitmaps, suit these dimensions.
+  /// Whether the vector accumulators suit these dimensions.
   bool can_filter() const { return allowed(filter_); }
   bool can_pull() const { return allowed(pull_); }
+  /// Whether a worker's array of this size fits its allowance, and takes less time to set up than the product.
+  bool can_afford(std::size_t bytes) const { return bytes <= most_array_bytes_; }
 
   /// The cheapest way to push. With `slots_only`, one that can add to the counts of packed hub columns.
-  Priced push(const RowSizes& row, bool slots_only) const {
-    const Terms terms(row, row.pushed);
+  Priced push(const RowSizes& sizes, bool slots_only) const {
+    const Terms terms(sizes, sizes.pushed);
     Priced best{Choice::Hash, slots_only ? never : hash_.of(terms)};
     const auto consider = [&best](Choice choice, float cycles) {
       if (cycles < best.cycles) best = {choice, cycles};
     };
-    if (row.mask <= most_mask_registers * lanes_) {
-      consider(Choice::Registers, registers_.of(terms) * (row.mask <= lanes_ ? 1 : second_register));
+    if (sizes.longest_mask <= most_mask_registers * lanes_) {
+      consider(Choice::Registers, registers_.of(terms) * (sizes.longest_mask <= lanes_ ? 1 : second_register));
     }
-    if (row.a <= most_dense_a_) consider(Choice::Dense, dense_.of(terms));
-    consider(Choice::Filter, filter_.of(terms));
+    if (sizes.a <= most_dense_a_) consider(Choice::Dense, dense_.of(terms));
+    consider(Choice::Filter, filter_.of(terms) + filter_.extra * sifting(terms.mask / terms.rows) * terms.entries);
     consider(Choice::Sweep, sweep_.of(terms));
-    if (!slots_only && row.pushed <= most_searched) {
-      const auto steps = static_cast<float>(highest_bit(row.mask | 1U));
-      consider(Choice::Search, search_.of(terms) + terms.entries * steps * search_step);
+    if (!slots_only && sizes.pushed <= most_searched * sizes.rows) {
+      consider(
+          Choice::Search,
+          search_.of(terms) + search_.extra * static_cast<float>(highest_bit(sizes.longest_mask | 1U)) * terms.entries);
     }
     return best;
   }
 
-  Priced pull(const RowSizes& row) const { return {Choice::Pull, pull_.of(Terms(row, row.pulled))}; }
+  Priced pull(const RowSizes& sizes) const {
+    const Terms terms(sizes, sizes.pulled);
+    return {Choice::Pull, pull_.of(terms) + pull_.extra * sifting(terms.a / terms.rows) * terms.entries};
+  }
 
   /// The paper's complexity of a named scheme: enough to balance row blocks.
   static Priced named(Algorithm algorithm, const RowSizes& row) {
@@ -88,14 +96,14 @@ class CostModel {
   static constexpr float never = std::numeric_limits<float>::infinity();
   /// `Search` sorts its products, so it is for short rows.
   static constexpr std::size_t most_searched = 1024;
-  static constexpr float search_step = 3;
+
   static constexpr float second_register = 1.7F;
 
   struct Terms {
     Terms(const RowSizes& row, std::size_t visited)
-        : mask(to_float(row.mask)), a(to_float(row.a)), entries(to_float(visited)) {}
+        : rows(to_float(row.rows)), mask(to_float(row.mask)), a(to_float(row.a)), entries(to_float(visited)) {}
     static float to_float(std::size_t n) { return static_cast<float>(static_cast<std::int64_t>(n)); }
-    float mask, a, entries;
+    float rows, mask, a, entries;
   };
 
   /// Cycles for the row, for each entry of its mask and of A, and for each entry of B that it visits.
@@ -104,12 +112,27 @@ class CostModel {
     float mask = 0;
     float a = 0;
     float entry = 0;
-    float of(const Terms& terms) const { return row + mask * terms.mask + a * terms.a + entry * terms.entries; }
+    /// For each step of a search, or each entry that passes a sieve in error.
+    float extra = 0;
+    float of(const Terms& terms) const {
+      return row * terms.rows + mask * terms.mask + a * terms.a + entry * terms.entries;
+    }
   };
   void set_prices(const Request& request, const Survey& survey);
   static bool allowed(const Prices& prices) { return prices.row < never; }
 
+  /// The share of the entries that a sieve lets pass in error. The finer sieve's own cost is counted as more of them.
+  float sifting(float set) const {
+    const float filled = set / window_bits_;
+    return filled * coarse_sieve_sparsity <= 1 ? filled
+                                               : fine_sieve_ + std::min(filled / sieve_windows, 1.0F) * aliasing_;
+  }
+
   std::size_t lanes_;
+  float window_bits_;
+  float fine_sieve_ = 0;
+  float aliasing_ = 1;
+  std::size_t most_array_bytes_ = 0;
   std::size_t most_dense_a_;
   Prices registers_, dense_, filter_, search_, sweep_, hash_, pull_;
   double transposition_ = 0;

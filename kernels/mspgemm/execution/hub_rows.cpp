@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <cstdlib>
 #include <mspgemm/execution/hub_rows.hpp>
 #include <vector>
 
@@ -22,11 +21,14 @@ template <class I>
 HubWidth choose_hub_width(const Patterns<I>& patterns, const Sample& sample, const Request& request) {
   const Pattern<I>& b = patterns.b;
   if (sample.products < 16 * static_cast<double>(b.size)) return {};
-  constexpr double per_pair = 25;
-  constexpr double per_packed_pair = 10;
-  const double per_product = request.reduce ? 1.3 : 1.8;
-  const double per_block = request.lanes >= 16 ? 6 : 10;
-  const double per_mask_entry = request.lanes >= 8 ? 0.6 : 2.5;
+  // Cycles, fitted on R-MAT graphs of scale 16 to 20, and on social and finite-element graphs.
+  constexpr double per_pair = 15;
+  constexpr double per_packed_pair = 12;
+  constexpr double per_window = 3;
+  const auto lanes = static_cast<double>(request.lanes);
+  const double per_product = std::min(11 / lanes + 4 * sample.hit_share, 1.8);
+  const double per_block = request.reduce ? (request.lanes >= 16 ? 8 : 11) : 4;
+  const double per_mask_entry = request.lanes >= 8 ? per_window / lanes : 2;
   const double unpacked = per_pair * static_cast<double>(patterns.a.size) + per_product * sample.products;
 
   HubWidth best{0, 0.9};
@@ -36,16 +38,19 @@ HubWidth choose_hub_width(const Patterns<I>& patterns, const Sample& sample, con
       const std::size_t packed = entries_below(b, pair.b, columns);
       if (!is_worth_packing(packed, columns)) continue;
       const auto blocks = static_cast<double>(columns) / block_bits;
-      const double probing = per_mask_entry * static_cast<double>(entries_below(patterns.mask, pair.mask, columns));
-      saved += per_product * static_cast<double>(packed) - per_packed_pair -
-               (request.reduce ? per_block * blocks : probing + 2 * blocks);
+      const auto probed = static_cast<double>(entries_below(patterns.mask, pair.mask, columns));
+      const double probing =
+          per_mask_entry * probed +
+          per_window * std::min(probed, blocks * block_bits / static_cast<double>(request.window_bits));
+      saved += per_product * static_cast<double>(packed) - per_packed_pair - per_block * blocks -
+               (request.reduce ? 0 : probing);
     }
     const double packing =
         4 * static_cast<double>(b.size) + 30 * static_cast<double>(b.rows) + 4 * static_cast<double>(patterns.a.size);
     const double remaining = 1 - (saved * sample.weight - packing) / unpacked;
     if (remaining < best.remaining) best = {columns, remaining};
   }
-  if (const char* e = std::getenv("X_HUB")) best.columns = std::atoi(e);
+
   return best.columns != 0 ? best : HubWidth{};
 }
 

@@ -97,6 +97,7 @@ Request make_request(const Options& options, const Patterns<I>& given, bool redu
   request.value_bytes = sizeof(typename Semiring::value_type);
   request.b_value_bytes = std::is_same_v<BValue, NoValue> ? 0 : sizeof(BValue);
   request.lanes = Simd::width;
+  request.window_bits = Simd::window_bits;
   const std::size_t entries = given.mask.size + given.a.size + given.b_size();
   request.tuning = tune(Topology::current(), options, entries * (sizeof(typename I::Ordinal) + request.b_value_bytes));
   return request;

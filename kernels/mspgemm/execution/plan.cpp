@@ -1,6 +1,5 @@
 #include <algorithm>
 #include <atomic>
-#include <cstdlib>
 #include <mspgemm/execution/kokkos_calls.hpp>
 #include <mspgemm/execution/plan.hpp>
 #include <mspgemm/execution/row_blocks.hpp>
@@ -64,11 +63,10 @@ bool should_pull(const Patterns<I>& given, const Request& request, const CostMod
   return room > costs.pull(0) && room > costs.pull(estimate_transposed_products(given.mask, given.b));
 }
 
-/// Rows of B that lie close to the rows before them are already in the cache.
 template <class I>
-bool is_scattered(const Patterns<I>& patterns, const Request& request) {
+bool is_large(const Patterns<I>& patterns, const Request& request) {
   const Pattern<I>& b = patterns.b.exists() ? patterns.b : patterns.bt;
-  if (const char* e = std::getenv("X_PF")) return std::atoi(e) != 0;
+
   return b.bytes() + b.size * request.b_value_bytes > request.tuning.l2;
 }
 
@@ -84,7 +82,8 @@ CostModel derive(const Executor& executor, const Patterns<I>& given, const void*
     plan.transpose = transpose(executor, given.bt, values);
   }
   const Patterns<I> patterns = plan.complete(given);
-  if (!automatic || !patterns.b.exists()) return {request, survey(given, 0, 0)};
+  if (!automatic) return {request, survey(given, 0, 0)};
+  if (!patterns.b.exists()) return {request, survey(given, estimate_products(given.mask, given.bt), 0)};
 
   const Sample sample = take_sample(patterns);
   const CostModel model(request, survey(given, sample.products, sample.hit_share));
@@ -108,14 +107,14 @@ struct Tally {
 
   void add(const RowPrice& row, const Request& request) {
     Report::Share& share = shares[static_cast<std::size_t>(row.choice)];
-    ++share.rows;
+    share.rows += row.sizes.rows;
     share.products += row.products;
     bound += row.bound;
-    limits.mask = std::max(limits.mask, row.sizes.mask);
+    limits.mask = std::max(limits.mask, row.sizes.longest_mask);
     limits.a = std::max(limits.a, row.sizes.a);
     limits.row = std::max(limits.row, row.bound);
     if (row.choice == Choice::Hash || row.choice == Choice::Named) {
-      limits.hashed = std::max(limits.hashed, row.sizes.mask + (request.complement ? row.bound : 0));
+      limits.hashed = std::max(limits.hashed, row.sizes.longest_mask + (request.complement ? row.bound : 0));
     }
     if (row.choice == Choice::Search) limits.searched = std::max(limits.searched, row.products);
   }
@@ -151,14 +150,21 @@ std::vector<Chunk> price_rows(const Executor& executor, const RowPricer<I>& pric
                         for (std::size_t c = first; c < last; ++c) {
                           const std::size_t bound_before = tally.bound;
                           float cycles = 0;
-                          pricer.for_each({c * chunk_rows, std::min((c + 1) * chunk_rows, rows)},
-                                          [&](std::size_t i, const RowPrice& row) {
-                                            choices[i] = row.choice;
-                                            if (row_products != nullptr)
-                                              row_products[i] = static_cast<typename I::Offset>(row.products);
-                                            cycles += row.cycles;
-                                            tally.add(row, plan.request);
-                                          });
+                          const Span chunk{c * chunk_rows, std::min((c + 1) * chunk_rows, rows)};
+                          if (const auto together = pricer.price_together(chunk)) {
+                            std::fill(choices + chunk.begin, choices + chunk.end, together->choice);
+                            tally.add(*together, plan.request);
+                            chunks[c] = {together->cycles, together->bound};
+                            continue;
+                          }
+                          for (std::size_t i = chunk.begin; i < chunk.end; ++i) {
+                            const RowPrice row = pricer.price(i);
+                            choices[i] = row.choice;
+                            if (row_products != nullptr)
+                              row_products[i] = static_cast<typename I::Offset>(row.products);
+                            cycles += row.cycles;
+                            tally.add(row, plan.request);
+                          }
                           chunks[c] = {cycles, tally.bound - bound_before};
                         }
                         const std::lock_guard<std::mutex> lock(mutex);
@@ -184,8 +190,12 @@ Plan<I> make_plan(const Executor& executor, const Patterns<I>& given, const void
   const ProfilingRegion region("mspgemm::plan");
   Plan<I> plan;
   plan.request = request;
-  plan.prefetch = is_scattered(given, request);
+  plan.is_regular = given.b.exists() && is_regular(given.a, given.b);
+
+  plan.prefetch = !plan.is_regular && is_large(given, request);
   const CostModel model = derive(executor, given, b_values, plan);
+  plan.has_column_table = model.can_afford(given.mask.columns * sizeof(std::uint16_t));
+  plan.has_inner_table = model.can_afford(given.a.columns * sizeof(std::uint16_t));
   const RowPricer<I> pricer(plan.complete(given), plan, model);
   cut_row_blocks(pricer, price_rows(executor, pricer, plan), plan);
   return plan;

@@ -51,6 +51,12 @@ struct Plan {
   HubRows<I> hubs;
   /// Whether B is too large and scattered for the hardware to fetch its rows in time.
   bool prefetch = false;
+  /// Whether each row takes nearly the same rows of B as the one before, as in a mesh. The hardware then predicts and
+  /// fetches best on its own.
+  bool is_regular = false;
+  /// Whether each worker can afford a `Sieve`'s table over the columns, and over the inner dimension.
+  bool has_column_table = false;
+  bool has_inner_table = false;
 
   Array<Choice> choices;
   /// Each row's products, kept only under a complemented mask.

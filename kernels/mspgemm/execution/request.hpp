@@ -45,13 +45,17 @@ struct Request {
   /// 0 if the semiring does not read B's values.
   std::size_t b_value_bytes = 0;
 
-  /// The vector width of the code that will run the plan.
+  /// The vector width, and the window of bits, of the code that will run the plan.
   std::size_t lanes = 0;
+  std::size_t window_bits = 0;
   Tuning tuning;
 };
 
 /// The longest mask row for the `Registers` accumulator, in vectors.
 inline constexpr std::size_t most_mask_registers = 2;
+/// A `Sieve` has one window of bits while its set fills less than this part of them, and else this many windows.
+inline constexpr std::size_t coarse_sieve_sparsity = 24;
+inline constexpr std::size_t sieve_windows = 4;
 /// The longest row of A for the 16-bit counters of the `Dense` accumulator.
 inline constexpr std::size_t most_dense_count = UINT16_MAX;
 

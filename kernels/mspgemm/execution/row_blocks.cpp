@@ -31,7 +31,7 @@ class Cutter {
       if (chunks[c].cycles <= light && chunks[c].bound <= task_entries_) {
         extend(rows.end, chunks[c]);
       } else {
-        pricer.for_each(rows, [this](std::size_t i, const RowPrice& row) { add_row(i, row); });
+        for (std::size_t i = rows.begin; i < rows.end; ++i) add_row(i, pricer.price(i));
       }
     }
     close();
@@ -53,7 +53,9 @@ class Cutter {
     open_ = {};
   }
 
-  void add_row(std::size_t i, const RowPrice& row) {
+  void add_row(std::size_t i, RowPrice row) {
+    // The workers are equipped for what the row was given, perhaps together with others.
+    if (row.choice != Choice::Skip) row.choice = plan_.choices[i];
     const std::size_t team = request_.tuning.team_size;
     const std::size_t b_length = row.products / std::max<std::size_t>(row.sizes.a, 1);
     const bool pulls = row.choice == Choice::Pull || (request_.algorithm == Algorithm::Inner && !request_.complement);

@@ -2,14 +2,15 @@
 
 #include <algorithm>
 #include <mspgemm/execution/plan.hpp>
+#include <optional>
 
 namespace mspgemm::impl {
 
-/// One row's accumulator, cost and sizes.
+/// The accumulator, cost and sizes of one row, or of several together.
 struct RowPrice : Priced {
   RowSizes sizes;
   std::size_t products = 0;
-  /// The most entries that the row of C can have.
+  /// The most entries that these rows of C can have.
   std::size_t bound = 0;
 };
 
@@ -27,60 +28,58 @@ class RowPricer {
 
   const Patterns<I>& patterns() const { return patterns_; }
 
-  /// Calls `visit(i, price)` for each row in turn.
-  template <class Visit>
-  void for_each(Span rows, const Visit& visit) const {
-    const Pattern<I>& a = patterns_.a;
-    const Span entries{a.row_map[rows.begin], a.row_map[rows.end]};
-    if (!patterns_.b.exists() || entries.size() > most_flattened) {
-      for (std::size_t i = rows.begin; i < rows.end; ++i) visit(i, price(i));
-      return;
-    }
-    // One running total over all entries saves a mispredicted loop exit for each short row.
-    std::array<std::size_t, most_flattened + 1> totals;  // NOLINT(cppcoreguidelines-pro-type-member-init)
-    std::size_t total = totals[0] = 0;
-    for (std::size_t p = entries.begin; p < entries.end; ++p) {
-      totals[p - entries.begin + 1] = total += patterns_.b.row(a.entries[p]).size();
-    }
-    for (std::size_t i = rows.begin; i < rows.end; ++i) {
-      visit(i, price(i, totals[a.row_map[i + 1] - entries.begin] - totals[a.row_map[i] - entries.begin]));
-    }
-  }
+  RowPrice price(std::size_t i) const { return price({i, i + 1}, patterns_.mask.row(i).size()); }
 
-  RowPrice price(std::size_t i) const {
-    const Pattern<I>& b = patterns_.b;
-    return price(i, b.exists() ? sum_rows(patterns_.a, i, b.row_map, b.row_map + 1) : 0);
+  /// One price for rows that are short and alike. Pricing those singly would cost nearly as much as computing them.
+  std::optional<RowPrice> price_together(Span rows) const {
+    constexpr std::size_t most_entries = 4096;
+    if (request_.algorithm != Algorithm::Auto || request_.complement ||
+        entries(patterns_.a, rows).size() > most_entries)
+      return std::nullopt;
+    const Offset* const row_map = patterns_.mask.row_map;
+    Offset longest = 0;
+    for (std::size_t i = rows.begin; i < rows.end; ++i)
+      longest = std::max<Offset>(longest, row_map[i + 1] - row_map[i]);
+    if (longest > request_.lanes && longest * rows.size() > 2 * entries(patterns_.mask, rows).size())
+      return std::nullopt;
+    return price(rows, longest);
   }
 
  private:
   using Offset = typename I::Offset;
-  static constexpr std::size_t most_flattened = 1024;
 
-  static std::size_t sum_rows(const Pattern<I>& selector, std::size_t i, const Offset* begins, const Offset* ends) {
+  static Span entries(const Pattern<I>& pattern, Span rows) {
+    return {pattern.row_map[rows.begin], pattern.row_map[rows.end]};
+  }
+
+  static std::size_t sum_rows(const Pattern<I>& selector, Span rows, const Offset* begins, const Offset* ends) {
     std::size_t sum = 0;
-    const Span row = selector.row(i);
-    for (std::size_t p = row.begin; p < row.end; ++p) sum += ends[selector.entries[p]] - begins[selector.entries[p]];
+    const Span range = entries(selector, rows);
+    for (std::size_t p = range.begin; p < range.end; ++p) {
+      sum += ends[selector.entries[p]] - begins[selector.entries[p]];
+      stay_scalar();
+    }
     return sum;
   }
 
-  [[gnu::always_inline]] RowPrice price(std::size_t i, std::size_t products) const {
+  [[gnu::always_inline]] RowPrice price(Span rows, std::size_t longest_mask) const {
     const auto& [mask, a, b, bt] = patterns_;
     RowPrice row;
-    row.products = products;
-    row.sizes = {mask.row(i).size(), a.row(i).size(), products, 0};
+    row.products = b.exists() ? sum_rows(a, rows, b.row_map, b.row_map + 1) : 0;
+    row.sizes = {entries(mask, rows).size(), entries(a, rows).size(), row.products, 0, longest_mask, rows.size()};
     const std::size_t allowed = request_.complement ? mask.columns - row.sizes.mask : row.sizes.mask;
-    row.bound = std::min(allowed, b.exists() || row.sizes.a == 0 ? products : allowed);
-    row.cycles = skip_cycles;
+    row.bound = std::min(allowed, b.exists() || row.sizes.a == 0 ? row.products : allowed);
+    row.cycles = skip_cycles * static_cast<float>(rows.size());
     if (row.bound == 0) return row;
 
-    if (pulls_) row.sizes.pulled = sum_rows(mask, i, bt.row_map, bt.row_map + 1);
+    if (pulls_) row.sizes.pulled = sum_rows(mask, rows, bt.row_map, bt.row_map + 1);
     Priced& best = row;
     if (request_.algorithm != Algorithm::Auto) {
       best = CostModel::named(request_.algorithm, row.sizes);
     } else if (tails_ != nullptr) {
-      row.sizes.pushed = sum_rows(a, i, tails_, b.row_map + 1);
+      row.sizes.pushed = sum_rows(a, rows, tails_, b.row_map + 1);
       best = model_.push(row.sizes, true);
-      best.cycles += packed_product_cycles * static_cast<float>(products - row.sizes.pushed);
+      best.cycles += packed_product_cycles * static_cast<float>(row.products - row.sizes.pushed);
     } else if (!b.exists()) {
       best = model_.pull(row.sizes);
     } else {

@@ -8,7 +8,7 @@ namespace {
 
 // A pair costs about as much as a hundred entries of a product, so small products get a smaller sample.
 std::size_t sample_size(std::size_t entries) {
-  return std::min(entries, std::clamp<std::size_t>(entries / 4096, 24, 256));
+  return std::min(entries, std::clamp<std::size_t>(entries / 1024, 8, 256));
 }
 
 /// A position at random in share `s` of `count` equal shares of `range`.
@@ -52,6 +52,22 @@ Sample take_sample(const Patterns<I>& patterns) {
   }
   sample.hit_share = hits / std::max(sample.products, 1.0);
   return sample;
+}
+
+template <class I>
+bool is_regular(const Pattern<I>& x, const Pattern<I>& y) {
+  constexpr std::size_t count = 24;
+  constexpr std::int64_t near = 8;
+  std::size_t alike = 0;
+  for (std::size_t s = 0; s < count && x.size != 0; ++s) {
+    const std::size_t p = pick({0, x.size}, s, count);
+    const std::size_t i = row_of(x, p);
+    if (i == 0 || x.row(i - 1).size() != x.row(i).size()) continue;
+    const std::int64_t k = x.entries[p];
+    const std::int64_t before = x.entries[p - x.row(i).size()];
+    alike += std::abs(k - before) <= near && y.row(k).size() == y.row(before).size() ? 1 : 0;
+  }
+  return 3 * alike >= 2 * count;
 }
 
 template <class I>
@@ -108,6 +124,7 @@ std::vector<std::size_t> even_column_bounds(const Pattern<I>& x, const Pattern<I
 
 #define MSPGEMM_IMPL_SAMPLE(I)                                                        \
   template Sample take_sample(const Patterns<I>&);                                    \
+  template bool is_regular(const Pattern<I>&, const Pattern<I>&);                     \
   template double estimate_products(const Pattern<I>&, const Pattern<I>&);            \
   template double estimate_transposed_products(const Pattern<I>&, const Pattern<I>&); \
   template std::vector<std::size_t> even_column_bounds(const Pattern<I>&, const Pattern<I>&, std::size_t, std::size_t);

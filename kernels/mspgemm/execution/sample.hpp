@@ -25,6 +25,10 @@ struct Sample {
 template <class I>
 Sample take_sample(const Patterns<I>& patterns);
 
+/// Whether most entries of X select a row of Y that lies near the one that the row before selects in the same place.
+template <class I>
+bool is_regular(const Pattern<I>& x, const Pattern<I>& y);
+
 /// Estimates the products of X·Y.
 template <class I>
 double estimate_products(const Pattern<I>& x, const Pattern<I>& y);

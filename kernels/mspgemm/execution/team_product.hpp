@@ -84,12 +84,12 @@ class TeamProduct {
           Span allowed = mask.row(i);
           typename Problem::Row row{i, nullptr, 0, problem_.a.row(i), false, {0, mask.columns}, choices[i]};
           if (task.is_piece) {
-            allowed = Problem::cut(mask.entries, allowed, task.columns);
+            allowed = cut(mask.entries, allowed, task.columns);
             row = {i, nullptr, 0, task.a, task.columns.size() != mask.columns, task.columns, task.choice};
           }
           row.mask = mask.entries + allowed.begin;
           row.mask_size = allowed.size();
-          if (row.mask_size != 0 || problem_.complement) {
+          if ((row.mask_size != 0 || problem_.complement) && row.a.size() != 0) {
             size += accumulator_.multiply(row, {out.columns + size, out.values + size});
           }
         }

@@ -13,6 +13,7 @@ constexpr std::size_t mib = kib * kib;
 constexpr int largest_team = 64;
 
 void check(const Options& options) {
+  mspgemm::name(options.algorithm);
   if (options.heap_inspect < 0) {
     throw std::invalid_argument("Options::heap_inspect is " + std::to_string(options.heap_inspect) +
                                 ", but must not be negative");

@@ -41,8 +41,9 @@ struct Avx2 {
   /// All ones in the lanes of the set.
   using Lanes = __m256i;
 
-  static Lanes first(std::size_t count) {
-    return _mm256_cmpgt_epi32(splat(static_cast<std::int32_t>(count < width ? count : width)), counting_from(0));
+  static Lanes first(std::size_t count) { return first_few(count < width ? count : width); }
+  static Lanes first_few(std::size_t count) {
+    return _mm256_cmpgt_epi32(splat(static_cast<std::int32_t>(count)), counting_from(0));
   }
   static Lanes all() { return splat(-1); }
   static unsigned bits(Lanes lanes) { return _mm256_movemask_ps(_mm256_castsi256_ps(lanes)); }
@@ -81,6 +82,10 @@ struct Avx2 {
   }
 
   static Lanes nonzero(Vector v) { return _mm256_xor_si256(_mm256_cmpeq_epi32(v, splat(0)), all()); }
+  static Lanes among(Vector keys, Lanes lanes, std::int32_t least, std::int32_t count) {
+    const Vector distances = _mm256_sub_epi32(keys, splat(least));
+    return _mm256_and_si256(lanes, _mm256_cmpeq_epi32(_mm256_min_epu32(distances, splat(count - 1)), distances));
+  }
   static Vector increment(Vector counts, Lanes lanes) { return _mm256_sub_epi32(counts, lanes); }
 
   // Eight binary searches side by side.
@@ -94,23 +99,20 @@ struct Avx2 {
     return _mm256_cmpeq_epi32(_mm256_permutevar8x32_epi32(table, positions), keys);
   }
 
-  static Lanes probe(const BitmapWord* bitmap, Vector keys, Lanes lanes) {
-    return has_bit(gather(bitmap, _mm256_srli_epi32(keys, 5), lanes), keys);
-  }
+  template <std::size_t Bits>
+  class Window {
+   public:
+    explicit Window(const BitmapWord* words) : words_(words) {}
 
-  static Lanes intersects(const std::uint32_t* sets, Vector keys, Lanes lanes, std::uint32_t set) {
-    return nonzero(_mm256_and_si256(gather(sets, keys, lanes), splat(static_cast<std::int32_t>(set))));
-  }
+    Lanes probe(Vector keys, Lanes lanes) const {
+      const Vector words = _mm256_castps_si256(look_up<Bits>(words_, keys));
+      const Vector signs = _mm256_sllv_epi32(words, _mm256_andnot_si256(keys, splat(31)));
+      return _mm256_and_si256(_mm256_srai_epi32(signs, 31), lanes);
+    }
 
-  static Lanes probe_window(const BitmapWord* bitmap, std::size_t first_word, Vector keys, Lanes lanes) {
-    const Vector index = _mm256_sub_epi32(_mm256_srli_epi32(keys, 5), splat(static_cast<std::int32_t>(first_word)));
-    const Lanes upper = _mm256_cmpgt_epi32(index, splat(7));
-    const Vector low = _mm256_permutevar8x32_epi32(load(bitmap + first_word), index);
-    const Vector high = _mm256_permutevar8x32_epi32(load(bitmap + first_word + width), index);
-    return has_bit(_mm256_or_si256(_mm256_and_si256(low, _mm256_andnot_si256(upper, lanes)),
-                                   _mm256_and_si256(high, _mm256_and_si256(upper, lanes))),
-                   keys);
-  }
+   private:
+    const BitmapWord* words_;
+  };
 
   static std::uint64_t count_common(const BitmapWord* x, const BitmapWord* const* rows, std::size_t count,
                                     std::size_t blocks) {
@@ -147,19 +149,21 @@ struct Avx2 {
   static __m128i nibble_popcounts() { return _mm_setr_epi8(0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4); }
 
  private:
-  static Vector gather(const std::uint32_t* words, Vector index, Lanes lanes) {
-    // A gather waits for the old contents of its target. The compiler drops the zeroing if it sees a full mask.
-    __asm__("" : "+x"(lanes));
-    return _mm256_mask_i32gather_epi32(splat(0), reinterpret_cast<const int*>(words), index, lanes, 4);
+  /// A permute looks into 256 bits, and each further bit of a key chooses between two halves.
+  template <std::size_t Bits>
+  static __m256 look_up(const BitmapWord* words, Vector keys) {
+    if constexpr (Bits == 256) {
+      return _mm256_castsi256_ps(_mm256_permutevar8x32_epi32(load(words), _mm256_srli_epi32(keys, 5)));
+    } else {
+      const __m256 upper = _mm256_castsi256_ps(_mm256_slli_epi32(keys, __builtin_clz(Bits / 2)));
+      return _mm256_blendv_ps(look_up<Bits / 2>(words, keys), look_up<Bits / 2>(words + word_of(Bits / 2), keys),
+                              upper);
+    }
   }
 
   static Vector narrow(Vector low, Vector high) {
     const __m256 evens = _mm256_shuffle_ps(_mm256_castsi256_ps(low), _mm256_castsi256_ps(high), 0x88);
     return _mm256_permute4x64_epi64(_mm256_castps_si256(evens), 0xd8);
-  }
-
-  static Lanes has_bit(Vector words, Vector keys) {
-    return _mm256_srai_epi32(_mm256_sllv_epi32(words, _mm256_andnot_si256(keys, splat(31))), 31);
   }
 };
 

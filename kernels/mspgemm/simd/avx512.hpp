@@ -1,6 +1,6 @@
 #pragma once
 
-#ifdef __AVX512F__
+#if defined(__AVX512F__) && defined(__BMI2__)
 
 #include <mspgemm/simd/avx2.hpp>
 
@@ -15,7 +15,8 @@ struct Avx512 {
   using Vector = __m512i;
   using Lanes = __mmask16;
 
-  static Lanes first(std::size_t count) { return static_cast<Lanes>((1U << (count < width ? count : width)) - 1); }
+  static Lanes first(std::size_t count) { return first_few(count < width ? count : width); }
+  static Lanes first_few(std::size_t count) { return static_cast<Lanes>(_bzhi_u32(~0U, count)); }
   static Lanes all() { return 0xffff; }
   static unsigned bits(Lanes lanes) { return lanes; }
 
@@ -44,6 +45,9 @@ struct Avx512 {
   static void compress(void* target, Vector v, Lanes lanes) { store(target, _mm512_mask_compress_epi32(v, lanes, v)); }
 
   static Lanes nonzero(Vector v) { return _mm512_test_epi32_mask(v, v); }
+  static Lanes among(Vector keys, Lanes lanes, std::int32_t least, std::int32_t count) {
+    return _mm512_mask_cmplt_epu32_mask(lanes, _mm512_sub_epi32(keys, splat(least)), splat(count));
+  }
   static Vector increment(Vector counts, Lanes lanes) {
     return _mm512_mask_sub_epi32(counts, lanes, counts, splat(-1));
   }
@@ -59,19 +63,34 @@ struct Avx512 {
     return _mm512_cmpeq_epi32_mask(_mm512_permutexvar_epi32(positions, table), keys);
   }
 
-  static Lanes probe(const BitmapWord* bitmap, Vector keys, Lanes lanes) {
-    return _mm512_test_epi32_mask(gather(bitmap, _mm512_srli_epi32(keys, 5), lanes), _mm512_rolv_epi32(splat(1), keys));
-  }
+  template <std::size_t Bits>
+  class Window {
+   public:
+    explicit Window(const BitmapWord* words) {
+      for (std::size_t r = 0; r < registers_.size(); ++r) registers_[r].words = load(words + r * width);
+    }
 
-  static Lanes intersects(const std::uint32_t* sets, Vector keys, Lanes lanes, std::uint32_t set) {
-    return _mm512_test_epi32_mask(gather(sets, keys, lanes), splat(static_cast<std::int32_t>(set)));
-  }
+    Lanes probe(Vector keys, Lanes lanes) const {
+      return _mm512_mask_test_epi32_mask(lanes, look_up<Bits>(0, keys), _mm512_rolv_epi32(splat(1), keys));
+    }
 
-  static Lanes probe_window(const BitmapWord* bitmap, std::size_t first_word, Vector keys, Lanes lanes) {
-    const Vector index = _mm512_sub_epi32(_mm512_srli_epi32(keys, 5), splat(static_cast<std::int32_t>(first_word)));
-    const Vector words = _mm512_permutex2var_epi32(load(bitmap + first_word), index, load(bitmap + first_word + width));
-    return _mm512_mask_test_epi32_mask(lanes, words, _mm512_rolv_epi32(splat(1), keys));
-  }
+   private:
+    /// A permute looks into two registers, and each further bit of a key chooses between two halves.
+    template <std::size_t Part>
+    Vector look_up(std::size_t r, Vector keys) const {
+      if constexpr (Part == window_bits) {
+        return _mm512_permutex2var_epi32(registers_[r].words, _mm512_srli_epi32(keys, 5), registers_[r + 1].words);
+      } else {
+        return _mm512_mask_blend_epi32(_mm512_test_epi32_mask(keys, splat(Part / 2)), look_up<Part / 2>(r, keys),
+                                       look_up<Part / 2>(r + Part / window_bits, keys));
+      }
+    }
+
+    struct Register {
+      Vector words;
+    };
+    std::array<Register, Bits / block_bits> registers_;
+  };
 
   static std::uint64_t count_common(const BitmapWord* x, const BitmapWord* const* rows, std::size_t count,
                                     std::size_t blocks) {
@@ -97,13 +116,21 @@ struct Avx512 {
     }
   }
 
- private:
-  static Vector gather(const std::uint32_t* words, Vector index, Lanes lanes) {
-    // A gather waits for the old contents of its target. The compiler drops the zeroing if it sees a full mask.
-    __asm__("" : "+k"(lanes));
-    return _mm512_mask_i32gather_epi32(splat(0), lanes, index, words, 4);
+  /// `sums[l] += factor * values[positions[l]]` in the lanes `hits`. Of `values`, only the lanes `stored` exist.
+  static void multiply_add(double* sums, double factor, const double* values, Lanes stored, Vector positions,
+                           Lanes hits) {
+    const __m512d low = _mm512_maskz_loadu_pd(static_cast<__mmask8>(stored), values);
+    const __m512d high = _mm512_maskz_loadu_pd(static_cast<__mmask8>(stored >> 8U), values + 8);
+    const auto add_half = [&](double* half, __m256i places, unsigned lanes) {
+      const __m512d terms = _mm512_permutex2var_pd(low, _mm512_cvtepu32_epi64(places), high);
+      _mm512_storeu_pd(half, _mm512_mask3_fmadd_pd(_mm512_set1_pd(factor), terms, _mm512_loadu_pd(half),
+                                                   static_cast<__mmask8>(lanes)));
+    };
+    add_half(sums, _mm512_castsi512_si256(positions), hits);
+    add_half(sums + 8, _mm512_extracti64x4_epi64(positions, 1), hits >> 8U);
   }
 
+ private:
 #if defined(__AVX512VPOPCNTDQ__)
   static Vector popcount_words(Vector v) { return _mm512_popcnt_epi64(v); }
 #elif defined(__AVX512BW__)

@@ -17,8 +17,16 @@ inline int highest_bit(std::uint64_t bits) { return 63 - __builtin_clzll(bits); 
 KOKKOS_FORCEINLINE_FUNCTION void prefetch([[maybe_unused]] const void* address) {
 #if !defined(__CUDA_ARCH__) && !defined(__HIP_DEVICE_COMPILE__) && !defined(__SYCL_DEVICE_ONLY__)
   __builtin_prefetch(address);
+  // Without a side effect, GCC drops the calls to a function that only prefetches.
+  __asm__ volatile("");
 #endif
 }
+
+/// Keeps the loop around it scalar. The compiler would use gathers, which on many CPUs are several times slower.
+inline void stay_scalar() { __asm__ volatile(""); }
+
+/// The compiler maps this to whatever vectors the CPU has.
+using FourWords [[gnu::vector_size(32)]] = std::uint64_t;
 
 /// Bitmaps have 32-bit words, the size of a vector lane.
 using BitmapWord = std::uint32_t;

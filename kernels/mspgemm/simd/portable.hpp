@@ -12,7 +12,7 @@ namespace mspgemm::impl::simd {
 struct Portable {
   static constexpr const char* name = "portable";
   static constexpr std::size_t width = 4;
-  /// How many bits `probe_window` reaches.
+  /// The bits of the smallest `Window`.
   static constexpr std::size_t window_bits = 512;
 
   using Vector = std::array<std::int32_t, width>;
@@ -21,15 +21,13 @@ struct Portable {
 
   /// The first `count` lanes, or all if there are fewer.
   static Lanes first(std::size_t count) { return (1U << (count < width ? count : width)) - 1; }
+  /// The same for a `count` below 256, which may be quicker.
+  static Lanes first_few(std::size_t count) { return first(count); }
   static Lanes all() { return first(width); }
   static unsigned bits(Lanes lanes) { return lanes; }
 
   static Vector splat(std::int32_t value) { return {value, value, value, value}; }
-  static Vector counting_from(std::int32_t value) {
-    const auto base = static_cast<std::uint32_t>(value);
-    return {value, static_cast<std::int32_t>(base + 1), static_cast<std::int32_t>(base + 2),
-            static_cast<std::int32_t>(base + 3)};
-  }
+  static Vector counting_from(std::int32_t value) { return {value, value + 1, value + 2, value + 3}; }
 
   /// Reads only the given lanes, narrows them to 32 bits, and pads the others.
   template <class Integer>
@@ -58,6 +56,10 @@ struct Portable {
   static Lanes nonzero(const Vector& v) {
     return where([&](std::size_t l) { return v[l] != 0; });
   }
+  /// Those of the given lanes whose key is one of the `count` from `least` on. No number is negative, nor `count` 0.
+  static Lanes among(const Vector& keys, Lanes lanes, std::int32_t least, std::int32_t count) {
+    return lanes & where([&](std::size_t l) { return keys[l] >= least && keys[l] - least < count; });
+  }
   static Vector increment(Vector counts, Lanes lanes) {
     for (std::size_t l = 0; l < width; ++l) counts[l] += has(lanes, l) ? 1 : 0;
     return counts;
@@ -73,20 +75,23 @@ struct Portable {
     });
   }
 
-  /// Those of the given lanes whose key has its bit set.
-  static Lanes probe(const BitmapWord* bitmap, const Vector& keys, Lanes lanes) {
-    return where([&](std::size_t l) { return has(lanes, l) && (bitmap[word_of(keys[l])] & bit_of(keys[l])) != 0; });
-  }
+  /// A bitmap of `Bits`, a power of two, that must not change while this lives. No path uses a gather, which on many
+  /// CPUs is slower than scalar loads.
+  template <std::size_t Bits>
+  class Window {
+   public:
+    explicit Window(const BitmapWord* words) : words_(words) {}
 
-  /// Those of the given lanes whose `sets[key]` has a bit of `set`.
-  static Lanes intersects(const std::uint32_t* sets, const Vector& keys, Lanes lanes, std::uint32_t set) {
-    return where([&](std::size_t l) { return has(lanes, l) && (sets[keys[l]] & set) != 0; });
-  }
+    /// Those of the given lanes whose key, modulo `Bits`, has its bit set.
+    Lanes probe(const Vector& keys, Lanes lanes) const {
+      return lanes & where([&](std::size_t l) {
+               return (words_[word_of(keys[l] & (Bits - 1))] >> (keys[l] & (word_bits - 1))) & 1U;
+             });
+    }
 
-  /// `probe` for keys that all lie in the `window_bits` from word `first_word` on. It may read the whole window.
-  static Lanes probe_window(const BitmapWord* bitmap, std::size_t /*first_word*/, const Vector& keys, Lanes lanes) {
-    return probe(bitmap, keys, lanes);
-  }
+   private:
+    const BitmapWord* words_;
+  };
 
   /// The bits that `x` has in common with each of `count` rows, over `blocks` blocks.
   static std::uint64_t count_common(const BitmapWord* x, const BitmapWord* const* rows, std::size_t count,

@@ -57,6 +57,7 @@ Verdict check_rows(const Pattern<I>& pattern, std::size_t first, std::size_t las
     if (row.begin > all.begin && row.begin < all.end) {
       descents -= static_cast<std::size_t>(row.size() != 0) & (entries[row.begin] <= entries[row.begin - 1] ? 1U : 0U);
     }
+    stay_scalar();
   }
   return descents == 0 ? Verdict::Canonical : Verdict::Unsorted;
 }

@@ -25,8 +25,8 @@ void convert_indices(const Executor& executor, const From* from, std::size_t siz
   executor.for_ranges("mspgemm::operand::convert", size, light_grain, [&](std::size_t begin, std::size_t end) {
     for (std::size_t p = begin; p < end; ++p) {
       if constexpr (sizeof(From) > sizeof(To)) {
-        to[p] =
-            static_cast<To>(std::clamp<From>(from[p], std::numeric_limits<To>::min(), std::numeric_limits<To>::max()));
+        constexpr From least = std::is_signed_v<From> ? std::numeric_limits<To>::min() : 0;
+        to[p] = static_cast<To>(std::clamp<From>(from[p], least, std::numeric_limits<To>::max()));
       } else {
         to[p] = static_cast<To>(from[p]);
       }

@@ -64,6 +64,13 @@ KOKKOS_INLINE_FUNCTION std::size_t first_at_least(const Item* items, Span range,
   return at + (items[at] < key ? 1 : 0);
 }
 
+/// The part of the sorted `entries[range]` that lies in `columns`.
+template <class Ordinal>
+KOKKOS_INLINE_FUNCTION Span cut(const Ordinal* entries, Span range, Span columns) {
+  return {first_at_least(entries, range, static_cast<Ordinal>(columns.begin)),
+          first_at_least(entries, range, static_cast<Ordinal>(columns.end))};
+}
+
 /// The row that holds entry `position`.
 template <class I>
 std::size_t row_of(const Pattern<I>& pattern, std::size_t position) {

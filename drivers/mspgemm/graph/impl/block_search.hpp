@@ -25,12 +25,9 @@ class BlockSearch {
 
   /// Adds the sources' dependencies to `scores`. Returns false, and adds nothing, if the paths outgrow a double.
   bool add_dependencies(const Vertex* sources, std::size_t count, double* scores) {
-    if (!is_clean_) {
-      std::fill_n(paths_, out_.rows * Lanes, 0.0);
-      std::fill_n(sums_, out_.rows * Lanes, 0.0);
-      std::fill_n(fresh_, out_.rows, 0);
-    }
-    is_clean_ = false;
+    std::fill_n(paths_, out_.rows * Lanes, 0.0);
+    std::fill_n(sums_, out_.rows * Lanes, 0.0);
+    std::fill_n(fresh_, out_.rows, 0);
     std::fill_n(unseen_, out_.rows, ~LaneSet{0} >> (32 - count));
     for (std::size_t s = 0; s < count; ++s) {
       visits_[s] = {sources[s], LaneSet{1} << s};
@@ -170,7 +167,6 @@ class BlockSearch {
   Visit* visits_;
   std::vector<Span> levels_;
   std::size_t unseen_edges_ = 0;
-  bool is_clean_ = false;
 };
 
 }  // namespace mspgemm::impl

@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <cstdlib>
 #include <map>
 #include <mspgemm/execution/context.hpp>
 #include <mspgemm/graph/impl/assemble.hpp>
@@ -119,7 +118,6 @@ std::size_t searcher_bytes(const GraphPattern& graph, std::size_t lanes) {
 
 std::size_t choose_lanes(const GraphPattern& graph, const std::vector<Vertex>& sources, std::size_t group,
                          const Tuning& tuning) {
-  if (const char* e = std::getenv("X_LANES")) return std::atoi(e);
   if (group < narrow_block / 2) return 1;
   const double overlap = measure_overlap(graph, &sources[(sources.size() - group) / 2], group);
   const auto fits = [&](std::size_t lanes) {

@@ -11,7 +11,7 @@ Peeler::Peeler(Executor executor, const Adjacency& graph)
       original_(pattern_of(graph)),
       degrees_(original_.rows),
       changed_(original_.rows),
-      is_changed_(original_.rows) {
+      losses_(original_.rows) {
   for (std::size_t v = 0; v < original_.rows; ++v) degrees_[v] = static_cast<Vertex>(original_.row(v).size());
   std::iota(changed_.begin(), changed_.end(), 0);
   active_ = place_ = changed_;
@@ -56,11 +56,20 @@ Peeler::Round Peeler::doubtful_edges() {
   const bool is_whole = entries_.size() == 0;
   if (!is_whole) choose_active();
   // The longer row is marked once and the shorter one scanned, so an edge goes to its end of higher degree.
+  // Where the degrees are alike that gains nothing. The later end's row is scanned, as it begins inside the
+  // other's band, if there is one.
+  const bool is_even =
+      is_whole && static_cast<std::size_t>(*std::max_element(degrees_.begin(), degrees_.end())) * original_.rows <=
+                      4 * original_.size;
   const auto select = [&](std::size_t r, Vertex* out) {
     const Vertex v = active_[r];
     const Vertex* const neighbours = row(v);
     const Vertex* const degrees = degrees_.data();
     const Vertex degree = degrees[v];
+    if (is_even) {
+      const Vertex* const above = neighbours + first_at_least(neighbours, {0, static_cast<std::size_t>(degree)}, v);
+      return static_cast<std::size_t>(std::copy(above, neighbours + degree, out) - out);
+    }
     std::size_t size = 0;
     const auto select_if = [&](const auto& place, const auto& is_doubtful) {
       for (Vertex n = 0; n < degree; ++n) {
@@ -73,9 +82,8 @@ Peeler::Round Peeler::doubtful_edges() {
     if (is_whole) {
       select_if([](Vertex u) { return u; }, [](Vertex /*u*/) { return true; });
     } else {
-      const bool all = is_changed_[v];
-      select_if([&](Vertex u) { return place_[u]; },
-                [&](Vertex u) { return all || is_changed_[u].load(std::memory_order_relaxed); });
+      const bool all = is_changed(v);
+      select_if([&](Vertex u) { return place_[u]; }, [&](Vertex u) { return all || is_changed(u); });
     }
     return size;
   };
@@ -84,17 +92,33 @@ Peeler::Round Peeler::doubtful_edges() {
   return {mask.assemble(active_.size()), is_whole ? graph_ : copy_rows(active_).assemble(original_.rows)};
 }
 
-void Peeler::doom(Vertex from, Vertex to) {
-  doomed_[original_.row_map[from] + first_at_least(row(from), {0, static_cast<std::size_t>(degrees_[from])}, to)] =
-      true;
-  if (!is_changed_[from].load(std::memory_order_relaxed)) is_changed_[from].store(true, std::memory_order_relaxed);
+void Peeler::mark(Vertex v, Loss loss) {
+  if ((losses_[v].load(std::memory_order_relaxed) & loss) != loss) losses_[v].fetch_or(loss, std::memory_order_relaxed);
 }
 
-void Peeler::compact(Vertex v) {
+void Peeler::doom_unsupported(std::size_t r, const GraphPattern& asked, const GraphPattern& answered,
+                              const Vertex* counts, int support) {
+  const Vertex v = active_[r];
+  const Vertex* own = row(v);
+  Span answers = answered.row(r);
+  for (std::size_t p = asked.row_map[r]; p < asked.row_map[r + 1]; ++p) {
+    const bool has_triangles = answers.size() != 0 && answered.entries[answers.begin] == asked.entries[p];
+    if (has_triangles && counts[answers.begin++] == support) continue;
+    const Vertex u = active_[asked.entries[p]];
+    while (*own != u) ++own;
+    doomed_[own - entries_.data()] = true;
+    // A vertex with too few edges to support any of them loses them all, so its row need not be searched.
+    if (degrees_[u] > support)
+      doomed_[original_.row_map[u] + first_at_least(row(u), {0, static_cast<std::size_t>(degrees_[u])}, v)] = true;
+    for (const Vertex end : {v, u}) mark(end, has_triangles ? LostTriangle : LostEdge);
+  }
+}
+
+void Peeler::compact(Vertex v, int support) {
   Vertex* const entries = entries_.data() + original_.row_map[v];
   bool* const doomed = doomed_.data() + original_.row_map[v];
   Vertex size = 0;
-  for (Vertex n = 0, degree = degrees_[v]; n < degree; ++n) {
+  for (Vertex n = 0, degree = degrees_[v] > support ? degrees_[v] : 0; n < degree; ++n) {
     entries[size] = entries[n];
     size += std::exchange(doomed[n], false) ? 0 : 1;
   }
@@ -102,12 +126,14 @@ void Peeler::compact(Vertex v) {
 }
 
 void Peeler::remove_unsupported(const Adjacency& mask, const graph::Matrix<Vertex>& counts, int support) {
-  for (const Vertex v : changed_) is_changed_[v].store(false, std::memory_order_relaxed);
+  for (const Vertex v : changed_) losses_[v].store(0, std::memory_order_relaxed);
   changed_.clear();
   const GraphPattern asked = pattern_of(mask);
   const GraphPattern answered = pattern_of(counts);
   const Vertex* const values = counts.values.data();
-  if (std::count(values, values + answered.size, support) == static_cast<std::ptrdiff_t>(asked.size)) return;
+  if (answered.size == asked.size &&
+      std::count(values, values + answered.size, support) == static_cast<std::ptrdiff_t>(asked.size))
+    return;
 
   if (entries_.size() == 0) {
     entries_ = {"mspgemm::ktruss::entries", original_.size};
@@ -119,22 +145,18 @@ void Peeler::remove_unsupported(const Adjacency& mask, const graph::Matrix<Verte
                          });
   }
   executor_.for_ranges("mspgemm::ktruss::doom", asked.rows, row_grain, [&](std::size_t first, std::size_t last) {
+    for (std::size_t r = first; r < last; ++r) doom_unsupported(r, asked, answered, values, support);
+  });
+  executor_.for_ranges("mspgemm::ktruss::compact", active_.size(), row_grain, [&](std::size_t first, std::size_t last) {
     for (std::size_t r = first; r < last; ++r) {
-      Span answers = answered.row(r);
-      for (std::size_t p = asked.row_map[r]; p < asked.row_map[r + 1]; ++p) {
-        const bool has_answer = answers.size() != 0 && answered.entries[answers.begin] == asked.entries[p];
-        if (has_answer && values[answers.begin++] == support) continue;
-        doom(active_[r], active_[asked.entries[p]]);
-        doom(active_[asked.entries[p]], active_[r]);
-      }
+      std::atomic<std::uint8_t>& loss = losses_[active_[r]];
+      if (loss.load(std::memory_order_relaxed) == 0) continue;
+      compact(active_[r], support);
+      if (loss.load(std::memory_order_relaxed) == LostEdge) loss.store(0, std::memory_order_relaxed);
     }
   });
   std::copy_if(active_.begin(), active_.end(), std::back_inserter(changed_),
-               [this](Vertex v) { return is_changed_[v].load(std::memory_order_relaxed); });
-  executor_.for_ranges("mspgemm::ktruss::compact", changed_.size(), row_grain,
-                       [&](std::size_t first, std::size_t last) {
-                         for (std::size_t c = first; c < last; ++c) compact(changed_[c]);
-                       });
+               [this](Vertex v) { return is_changed(v); });
 }
 
 Adjacency Peeler::remainder() const {

@@ -7,11 +7,11 @@
 namespace mspgemm::impl {
 
 /// An undirected graph that loses edges, round by round. Its rows are compacted in place, and it knows which edges are
-/// in doubt: those with an end that lost an edge. So a round costs what changed, not the whole graph.
+/// in doubt: those with an end that lost a triangle. So a round costs what changed, not the whole graph.
 class Peeler {
  public:
   struct Round {
-    /// The edges in doubt, each once, in the row of its end of higher degree. Its indices are rows of `rows`.
+    /// The edges in doubt, each once. Its indices are rows of `rows`.
     Adjacency mask;
     /// The current rows of their ends.
     Adjacency rows;
@@ -27,13 +27,18 @@ class Peeler {
   Adjacency remainder() const;
 
  private:
+  /// Bits that say what a vertex lost in this round. An edge in no triangle takes no support from another.
+  enum Loss : std::uint8_t { LostEdge = 1, LostTriangle = 3 };
   const Vertex* row(Vertex v) const {
     return (entries_.size() != 0 ? entries_.data() : original_.entries) + original_.row_map[v];
   }
   MatrixParts<Adjacency> copy_rows(const std::vector<Vertex>& vertices) const;
   void choose_active();
-  void doom(Vertex from, Vertex to);
-  void compact(Vertex v);
+  bool is_changed(Vertex v) const { return losses_[v].load(std::memory_order_relaxed) != 0; }
+  void mark(Vertex v, Loss loss);
+  void doom_unsupported(std::size_t r, const GraphPattern& asked, const GraphPattern& answered, const Vertex* counts,
+                        int support);
+  void compact(Vertex v, int support);
 
   Executor executor_;
   Adjacency graph_;
@@ -43,7 +48,7 @@ class Peeler {
   Array<bool> doomed_;
   std::vector<Vertex> degrees_;
   std::vector<Vertex> changed_;
-  std::vector<std::atomic<bool>> is_changed_;
+  std::vector<std::atomic<std::uint8_t>> losses_;
   /// The ends of the edges in doubt, ascending, and each one's place in that list or -1.
   std::vector<Vertex> active_;
   std::vector<Vertex> place_;

@@ -1,0 +1,161 @@
+#pragma once
+
+// Between Tpetra's matrices, whose local column indices differ from one to the next, and rows under global ids.
+
+#include <Tpetra_CrsMatrix.hpp>
+#include <algorithm>
+#include <mspgemm/execution/kokkos_shims.hpp>
+#include <mspgemm/sparse/check.hpp>
+#include <mspgemm/tpetra/impl/collective.hpp>
+#include <vector>
+
+namespace mspgemm::impl {
+
+/// The rows that this rank has of a fill-complete matrix.
+template <class Matrix>
+class OwnRows {
+ public:
+  using Global = typename Matrix::global_ordinal_type;
+  using Value = typename Matrix::impl_scalar_type;
+
+  explicit OwnRows(const Matrix& matrix) : local_(matrix.getLocalMatrixDevice()), column_map_(matrix.getColMap()) {
+    static_assert(is_on_host<decltype(local_)>, "mspgemm: a Tpetra matrix must have a host Node type");
+  }
+
+  std::size_t rows() const { return local_.numRows(); }
+  std::size_t entries() const { return local_.nnz(); }
+  std::size_t length(std::size_t i) const { return local_.graph.row_map(i + 1) - local_.graph.row_map(i); }
+
+  /// Calls `visit(id, value)` for each entry of a row.
+  template <class Visit>
+  void for_each(std::size_t i, const Visit& visit) const {
+    for (auto p = local_.graph.row_map(i); p < local_.graph.row_map(i + 1); ++p) {
+      visit(column_map_->getGlobalElement(local_.graph.entries(p)), local_.values(p));
+    }
+  }
+
+  /// Appends, once each, the columns of the rows for which `is_wanted(i)`.
+  template <class IsWanted>
+  void list_columns(const IsWanted& is_wanted, std::vector<Global>& ids) const {
+    std::vector<bool> is_listed(local_.numCols());
+    for (std::size_t i = 0; i < rows(); ++i) {
+      if (!is_wanted(i)) continue;
+      for (auto p = local_.graph.row_map(i); p < local_.graph.row_map(i + 1); ++p) {
+        const auto column = local_.graph.entries(p);
+        if (!is_listed[column]) ids.push_back(column_map_->getGlobalElement(column));
+        is_listed[column] = true;
+      }
+    }
+  }
+
+ private:
+  typename Matrix::local_matrix_device_type local_;
+  Teuchos::RCP<const typename Matrix::map_type> column_map_;
+};
+
+template <class Id>
+void sort_and_drop_repeats(std::vector<Id>& ids) {
+  std::sort(ids.begin(), ids.end());
+  ids.erase(std::unique(ids.begin(), ids.end()), ids.end());
+}
+
+/// Row i of some OwnRows; an empty row if there are none.
+template <class Rows>
+struct RowSource {
+  const Rows* rows = nullptr;
+  std::size_t i = 0;
+};
+
+/// A CrsMatrix whose row i is `source(i)`, with each column numbered by its place among the sorted `ids`.
+template <class Result, class Id, class Source>
+Result renumbered(const Executor& executor, std::size_t rows, const std::vector<Id>& ids, const Source& source) {
+  MatrixParts<Result> parts;
+  parts.allocate_rows(rows);
+  for (std::size_t i = 0; i < rows; ++i) {
+    const auto from = source(i);
+    parts.row_map(i + 1) = from.rows != nullptr ? from.rows->length(from.i) : 0;
+  }
+  parts.allocate_entries(accumulate_sizes(parts.row_map.data(), rows));
+  parts.allocate_values(parts.entries.extent(0));
+  executor.for_ranges("mspgemm::tpetra::renumber", rows, row_grain, [&](std::size_t first, std::size_t last) {
+    std::vector<std::pair<typename Result::ordinal_type, typename Result::value_type>> row;
+    for (std::size_t i = first; i < last; ++i) {
+      const auto from = source(i);
+      if (from.rows == nullptr) continue;
+      row.clear();
+      from.rows->for_each(from.i, [&](Id id, const auto& value) {
+        row.emplace_back(first_at_least(ids.data(), {0, ids.size()}, id), value);
+      });
+      std::sort(row.begin(), row.end(), [](const auto& x, const auto& y) { return x.first < y.first; });
+      std::size_t p = parts.row_map(i);
+      for (const auto& [column, value] : row) {
+        parts.entries(p) = column;
+        parts.values(p++) = value;
+      }
+    }
+  });
+  return parts.assemble(ids.size());
+}
+
+/// A fill-complete matrix with the rows of `like`. `list(i, add)` calls `add(id, value)` for each entry of local row i.
+template <class Matrix, class List>
+Teuchos::RCP<Matrix> fill_rows(const Matrix& like, const Teuchos::RCP<const typename Matrix::map_type>& domain,
+                               const List& list) {
+  using Global = typename Matrix::global_ordinal_type;
+  const auto row_map = like.getRowMap();
+  std::vector<std::size_t> lengths;
+  on_all_ranks(*like.getComm(), [&] {
+    lengths.resize(row_map->getMyGlobalIndices().extent(0));
+    for (std::size_t i = 0; i < lengths.size(); ++i)
+      list(i, [&](Global /*id*/, const auto& /*value*/) { ++lengths[i]; });
+  });
+  const auto matrix = Teuchos::rcp(new Matrix(row_map, Teuchos::ArrayView<const std::size_t>(lengths)));
+  on_all_ranks(*like.getComm(), [&] {
+    std::vector<Global> ids;
+    std::vector<typename Matrix::scalar_type> values;
+    for (std::size_t i = 0; i < lengths.size(); ++i) {
+      ids.clear();
+      values.clear();
+      list(i, [&](Global id, const auto& value) {
+        ids.push_back(id);
+        values.push_back(value);
+      });
+      if (!ids.empty()) matrix->insertGlobalValues(row_map->getGlobalElement(i), ids, values);
+    }
+  });
+  matrix->fillComplete(domain, like.getRangeMap());
+  return matrix;
+}
+
+/// The rows of `matrix` that `target` lists, fetched from the ranks that own them.
+template <class Matrix>
+Teuchos::RCP<const Matrix> import_rows(const char* operand, const Matrix& matrix,
+                                       const Teuchos::RCP<const typename Matrix::map_type>& target) {
+  const typename Matrix::import_type importer(matrix.getRowMap(), target);
+  on_all_ranks(*matrix.getComm(), [&] {
+    if (!importer.isLocallyComplete())
+      reject_operand(operand, "no rank owns one of the rows that A refers to, so their global ids differ");
+  });
+  return Tpetra::importAndFillCompleteCrsMatrix<Matrix>(Teuchos::rcpFromRef(matrix), importer, matrix.getDomainMap(),
+                                                        matrix.getRangeMap());
+}
+
+/// `matrix`, with its rows on the ranks where `target` has them.
+template <class Matrix>
+Teuchos::RCP<const Matrix> with_row_map(const char* operand, const Matrix& matrix,
+                                        const Teuchos::RCP<const typename Matrix::map_type>& target) {
+  return matrix.getRowMap()->isSameAs(*target) ? Teuchos::rcpFromRef(matrix) : import_rows(operand, matrix, target);
+}
+
+/// The global shape. Throws on all ranks unless the matrix is fill-complete and each row has one owner.
+template <class Matrix>
+Shape checked_shape(const char* operand, const Matrix& matrix) {
+  on_all_ranks(*matrix.getComm(), [&] {
+    if (!matrix.isFillComplete()) reject_operand(operand, "it is not fill-complete");
+  });
+  if (!matrix.getRowMap()->isOneToOne()) reject_operand(operand, "its row map gives a row to more than one rank");
+  return {static_cast<std::int64_t>(matrix.getRangeMap()->getGlobalNumElements()),
+          static_cast<std::int64_t>(matrix.getDomainMap()->getGlobalNumElements())};
+}
+
+}  // namespace mspgemm::impl

@@ -1,0 +1,107 @@
+#pragma once
+
+// The masked product of row-distributed Tpetra matrices.
+
+#include <mspgemm/masked_spgemm.hpp>
+#include <mspgemm/tpetra/impl/rows.hpp>
+
+namespace mspgemm::tpetra {
+
+/// What one rank took in from the others.
+struct Traffic {
+  std::size_t imported_rows = 0;
+  /// A global id and a value for each entry of those rows of B.
+  std::size_t imported_bytes = 0;
+};
+
+/// The options of each rank's own product, whose `inputs` are always checked.
+struct Options : mspgemm::Options {
+  Options() = default;
+  Options(const mspgemm::Options& product) : mspgemm::Options(product) {}  // NOLINT(google-explicit-constructor)
+
+  /// If set, is overwritten with this rank's traffic.
+  Traffic* traffic = nullptr;
+};
+
+/// C = M .* (A·B), fill-complete, with the row and range maps of A and the domain map of B. It is collective.
+///
+/// The operands must be fill-complete, and may be distributed differently. Each rank imports the rows of B that its
+/// rows of A refer to, leaving out rows of A that the mask rules out whole. An error on one rank is thrown on all.
+template <class Mask, class Matrix, class Semiring, class = typename Semiring::value_type>
+Teuchos::RCP<Matrix> masked_spgemm(const Mask& M, const Matrix& A, const Matrix& B, const Semiring& semiring,
+                                   const Options& options = {}) {
+  using Rows = impl::OwnRows<Matrix>;
+  using Global = typename Rows::Global;
+  using Space = typename Matrix::execution_space;
+  using Device = typename Matrix::device_type;
+  using Local =
+      KokkosSparse::CrsMatrix<typename Rows::Value, typename Matrix::local_ordinal_type, Device, void, std::size_t>;
+  using LocalMask = KokkosSparse::CrsMatrix<typename Mask::impl_scalar_type, typename Matrix::local_ordinal_type,
+                                            Device, void, std::size_t>;
+  static_assert(std::is_same_v<typename Semiring::value_type, typename Rows::Value>,
+                "mspgemm: the semiring's value_type must be the impl_scalar_type of A and B");
+  const impl::ProfilingRegion region("mspgemm::tpetra::masked_spgemm");
+  const auto comm = A.getComm();
+  const impl::Shape mask_shape = impl::checked_shape("M", M);
+  const impl::Shape a_shape = impl::checked_shape("A", A);
+  impl::check_shapes(mask_shape, a_shape, impl::checked_shape("B", B));
+
+  const auto aligned_mask = impl::with_row_map("M", M, A.getRowMap());
+  const impl::OwnRows<Mask> mask(*aligned_mask);
+  const Rows a(A);
+  const Rows own_b(B);
+  const auto b_map = B.getRowMap();
+  const auto is_live = [&](std::size_t i) { return options.mask == MaskMode::Complement || mask.length(i) != 0; };
+  std::vector<Global> inner;
+  std::vector<Global> foreign;
+  impl::on_all_ranks(*comm, [&] {
+    a.list_columns(is_live, inner);
+    impl::sort_and_drop_repeats(inner);
+    std::copy_if(inner.begin(), inner.end(), std::back_inserter(foreign),
+                 [&](Global id) { return !b_map->isNodeGlobalElement(id); });
+  });
+  const Teuchos::RCP<const typename Matrix::map_type> foreign_map(
+      new typename Matrix::map_type(Teuchos::OrdinalTraits<Tpetra::global_size_t>::invalid(),
+                                    Teuchos::ArrayView<const Global>(foreign), b_map->getIndexBase(), comm));
+  const auto imported = impl::import_rows("B", B, foreign_map);
+  const Rows foreign_b(*imported);
+
+  // Numbering by ascending global id keeps each sum in the order that one process would add it in.
+  std::vector<Global> columns;
+  Local C;
+  impl::on_all_ranks(*comm, [&] {
+    const auto every_row = [](std::size_t /*i*/) { return true; };
+    mask.list_columns(every_row, columns);
+    own_b.list_columns(every_row, columns);
+    foreign_b.list_columns(every_row, columns);
+    impl::sort_and_drop_repeats(columns);
+    const auto row_of_m = [&](std::size_t i) { return impl::RowSource<impl::OwnRows<Mask>>{&mask, i}; };
+    const auto row_of_a = [&](std::size_t i) { return impl::RowSource<Rows>{is_live(i) ? &a : nullptr, i}; };
+    const auto row_of_b = [&](std::size_t k) {
+      const bool is_own = b_map->isNodeGlobalElement(inner[k]);
+      return impl::RowSource<Rows>{is_own ? &own_b : &foreign_b,
+                                   static_cast<std::size_t>((is_own ? b_map : foreign_map)->getLocalElement(inner[k]))};
+    };
+    const impl::Executor executor = impl::make_executor(Space(), options.max_threads);
+    // A user's own graph may repeat an entry.
+    mspgemm::Options checked = static_cast<const mspgemm::Options&>(options);
+    checked.inputs = Inputs::Check;
+    C = mspgemm::masked_spgemm(Space(), impl::renumbered<LocalMask>(executor, mask.rows(), columns, row_of_m),
+                               impl::renumbered<Local>(executor, a.rows(), inner, row_of_a),
+                               impl::renumbered<Local>(executor, inner.size(), columns, row_of_b), semiring, checked);
+  });
+  if (options.traffic != nullptr)
+    *options.traffic = {foreign.size(), foreign_b.entries() * (sizeof(Global) + sizeof(typename Rows::Value))};
+  return impl::fill_rows(A, B.getDomainMap(), [&](std::size_t i, const auto& add) {
+    for (std::size_t p = C.graph.row_map(i); p < C.graph.row_map(i + 1); ++p)
+      add(columns[C.graph.entries(p)], C.values(p));
+  });
+}
+
+/// The same over plus-times.
+template <class Mask, class Matrix>
+Teuchos::RCP<Matrix> masked_spgemm(const Mask& M, const Matrix& A, const Matrix& B, const Options& options = {}) {
+  return tpetra::masked_spgemm(M, A, B, PlusTimes<typename Matrix::impl_scalar_type>{}, options);
+}
+
+}  // namespace mspgemm::tpetra

@@ -1,0 +1,76 @@
+#pragma once
+
+#include <Tpetra_RowMatrixTransposer.hpp>
+#include <Tpetra_Vector.hpp>
+#include <cstdint>
+#include <mspgemm/tpetra/masked_spgemm.hpp>
+
+namespace mspgemm::impl {
+
+/// Each edge of the undirected simple graph of A, once, in the row of its end of lower degree. The rows of hubs, which
+/// every rank needs, are then the shortest.
+template <class Matrix>
+Teuchos::RCP<Matrix> orient_toward_hubs(const Matrix& A) {
+  using Global = typename Matrix::global_ordinal_type;
+  using Scalar = typename Matrix::scalar_type;
+  using Local = typename Matrix::local_ordinal_type;
+  using Node = typename Matrix::node_type;
+  const auto row_map = A.getRowMap();
+  const auto transpose =
+      Tpetra::RowMatrixTransposer<Scalar, Local, Global, Node>(Teuchos::rcpFromRef(A)).createTranspose();
+  const auto reverse = with_row_map("A", *transpose, row_map);
+  const std::array<OwnRows<Matrix>, 2> directions = {OwnRows<Matrix>(A), OwnRows<Matrix>(*reverse)};
+  std::vector<Global> neighbours;
+  const auto graph = fill_rows(A, row_map, [&](std::size_t i, const auto& add) {
+    neighbours.clear();
+    for (const auto& rows : directions)
+      rows.for_each(i, [&](Global id, const auto& /*value*/) { neighbours.push_back(id); });
+    sort_and_drop_repeats(neighbours);
+    for (const Global id : neighbours) {
+      if (id != row_map->getGlobalElement(i)) add(id, Scalar(1));
+    }
+  });
+
+  const OwnRows<Matrix> edges(*graph);
+  const auto column_map = graph->getColMap();
+  Tpetra::Vector<Scalar, Local, Global, Node> own_degrees(row_map);
+  Tpetra::Vector<Scalar, Local, Global, Node> column_degrees(column_map);
+  for (std::size_t i = 0; i < edges.rows(); ++i) own_degrees.replaceLocalValue(i, static_cast<Scalar>(edges.length(i)));
+  column_degrees.doImport(own_degrees, typename Matrix::import_type(row_map, column_map), Tpetra::INSERT);
+  const auto degrees = column_degrees.getData();
+  return fill_rows(A, row_map, [&](std::size_t i, const auto& add) {
+    const std::pair own(static_cast<Scalar>(edges.length(i)), row_map->getGlobalElement(i));
+    edges.for_each(i, [&](Global id, const auto& one) {
+      if (own < std::pair(degrees[column_map->getLocalElement(id)], id)) add(id, one);
+    });
+  });
+}
+
+}  // namespace mspgemm::impl
+
+namespace mspgemm::tpetra {
+
+/// The triangles of the undirected simple graph of a square, fill-complete matrix's pattern, as sum(L .* (L·L)).
+/// It is collective, and every rank gets the total.
+template <class Matrix>
+std::int64_t count_triangles(const Matrix& A, Options options = {}) {
+  static_assert(std::is_same_v<typename Matrix::scalar_type, double>,
+                "mspgemm: count_triangles takes a matrix of doubles");
+  const impl::ProfilingRegion region("mspgemm::tpetra::count_triangles");
+  const impl::Shape shape = impl::checked_shape("A", A);
+  if (shape.rows != shape.columns) {
+    impl::reject_operand("A", "it is " + std::to_string(shape.rows) + "x" + std::to_string(shape.columns) +
+                                  ", but a graph needs a square matrix");
+  }
+  const auto L = impl::orient_toward_hubs(A);
+  options.mask = MaskMode::Keep;
+  const auto C = tpetra::masked_spgemm(*L, *L, *L, PlusPair<double>{}, options);
+  const auto counts = C->getLocalMatrixDevice().values;
+  long long own = 0;
+  for (std::size_t p = 0; p < counts.extent(0); ++p) own += static_cast<long long>(counts(p));
+  long long total = 0;
+  Teuchos::reduceAll(*A.getComm(), Teuchos::REDUCE_SUM, own, Teuchos::outArg(total));
+  return total;
+}
+
+}  // namespace mspgemm::tpetra

@@ -1,0 +1,85 @@
+#include <mspgemm/graph/ktruss.hpp>
+
+#include "support/graphs.hpp"
+
+namespace mspgemm::test {
+namespace {
+
+Neighbours truss_by_definition(Neighbours graph, int k) {
+  for (bool changed = true; std::exchange(changed, false);) {
+    for (auto& [u, row] : graph) {
+      for (const std::uint64_t v : std::set(row)) {
+        if (common_neighbours(graph, u, v) >= k - 2) continue;
+        row.erase(v);
+        graph[v].erase(u);
+        changed = true;
+      }
+    }
+  }
+  return graph;
+}
+
+TEST(Ktruss, AnEdgeNeedsKMinusTwoTriangles) {
+  Pairs pairs = clique(4);
+  pairs.emplace_back(3, 4);
+  const graph::Graph tailed = graph_of(pairs);
+  const graph::Graph repeated = graph_of({{0, 1}, {0, 1}, {1, 0}, {1, 2}, {2, 0}, {2, 2}});
+  for_each_method([&](const graph::Options& options) {
+    const auto edges = [&](const graph::Graph& graph, int k) {
+      return graph::ktruss(graph::Space(), graph, k, options).edges();
+    };
+    EXPECT_EQ((std::vector{edges(tailed, 2), edges(tailed, 3), edges(tailed, 4), edges(tailed, 5)}),
+              (std::vector<std::size_t>{7, 6, 6, 0}));
+    EXPECT_EQ(graph::max_truss(graph::Space(), tailed, options).k, 4);
+    EXPECT_EQ(edges(repeated, 3), 3U);
+    EXPECT_EQ(edges(repeated, 4), 0U);
+    EXPECT_EQ(edges(repeated, INT32_MAX), 0U);
+  });
+}
+
+TEST(Ktruss, FollowsTheDefinitionOnRandomGraphs) {
+  for (const int k : {3, 4, 6}) {
+    const Pairs pairs = random_pairs(900 / k, 2200, k);
+    const Neighbours expected = truss_by_definition(neighbours_of(pairs), k);
+    ASSERT_NE(expected, neighbours_of(pairs));
+    const graph::Graph graph = graph_of(pairs);
+    for_each_method([&](const graph::Options& options) {
+      EXPECT_EQ(neighbours_of(graph::ktruss(graph::Space(), graph, k, options)), expected);
+    });
+  }
+}
+
+TEST(Ktruss, FollowsALongCascade) {
+  // A tube of triangles unravels from its open ends, a ring a round. The clique beside it stays.
+  Pairs pairs = clique(6);
+  const auto id = [](std::uint64_t ring, std::uint64_t at) { return 10 + 5 * ring + at % 5; };
+  for (std::uint64_t ring = 0; ring < 400; ++ring) {
+    for (std::uint64_t at = 0; at < 5; ++at) {
+      for (const std::uint64_t other : {id(ring, at + 1), id(ring + 1, at), id(ring + 1, at + 1)})
+        pairs.emplace_back(id(ring, at), other);
+    }
+  }
+  for (const graph::Options& options : both_methods())
+    EXPECT_EQ(graph::ktruss(graph::Space(), graph_of(pairs), 4, options).edges(), 15U);
+}
+
+TEST(Ktruss, TheLargestKHasTheLastEdges) {
+  for (const unsigned seed : {1, 2, 3}) {
+    const Pairs pairs = random_pairs(60, std::size_t{500} * seed, seed);
+    for (const graph::Options& options : both_methods()) {
+      const auto [k, truss] = graph::max_truss(graph::Space(), graph_of(pairs), options);
+      EXPECT_GT(truss.edges(), 0U);
+      EXPECT_EQ(neighbours_of(truss), truss_by_definition(neighbours_of(pairs), k));
+      for (const auto& [u, row] : truss_by_definition(neighbours_of(pairs), k + 1)) EXPECT_TRUE(row.empty()) << u;
+    }
+  }
+  EXPECT_EQ(graph::max_truss(graph::Space(), graph_of({{0, 1}})).k, 2);
+  EXPECT_EQ(graph::max_truss(graph::Space(), graph_of({})).k, 0);
+}
+
+TEST(Ktruss, NeedsKOfAtLeastTwo) {
+  EXPECT_TRUE(throws<std::invalid_argument>([] { graph::ktruss(graph::Space(), graph_of(clique(3)), 1); }, {"k is 1"}));
+}
+
+}  // namespace
+}  // namespace mspgemm::test

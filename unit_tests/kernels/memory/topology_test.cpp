@@ -1,0 +1,88 @@
+// What the library chooses on machines that are only described to it.
+
+#include <cstdlib>
+#include <mspgemm/masked_spgemm.hpp>
+
+#include "support/machines.hpp"
+#include "support/schemes.hpp"
+#include "support/sparse.hpp"
+
+namespace mspgemm::test {
+namespace {
+
+std::vector<int> fast_nodes(const MadeUp& made_up) {
+  const OnMachine on(made_up);
+  std::vector<int> indices;
+  for (const MemoryNode& memory : machine().memory_nodes) {
+    if (memory.high_bandwidth) indices.push_back(memory.index);
+  }
+  return indices;
+}
+
+TEST(Topology, FindsHighBandwidthMemoryInEveryMode) {
+  EXPECT_EQ(fast_nodes(haswell()), std::vector<int>());
+  EXPECT_EQ(fast_nodes(knl_cache()), std::vector<int>());
+  EXPECT_EQ(fast_nodes(knl_flat()), std::vector<int>{1});
+  EXPECT_EQ(fast_nodes(knl_hybrid()), std::vector<int>{1});
+  EXPECT_EQ(fast_nodes(knl_snc4()), (std::vector<int>{1, 3, 5, 7}));
+  EXPECT_EQ(fast_nodes(xeon_max()), (std::vector<int>{1, 3}));
+}
+
+TEST(Topology, TakesTheUsersWordForTheFastNodes) {
+  setenv("MSPGEMM_HBM_NODES", "0,2", 1);
+  const std::vector<int> named = fast_nodes(knl_snc4());
+  unsetenv("MSPGEMM_HBM_NODES");
+  EXPECT_EQ(named, (std::vector<int>{0, 2}));
+}
+
+TEST(Tuning, FollowsTheCachesAndThreadsOfHaswell) {
+  const impl::Tuning tuning = impl::tune(haswell().topology(), {}, 0);
+  EXPECT_EQ(tuning.hardware_threads, 64U);
+  EXPECT_EQ(tuning.l2, 128U << 10U);
+  EXPECT_EQ(tuning.l3, 1280U << 10U);
+  EXPECT_EQ(tuning.team_size, 1U);
+}
+
+TEST(Tuning, FollowsTheTilesAndMcdramOfKnl) {
+  const impl::Tuning tuning = impl::tune(knl_flat().topology(), {}, 0);
+  EXPECT_EQ(tuning.hardware_threads, 272U);
+  EXPECT_EQ(tuning.l1, 8U << 10U);
+  EXPECT_EQ(tuning.l2, 128U << 10U);
+  EXPECT_EQ(tuning.l3, 0U);
+  EXPECT_EQ(tuning.team_size, 4U);
+  EXPECT_EQ(tuning.budget, 8 * gib);
+  EXPECT_EQ(impl::tune(knl_hybrid().topology(), {}, 0).budget, 4 * gib);
+  EXPECT_GT(impl::tune(knl_cache().topology(), {}, 0).budget, 8 * gib);
+}
+
+TEST(Tuning, SmallCachesTurnAutoFromTheDenseArray) {
+  const auto dense_cycles = [](const MadeUp& made_up) {
+    impl::Request request;
+    request.speculative = true;
+    request.value_bytes = request.b_value_bytes = sizeof(double);
+    request.lanes = 16;
+    request.tuning = impl::tune(made_up.topology(), {}, 0);
+    const impl::PreferredChoice preferred(impl::Choice::Dense);
+    return impl::CostModel(request, {100000, 100000, 10000000, 10000000, 1e9, 0.001})
+        .push({100, 100, 10000}, false)
+        .cycles;
+  };
+  EXPECT_GT(dense_cycles(knl_flat()), 1.2 * dense_cycles(xeon_max()));
+}
+
+TEST(Tuning, EveryMachineGivesTheRightProduct) {
+  const Operands in(random_rows(40, 3000, {1500, 5, 0, 30}, 1), random_rows(40, 150, {150, 1, 12}, 2),
+                    random_rows(150, 3000, {200, 3}, 3));
+  for (const MaskMode mode : {MaskMode::Keep, MaskMode::Complement}) {
+    Options options;
+    options.mask = mode;
+    const Reals expected = reference(in.m, in.a, in.b, complements(options));
+    for (const MadeUp& made_up : {haswell(), knl_cache(), knl_flat(), knl_snc4(), xeon_max()}) {
+      const OnMachine machine(made_up);
+      EXPECT_EQ(unpack(masked_spgemm(in.M, in.A, in.B, options)), expected) << made_up.layout;
+    }
+  }
+}
+
+}  // namespace
+}  // namespace mspgemm::test

@@ -1,0 +1,179 @@
+#include <array>
+#include <atomic>
+#include <cmath>
+#include <mspgemm/masked_spgemm.hpp>
+
+#include "support/schemes.hpp"
+#include "support/sparse.hpp"
+
+namespace mspgemm::test {
+namespace {
+
+/// Every scheme, in both modes, built and reduced, against the test's own `add` and `multiply`.
+template <class Semiring, class Make, class Add, class Multiply>
+void expect_semiring(const Semiring& semiring, unsigned seed, const Make& make, const Add& add,
+                     const Multiply& multiply) {
+  using Value = typename Semiring::value_type;
+  const Operands in = mixed_operands(seed);
+  const auto a = with_values(in.a, make);
+  const auto b = with_values(in.b, make);
+  const auto A = pack(a);
+  const auto B = pack(b);
+  const auto Bt = pack(transpose(b));
+  for (const MaskMode mode : {MaskMode::Keep, MaskMode::Complement}) {
+    const auto expected = reference<Value>(in.m, a, b, mode == MaskMode::Complement, add, multiply);
+    Value total = semiring.zero();
+    for (const auto& row : expected.rows) {
+      for (const auto& entry : row) total = add(total, entry.second);
+    }
+    const auto check = [&](const Options& options) {
+      EXPECT_TRUE(unpack(masked_spgemm(Space(), in.M, A, B, semiring, options)) == expected);
+      if (options.phases == Phases::Two) return;
+      EXPECT_TRUE(masked_spgemm_reduce(Space(), in.M, A, B, semiring, options) == total);
+    };
+    for_each_scheme(check, mode);
+    Options options;
+    options.mask = mode;
+    for (const impl::Choice choice : {impl::Choice::Registers, impl::Choice::Dense, impl::Choice::Filter,
+                                      impl::Choice::Search, impl::Choice::Pull}) {
+      const impl::PreferredChoice preferred(choice);
+      EXPECT_TRUE(unpack(masked_spgemm(in.M, A, B, semiring, options)) == expected) << name(choice);
+      EXPECT_TRUE(unpack(masked_spgemm(in.M, A, transposed(Bt), semiring, options)) == expected) << name(choice);
+    }
+  }
+}
+
+template <class T>
+T as(double value) {
+  return static_cast<T>(value);
+}
+
+TEST(Semirings, PlusTimesOnDoubles) {
+  for (const unsigned seed : {1, 20, 300})
+    expect_semiring(PlusTimes<double>{}, seed, as<double>, std::plus<>(), std::multiplies<>());
+}
+
+TEST(Semirings, PlusTimesOnComplexNumbers) {
+  using Complex = Kokkos::complex<double>;
+  expect_semiring(
+      PlusTimes<Complex>{}, 2, [](double x) { return Complex(x, 1 - x); }, std::plus<>(), std::multiplies<>());
+}
+
+TEST(Semirings, PlusPairReadsNoValues) {
+  for (const unsigned seed : {3, 40}) {
+    expect_semiring(PlusPair<std::int64_t>{}, seed, as<double>, std::plus<>(),
+                    [](double /*a*/, double /*b*/) { return 1; });
+  }
+  Operands in = mixed_operands(3);
+  in.A.values = in.B.values = in.M.values = {};
+  EXPECT_EQ(unpack(masked_spgemm(in.M, in.A, in.B, PlusPair<std::int64_t>{})), reference_counts(in.m, in.a, in.b));
+}
+
+TEST(Semirings, PlusFirstOnDoubles) {
+  expect_semiring(PlusFirst<double>{}, 4, as<double>, std::plus<>(), [](double a, double /*b*/) { return a; });
+}
+
+TEST(Semirings, PlusSecondOnFloats) {
+  expect_semiring(PlusSecond<float>{}, 5, as<float>, std::plus<>(), [](float /*a*/, float b) { return b; });
+}
+
+TEST(Semirings, MinPlusOnDoubles) {
+  expect_semiring(
+      MinPlus<double>{}, 6, as<double>, [](double x, double y) { return std::min(x, y); }, std::plus<>());
+}
+
+TEST(Semirings, MaxTimesOnIntegers) {
+  expect_semiring(
+      MaxTimes<int>{}, 7, as<int>, [](int x, int y) { return std::max(x, y); }, std::multiplies<>());
+}
+
+TEST(Semirings, OrAndOnBooleans) {
+  expect_semiring(
+      OrAnd<>{}, 8, [](double x) { return x > 0; }, std::logical_or<>(), std::logical_and<>());
+}
+
+TEST(Semirings, SaturatingPairStopsAtItsLimit) {
+  const auto one = [](double /*a*/, double /*b*/) { return 1; };
+  expect_semiring(
+      SaturatingPair<int>{3}, 9, as<double>, [](int x, int y) { return std::min(x + y, 3); }, one);
+  const Operands in = mixed_operands(9);
+  const auto expected = reference<int>(
+      in.m, in.a, in.b, false, [](int x, int y) { return std::min(x + y, 2); }, one);
+  // Spreading the inner dimension out takes the rows of A past what a bitmap in registers spans.
+  for (const std::int64_t stride : {1, 512}) {
+    const auto spread = [stride](Reals sparse) {
+      for (Reals::Row& row : sparse.rows) {
+        for (auto& entry : row) entry.first *= stride;
+      }
+      return pack(Reals{sparse.columns * stride, sparse.rows});
+    };
+    EXPECT_EQ(unpack(masked_spgemm(in.M, spread(in.a), transposed(spread(transpose(in.b))), SaturatingPair<int>{2})),
+              expected);
+  }
+}
+
+/// 2x2 blocks: a struct value whose multiplication does not commute. It counts its multiplications.
+struct Block {
+  std::array<int, 4> at;
+  bool operator==(const Block& other) const { return at == other.at; }
+};
+Block plus(const Block& x, const Block& y) {
+  return {{x.at[0] + y.at[0], x.at[1] + y.at[1], x.at[2] + y.at[2], x.at[3] + y.at[3]}};
+}
+Block times(const Block& x, const Block& y) {
+  const auto entry = [&](std::size_t i, std::size_t j) {
+    return x.at[2 * i] * y.at[j] + x.at[2 * i + 1] * y.at[2 + j];
+  };
+  return {{entry(0, 0), entry(0, 1), entry(1, 0), entry(1, 1)}};
+}
+Block make_block(double value) { return {{as<int>(value), 1, as<int>(value * value), 2}}; }
+
+struct BlockRing {
+  using value_type = Block;
+  std::atomic<std::int64_t>* multiplications;
+  static Block zero() { return {}; }
+  static Block add(const Block& x, const Block& y) { return plus(x, y); }
+  Block multiply(const Block& a, const Block& b) const {
+    ++*multiplications;
+    return times(a, b);
+  }
+};
+
+TEST(Semirings, AUsersStructNeedNotCommute) {
+  ASSERT_FALSE(times(make_block(1), make_block(2)) == times(make_block(2), make_block(1)));
+  std::atomic<std::int64_t> multiplications{0};
+  expect_semiring(BlockRing{&multiplications}, 10, make_block, plus, times);
+}
+
+TEST(Semirings, RejectedProductsAreNeverEvaluated) {
+  const Operands in = mixed_operands(11);
+  const auto A = pack(with_values(in.a, make_block));
+  const auto B = pack(with_values(in.b, make_block));
+  const std::array<std::int64_t, 2> allowed = {sum_of(reference_counts(in.m, in.a, in.b, false)),
+                                               sum_of(reference_counts(in.m, in.a, in.b, true))};
+  for_each_scheme_and_mode([&](const Options& options) {
+    std::atomic<std::int64_t> multiplications{0};
+    masked_spgemm(in.M, A, B, BlockRing{&multiplications}, options);
+    EXPECT_EQ(multiplications, allowed.at(complements(options) ? 1 : 0));
+  });
+}
+
+TEST(Semirings, RepeatedEntriesAreCombinedWithTheSemiringsAddition) {
+  const Operands in(identity(1), {1, {{{0, 4}, {0, 2}}}}, {1, {{{0, 5}, {0, 7}}}});
+  for_each_scheme([&](const Options& options) {
+    EXPECT_EQ(unpack(masked_spgemm(in.M, in.A, in.B, MinPlus<double>{}, options)), (Reals{1, {{{0, 7}}}}));
+    EXPECT_EQ(masked_spgemm_reduce(in.M, in.A, in.B, PlusPair<std::int64_t>{}, options), 1);
+  });
+}
+
+TEST(Semirings, MinPlusKeepsANanInAnyPlace) {
+  for (const Reals& a : {Reals{2, {{{0, NAN}, {1, 1}}}}, Reals{2, {{{0, 1}, {1, NAN}}}}}) {
+    const Operands in(identity(1), a, {1, {{{0, 1}}, {{0, 1}}}});
+    for_each_scheme([&](const Options& options) {
+      EXPECT_TRUE(std::isnan(masked_spgemm(in.M, in.A, in.B, MinPlus<double>{}, options).values(0)));
+    });
+  }
+}
+
+}  // namespace
+}  // namespace mspgemm::test

@@ -1,0 +1,111 @@
+// Every vector path that this build has, against the portable one. Their widths differ, so each operation is run over
+// the same 16 numbers, a vector at a time.
+
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <map>
+#include <mspgemm/simd/simd.hpp>
+#include <numeric>
+#include <random>
+#include <vector>
+
+namespace mspgemm::test {
+namespace {
+
+using impl::BitmapWord;
+
+struct Numbers {
+  explicit Numbers(unsigned seed) : count(seed % 17) {
+    std::mt19937 random(seed);
+    const auto fill = [&](auto& items, unsigned modulus) {
+      for (auto& item : items) item = modulus != 0 ? random() % modulus : random();
+    };
+    fill(keys, seed % 3 == 0 ? 24 : seed % 3 == 1 ? 6000 : INT32_MAX);
+    fill(words, 0);
+    fill(reals, 100);
+    std::copy(keys.begin(), keys.end(), wide_keys.begin());
+    std::iota(table.begin(), table.end(), 0);
+    std::shuffle(table.begin(), table.end(), random);
+    table.resize(count);
+    std::sort(table.begin(), table.end());
+  }
+
+  /// How many of the keys are there.
+  std::size_t count;
+  std::vector<std::int32_t> keys = std::vector<std::int32_t>(16);
+  std::vector<std::int64_t> wide_keys = std::vector<std::int64_t>(16);
+  std::vector<std::int32_t> table = std::vector<std::int32_t>(24);
+  std::vector<BitmapWord> words = std::vector<BitmapWord>(128);
+  std::vector<double> reals = std::vector<double>(64);
+};
+
+using Results = std::map<std::string, std::vector<double>>;
+
+template <class Path>
+Results run_all(const Numbers& in) {
+  Results results;
+  const auto keep = [&](const char* operation, const typename Path::Vector& v, typename Path::Lanes lanes) {
+    std::array<std::int32_t, Path::width> packed{};
+    Path::compress(packed.data(), v, lanes);
+    results[operation].insert(results[operation].end(), packed.begin(),
+                              packed.begin() + impl::popcount(Path::bits(lanes)));
+  };
+  for (std::size_t at = 0; at < 16; at += Path::width) {
+    const std::size_t left = in.count - std::min(at, in.count);
+    const auto lanes = Path::first(left);
+    const auto keys = Path::load(in.keys.data() + at, lanes, 7);
+    const auto places = Path::counting_from(static_cast<std::int32_t>(at));
+    keep("load", keys, Path::all());
+    keep("load wide", Path::load(in.wide_keys.data() + at, Path::first_few(left), -1), Path::all());
+    keep("load whole", Path::load(in.wide_keys.data() + at), Path::all());
+    keep("nonzero", places, Path::nonzero(keys));
+    keep("increment", Path::increment(places, lanes), Path::all());
+    keep("among", places, Path::among(keys, lanes, 9, 2000));
+    keep("coarse window", places, typename Path::template Window<1024>(in.words.data()).probe(keys, lanes));
+    keep("fine window", places, typename Path::template Window<4096>(in.words.data()).probe(keys, lanes));
+    std::vector<double>& found = results["find"];
+    found.resize(16, -1);
+    for (std::size_t t = 0; t < in.table.size(); t += Path::width) {
+      typename Path::Vector positions{};
+      const auto hits = Path::find(
+          Path::load(in.table.data() + t, Path::first(in.table.size() - t), impl::table_padding), keys, positions);
+      std::array<std::int32_t, Path::width> stored{};
+      Path::store(stored.data(), positions);
+      for (std::size_t l = 0; l < Path::width; ++l) {
+        if ((Path::bits(hits) >> l & 1U) != 0) found[at + l] = static_cast<double>(t + stored[l]);
+      }
+    }
+  }
+  const std::array<const BitmapWord*, 3> rows = {&in.words[32], &in.words[64], &in.words[96]};
+  results["count common"] = {
+      static_cast<double>(Path::count_common(in.words.data(), rows.data(), in.count % 4, 1 + in.count % 2))};
+  results["add lanes"] = in.reals;
+  Path::template add_lanes<32>(results["add lanes"].data(), &in.reals[32], in.words[0]);
+  return results;
+}
+
+template <class Path>
+void expect_portable_results() {
+  for (unsigned seed = 0; seed < 300; ++seed)
+    ASSERT_EQ(run_all<Path>(Numbers(seed)), run_all<impl::simd::Portable>(Numbers(seed))) << seed;
+}
+
+TEST(VectorPaths, Avx2EqualsThePortableOne) {
+#ifdef __AVX2__
+  expect_portable_results<impl::simd::Avx2>();
+#else
+  GTEST_SKIP() << "this build has no AVX2";
+#endif
+}
+
+TEST(VectorPaths, Avx512EqualsThePortableOne) {
+#ifdef __AVX512F__
+  expect_portable_results<impl::simd::Avx512>();
+#else
+  GTEST_SKIP() << "this build has no AVX-512";
+#endif
+}
+
+}  // namespace
+}  // namespace mspgemm::test

@@ -1,0 +1,61 @@
+#!/usr/bin/env bash
+# Uses mspgemm from a project elsewhere, in one of the ways that the manual gives.
+#
+# Usage: consume.sh package|archive|subdirectory|fetch SOURCE_DIR BUILD_DIR [CMAKE_OPTION...]
+set -euo pipefail
+
+way=$1
+source=$2
+build=$3
+shift 3
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cd "$work"
+
+fail() {
+  echo "FAILED: $*" >&2
+  exit 1
+}
+
+expect() {
+  local pattern=$1 output
+  shift
+  output=$("$@")
+  grep -qE "$pattern" <<<"$output" || fail "$* printed: $output"
+}
+
+consume() {
+  cp -r "$source/unit_tests/package/consumer" project
+  cp "$source"/docs/examples/*pp project
+  cmake -S project -B out -G Ninja -DWAY="$way" "$@"
+  cmake --build out
+  expect '\[0,0\]=10 \[1,1\]=22' out/reuse
+}
+
+case $way in
+package)
+  cmake --install "$build" --prefix "$work/staged" >/dev/null
+  mv staged prefix
+  consume -DCMAKE_PREFIX_PATH="$work/prefix" "$@"
+  expect '^56 triangles' out/graphs
+  # So the checkout could be deleted.
+  ! grep -F -e "$source/" -e "$build/" out/build.ninja || fail "the consumer's build refers to the checkout"
+  ;;
+archive)
+  cpack --config "$build/CPackConfig.cmake" -B "$work"
+  tar -xzf mspgemm-*.tar.gz
+  expect '^triangles +56$' mspgemm-*/bin/mspgemm triangles mesh:2
+  ! ldd mspgemm-*/bin/mspgemm | grep -F "$source/" || fail "the program needs a library in the checkout"
+  ;;
+subdirectory | fetch)
+  mkdir copy
+  cp -r "$source"/{CMakeLists.txt,cmake,kernels,drivers} copy
+  git -C copy init -q -b main
+  git -C copy add .
+  git -C copy -c user.name=test -c user.email= commit -q -m copy
+  consume -DFROM="$work/copy" "$@"
+  [[ $(find out -name 'mspgemm' -type f -o -name 'libmspgemm_graph.a' -o -name '*-tests') == "" ]] || fail "it built what nobody asked for"
+  [[ ! -e copy/build && ! -e out/_deps/mspgemm-src/build ]] || fail "it built a Kokkos of its own"
+  ;;
+*) fail "no such way: $way" ;;
+esac

@@ -1,0 +1,21 @@
+# A user's project. WAY says how it gets mspgemm, and FROM where.
+cmake_minimum_required(VERSION 3.21)
+project(consumer LANGUAGES CXX)
+
+if(WAY STREQUAL "package")
+  find_package(mspgemm 1.0 REQUIRED)
+  add_executable(graphs graphs.cpp)
+  target_link_libraries(graphs PRIVATE mspgemm::graph)
+else()
+  find_package(Kokkos REQUIRED)
+  if(WAY STREQUAL "subdirectory")
+    add_subdirectory(${FROM} mspgemm)
+  else()
+    include(FetchContent)
+    FetchContent_Declare(mspgemm GIT_REPOSITORY file://${FROM} GIT_TAG main)
+    FetchContent_MakeAvailable(mspgemm)
+  endif()
+endif()
+
+add_executable(reuse reuse.cpp)
+target_link_libraries(reuse PRIVATE mspgemm::kernels)

@@ -1,0 +1,28 @@
+"""The benchmarks run, and record what they ran. No time is judged."""
+
+import csv
+import os
+import subprocess
+
+from program import ProgramTest
+
+
+class Benchmarks(ProgramTest):
+    def record(self, name, *arguments):
+        subprocess.run([os.environ["MSPGEMM_PERF"], *arguments, "--repeats", "1"], cwd=self.folder, check=True, stdout=subprocess.DEVNULL)
+        lines = self.load(f"results/{name}.csv").splitlines()
+        self.assertIn("Kokkos", lines[1])
+        return list(csv.DictReader(line for line in lines if not line.startswith("#")))
+
+    def test_a_product_is_raced_on_every_scheme(self):
+        rows = self.record("product", "product", "er(8,4,4)", "--schemes", "--prefer", "pull")
+        self.assertLessEqual({"auto", "pull", "paper msa-1p", "paper inner-1p"}, {row["scheme"] for row in rows})
+        self.assertEqual({row["input"] for row in rows}, {"er(8,4,4)"})
+
+    def test_a_folder_of_graphs_is_profiled(self):
+        (self.folder / "graphs").mkdir()
+        self.save("graphs/wheel.txt", "".join(f"0 {v}\n{v} {v % 9 + 1}\n" for v in range(1, 10)))
+        rows = self.record("profiles", "paper", "profiles", "--full", "--graphs", "graphs")
+        for application in "triangles", "ktruss", "betweenness":
+            schemes = [row for row in rows if row["group"] == application and row["scheme"].startswith("paper")]
+            self.assertEqual([row["input"] for row in schemes], ["wheel.txt"] * 12)
