@@ -13,7 +13,7 @@ namespace {
 Runner preferring(const std::string& accumulator, const Runner& runner) {
   std::size_t choice = 0;
   while (name(static_cast<impl::Choice>(choice)) != accumulator) ++choice;
-  return {accumulator, [=] {
+  return {"auto " + accumulator, [=] {
             const impl::PreferredChoice preferred(static_cast<impl::Choice>(choice));
             return runner.run();
           }};

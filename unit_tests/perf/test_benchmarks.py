@@ -16,7 +16,7 @@ class Benchmarks(ProgramTest):
 
     def test_a_product_is_raced_on_every_scheme(self):
         rows = self.record("product", "product", "er(8,4,4)", "--schemes", "--prefer", "pull")
-        self.assertLessEqual({"auto", "pull", "paper msa-1p", "paper inner-1p"}, {row["scheme"] for row in rows})
+        self.assertLessEqual({"auto", "auto pull", "paper msa-1p", "paper inner-1p"}, {row["scheme"] for row in rows})
         self.assertEqual({row["input"] for row in rows}, {"er(8,4,4)"})
 
     def test_a_folder_of_graphs_is_profiled(self):

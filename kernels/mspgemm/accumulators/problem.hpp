@@ -127,7 +127,7 @@ struct Problem : Structure<IndexTypes> {
         const Span soon{starts[ks[p + ahead]], ends[ks[p + ahead]]};
         prefetch(js + soon.begin);
         prefetch(js + (soon.size() < line ? soon.end : soon.begin + line));
-        prefetch(js + (soon.size() < 2 * line ? soon.end : soon.begin + 2 * line));
+        if constexpr (AllValues) prefetch(js + (soon.size() < 2 * line ? soon.end : soon.begin + 2 * line));
         if constexpr (AllValues && !std::is_same_v<BValue, NoValue>) {
           prefetch(b_values + soon.begin);
           prefetch(b_values + soon.begin + soon.size() / 2);

@@ -10,7 +10,7 @@ namespace mspgemm::impl {
 
 /// The rows of one matrix that the entries of another select, as one flat list of vectors. A loop over that list has
 /// no branch on a row's length, and knows exactly what to prefetch. The list runs on into the selector's next rows.
-/// It holds 32-bit positions, so the selected matrix must have fewer than 2^32 entries.
+
 template <class I>
 class VectorStream {
  public:

@@ -41,6 +41,8 @@ CostModel::CostModel(const Request& request, const Survey& survey)
   }
 }
 
+// The prices are cycles on a Skylake Xeon, fitted with `mspgemm-perf product --prefer` on the heat map and on the
+// inputs of the speed targets.
 void CostModel::set_prices(const Request& request, const Survey& survey) {
   const Tuning& tuning = request.tuning;
   const auto hits = static_cast<float>(survey.hit_share);
@@ -58,27 +60,28 @@ void CostModel::set_prices(const Request& request, const Survey& survey) {
 
   if (request.complement) {
     hash_ = {60, 25, 25, 60};
-    search_ = {30, 0, 20, 50, 3};
+    search_ = {30, 0, 20, 55, 2.5F};
     if (can_afford(dense_bytes)) sweep_ = {60 + static_cast<float>(survey.columns) / 2048, 2, 20, 14 + dense_miss};
     return;
   }
   hash_ = {40, 30, 25, 10};
-  search_ = {20, 0, 15, 4 + 60 * hits, 3};
+  search_ = {25, 0, 10, 3 + 80 * hits, 2.5F};
   if (request.speculative && can_afford(dense_bytes)) {
     dense_ = {30, (request.counting ? 3 : 6) + 2 * dense_miss, 20, (request.counting ? 1.5F : 2.5F) + dense_miss};
   }
-  if (survey.columns > table_padding || survey.inner > table_padding || survey.b_size > UINT32_MAX - 1024) return;
+  if (survey.columns > table_padding || survey.inner > table_padding || survey.b_size > most_streamed) return;
 
   const bool totals = request.counting && request.reduce;
-  const float find = request.lanes >= 8 ? 4 + lanes / 2 : 20;
-  const float sift = request.lanes >= 8 ? 8 : 12;
+  const float find = request.lanes >= 16 ? 12 : request.lanes >= 8 ? 10 : 20;
+  const float sift = request.lanes >= 16 ? 8 : request.lanes >= 8 ? 9 : 16;
   const float passed = request.counting ? 2.5F : 5;
   fine_sieve_ = request.lanes >= 16 ? 0.06F : request.lanes >= 8 ? 0.3F : 0;
   aliasing_ = std::max(0.0F, 1 - window_bits_ * sieve_windows / static_cast<float>(survey.columns + 1));
-  registers_ = {25, 0, 6 + find / 2, find / lanes + (request.counting ? 0 : 6 * hits)};
-  filter_ = {80, totals ? 4.0F : 5.0F, 6 + sift / 2, sift / lanes + (request.counting ? passed : 12) * hits, passed};
+  registers_ = {request.counting ? 30.0F : 45.0F, 0, 6 + find * 0.8F,
+                find * 0.8F / lanes + (request.counting ? 0 : 6 * hits)};
+  filter_ = {60, totals ? 3.0F : 3.5F, 8 + sift * 0.8F, sift / lanes + (request.counting ? 4 : 12) * hits, passed};
   if (!request.saturating) {
-    pull_ = {80, 8 + sift / 2, 4, sift / lanes + (request.counting ? 12 : 30) * hits, 5};
+    pull_ = {60, 10 + sift / 2, 3.5F, sift / lanes + (request.counting ? 12 : 30) * hits, 5};
   } else if (survey.inner <= tuning.allowance()) {
     pull_ = {30, 25, 4, 1.2F + miss(tuning, survey.inner) / 2};
   }

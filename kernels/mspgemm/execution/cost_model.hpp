@@ -70,9 +70,7 @@ class CostModel {
     consider(Choice::Filter, filter_.of(terms) + filter_.extra * sifting(terms.mask / terms.rows) * terms.entries);
     consider(Choice::Sweep, sweep_.of(terms));
     if (!slots_only && sizes.pushed <= most_searched * sizes.rows) {
-      consider(
-          Choice::Search,
-          search_.of(terms) + search_.extra * static_cast<float>(highest_bit(sizes.longest_mask | 1U)) * terms.entries);
+      consider(Choice::Search, search_.of(terms) + search_.extra * search_steps(sizes.longest_mask) * terms.entries);
     }
     return best;
   }
@@ -120,6 +118,15 @@ class CostModel {
   };
   void set_prices(const Request& request, const Survey& survey);
   static bool allowed(const Prices& prices) { return prices.row < never; }
+
+  /// A short mask is compared a vector at a time, and a longer one after a guess at the place.
+  float search_steps(std::size_t mask) const {
+    constexpr std::size_t most_compared = 64;
+    if (lanes_ < 8) return 2 * static_cast<float>(highest_bit(mask | 1U));
+    if (mask <= lanes_) return 0;
+    return static_cast<float>(divide_up(std::min(mask, most_compared), lanes_) +
+                              (mask <= most_compared ? 3 : 6 + 2 * highest_bit(mask / most_compared)));
+  }
 
   /// The share of the entries that a sieve lets pass in error. The finer sieve's own cost is counted as more of them.
   float sifting(float set) const {

@@ -34,36 +34,39 @@ struct Destination {
 };
 
 /// Carries one worker's results to their final place, which is known once all earlier tasks have ended. Until then they
-/// wait in a few slots in the cache. So one phase writes C once, in order, and touches no page beyond its last entry.
+/// wait in a buffer in the cache. So one phase writes C once, in order, and touches no page beyond its last entry.
 template <class I>
 class Courier {
  public:
   struct Slot {
     typename I::Ordinal* columns = nullptr;
     std::byte* values = nullptr;
-    std::size_t task = idle;
   };
 
   Courier(const Plan<I>& plan, const std::vector<Task>& tasks, TaskSizes& sizes, const Destination<I>& destination,
           std::size_t value_bytes, Carver& carver);
 
-  /// A slot with room for any task. It waits if all are full, which the worker with the earliest task never does.
-  Slot& acquire();
-  /// The slot now holds `size` entries of `task`, whose rows' ends in the row map count from its own start.
-  void submit(Slot& slot, std::size_t task, std::size_t size);
+  /// Room for any task. It waits if the buffer is full, which the worker with the earliest task never does.
+  Slot acquire();
+  /// That room now holds `size` entries of `task`, whose rows' ends in the row map count from its own start.
+  void submit(std::size_t task, std::size_t size);
   void finish();
 
  private:
-  static constexpr std::size_t idle = ~std::size_t{0};
+  Slot at(std::size_t entry) const { return {buffer_.columns + entry, buffer_.values + entry * value_bytes_}; }
   void deliver_ready();
 
   const std::vector<Task>& tasks_;
   TaskSizes& sizes_;
   Destination<I> destination_;
   std::size_t value_bytes_;
-  std::array<Slot, 8> slots_;
-  std::size_t slot_count_;
-  std::size_t held_ = 0;
+  Slot buffer_;
+  /// How many entries may wait while there is still room for a task.
+  std::size_t slack_;
+  /// The tasks that wait, and their entries in the buffer.
+  std::array<std::size_t, 256> queue_{};
+  Span queued_;
+  Span entries_;
   /// The first task that this worker has not yet passed, and where its entries start.
   std::size_t task_ = 0;
   std::size_t offset_ = 0;

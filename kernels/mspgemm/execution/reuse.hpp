@@ -3,6 +3,7 @@
 #include <array>
 #include <memory>
 #include <mspgemm/execution/phases.hpp>
+#include <mspgemm/execution/tape.hpp>
 #include <optional>
 #include <typeindex>
 
@@ -17,8 +18,9 @@ struct HandleState {
   bool is_b_transposed = false;
   /// Whether A and B were valid and sorted as they stood.
   bool is_canonical = false;
-  /// The last numeric call's plan, and the type of its Problem.
+  /// The last numeric call's plan and tape, and the type of its Problem.
   std::shared_ptr<void> plan;
+  std::optional<Tape> tape;
   std::type_index problem_type = typeid(void);
   Workspace workspace;
 };
@@ -132,24 +134,45 @@ struct Reuse {
                      bool overlaps) {
     using Numeric = Problem<I, Semiring, AValue, BValue>;
     const Executor& executor = context.executor();
-    auto plan = std::static_pointer_cast<Plan<I>>(state.problem_type == typeid(Numeric) ? state.plan : nullptr);
-    if (!plan) {
-      const Request request = make_request<Semiring, BValue>(context.options(), given, false);
-      state.plan = plan = std::make_shared<Plan<I>>(make_plan(executor, given, b_values, request));
-      state.problem_type = typeid(Numeric);
-    } else if (plan->transpose.values.bytes() != 0) {
-      plan->transpose = transpose(executor, given.b.exists() ? given.b : given.bt, {b_values, sizeof(BValue)});
+    const bool is_first = state.problem_type != typeid(Numeric);
+    if (is_first) {
+      state.problem_type = typeid(void);
+      state.tape.reset();
+      state.plan = std::make_shared<Plan<I>>(
+          make_plan(executor, given, b_values, make_request<Semiring, BValue>(context.options(), given, false)));
     }
+    Plan<I>& plan = *static_cast<Plan<I>*>(state.plan.get());
+    if (!is_first && plan.transpose.values.bytes() != 0) {
+      plan.transpose = transpose(executor, given.b.exists() ? given.b : given.bt, {b_values, sizeof(BValue)});
+    }
+    const Numeric problem = make_problem(context, given, plan, semiring, a_values, b_values);
+    TaskSizes sizes(plan.tasks.size());
+    // Counting is quick already, and gains nothing from a tape.
+    if (is_first && !is_counting<Semiring> && can_record(given, plan)) {
+      const Array<std::uint32_t> counts("mspgemm::tape::counts", plan.tasks.size());
+      Passes<Space, typename Numeric::Symbolic>::run(space, context, problem.symbolic(),
+                                                     {"mspgemm::product::count", plan.tasks, sizes, {}, counts.data()});
+      state.tape = record(context, given, plan, counts);
+    }
+    state.problem_type = typeid(Numeric);
 
     const Array<Value> aside("mspgemm::product::values", overlaps ? given.mask.size : 0);
+    Value* const target = overlaps ? aside.data() : values;
     const Context::Range range{values, given.mask.size * sizeof(Value)};
     context.add_c(range);
-    TaskSizes sizes(plan->tasks.size());
-    const Destination<I> destination{nullptr, nullptr, overlaps ? aside.data() : values};
-    Passes<Space, Numeric>::run(space, context, make_problem(context, given, *plan, semiring, a_values, b_values),
-                                {"mspgemm::product::numeric", plan->tasks, sizes, destination});
+    Report& report = context.report();
+    if (state.tape) {
+      replay(executor, *state.tape, problem, target);
+      report.accumulators = {{"tape", {given.a.rows, plan.products}}};
+      report.workers = static_cast<int>(std::min<std::size_t>(executor.threads(), plan.tasks.size()));
+      report.team_size = 1;
+      report.workspace_bytes = state.tape->bytes() + plan.derived_bytes();
+    } else {
+      Passes<Space, Numeric>::run(space, context, problem,
+                                  {"mspgemm::product::numeric", plan.tasks, sizes, {nullptr, nullptr, target}});
+    }
     std::copy(aside.begin(), aside.end(), values);
-    context.report().phases = 1;
+    report.phases = 1;
     context.finish({range});
   }
 };

@@ -6,9 +6,11 @@
 namespace mspgemm::impl {
 namespace {
 
-// A pair costs about as much as a hundred entries of a product, so small products get a smaller sample.
-std::size_t sample_size(std::size_t entries) {
-  return std::min(entries, std::clamp<std::size_t>(entries / 1024, 8, 256));
+// A pair misses the cache a dozen times, so a small product, whose entries select short rows, gets a smaller sample.
+template <class I>
+std::size_t sample_size(std::size_t entries, const Pattern<I>& selected) {
+  const std::size_t length = selected.size / (selected.rows + 1) + 1;
+  return std::min(entries, std::clamp<std::size_t>(entries * std::min<std::size_t>(length, 64) / 16384, 8, 256));
 }
 
 /// A position at random in share `s` of `count` equal shares of `range`.
@@ -33,7 +35,7 @@ Sample take_sample(const Patterns<I>& patterns) {
   constexpr std::size_t probes_per_pair = 4;
   const auto& [mask, a, b, bt] = patterns;
   Sample sample;
-  const std::size_t count = sample_size(a.size);
+  const std::size_t count = sample_size(a.size, b);
   if (count == 0) return sample;
   sample.weight = static_cast<double>(a.size) / static_cast<double>(count);
   double hits = 0;
@@ -72,7 +74,7 @@ bool is_regular(const Pattern<I>& x, const Pattern<I>& y) {
 
 template <class I>
 double estimate_products(const Pattern<I>& x, const Pattern<I>& y) {
-  const std::size_t count = sample_size(x.size);
+  const std::size_t count = sample_size(x.size, y);
   std::size_t products = 0;
   for (std::size_t s = 0; s < count; ++s) products += y.row(x.entries[pick({0, x.size}, s, count)]).size();
   return count == 0 ? 0 : static_cast<double>(products) * static_cast<double>(x.size) / static_cast<double>(count);
@@ -81,7 +83,7 @@ double estimate_products(const Pattern<I>& x, const Pattern<I>& y) {
 template <class I>
 double estimate_transposed_products(const Pattern<I>& x, const Pattern<I>& y) {
   if (x.size == 0 || y.size == 0) return 0;
-  const std::size_t count = 2 * sample_size(y.size);
+  const std::size_t count = 2 * sample_size(y.size, y);
   const auto left = sorted_columns(x, count);
   const auto right = sorted_columns(y, count + 1);
   double meetings = 0;

@@ -62,10 +62,10 @@ class TeamProduct {
           accumulator_(problem, carver) {}
 
     void run(std::size_t t) {
-      auto& slot = courier_.acquire();
+      const auto slot = courier_.acquire();
       const typename Problem::Output out{slot.columns, reinterpret_cast<Value*>(slot.values)};
       const std::size_t size = multiply(pass_.tasks[t], out);
-      if (pass_.sums == nullptr) return courier_.submit(slot, t, size);
+      if (pass_.sums == nullptr) return courier_.submit(t, size);
       Value sum = problem_.semiring.zero();
       for (std::size_t e = 0; e < size; ++e) sum = problem_.semiring.add(sum, out.values[e]);
       static_cast<Value*>(pass_.sums)[t] = sum;

@@ -31,6 +31,23 @@ TEST(Handle, RefillsOnePatternWithNewValues) {
   }
 }
 
+TEST(Handle, KeepsATapeOnlyWithinTheBudget) {
+  const Operands in(random_rows(200, 100, {60}, 1), random_rows(200, 100, {30}, 2), random_rows(100, 100, {30}, 3));
+  for (const std::size_t budget : {std::size_t{1} << 19U, std::size_t{1} << 24U}) {
+    Report report;
+    Options options;
+    options.memory_budget = budget;
+    options.report = &report;
+    Handle handle(options);
+    Crs<double> C;
+    masked_spgemm_symbolic(Space(), handle, in.M, in.A, in.B, C);
+    for (int turn = 0; turn < 2; ++turn) masked_spgemm_numeric(Space(), handle, in.M, in.A, in.B, C);
+    EXPECT_EQ(unpack(C), reference(in.m, in.a, in.b));
+    EXPECT_EQ(report.accumulators.count("tape"), budget >> 24U);
+    EXPECT_LE(report.workspace_bytes, budget);
+  }
+}
+
 TEST(Handle, TakesUnsortedAndTransposedOperands) {
   const Operands in = mixed_operands(42);
   Reals a = in.a;
