@@ -47,7 +47,9 @@ def read(path: Path) -> tuple[str, list[Lap]]:
     """The machine's description, and the laps. A last line that was cut short is left out."""
     lines = path.read_text().split("\n")[:-1]
     rows = csv.DictReader(line for line in lines if not line.startswith("#"))
-    laps = [Lap(r["group"], r["input"], r["scheme"], int(r["threads"]), float(r["seconds"]), float(r["work"])) for r in rows]
+    laps = [
+        Lap(r["group"], r["input"], r["scheme"], int(r["threads"]), float(r["seconds"]), float(r["work"])) for r in rows
+    ]
     return "\n".join(line[2:] for line in lines[:2]), laps
 
 
@@ -68,13 +70,15 @@ def style(lap: Lap) -> dict[str, Any]:
 
 
 def add_legend(figure: Figure) -> None:
-    lines = {line.get_label(): line for axes in figure.axes for line in axes.lines}
+    lines = {str(line.get_label()): line for axes in figure.axes for line in axes.lines}
     figure.legend(lines.values(), lines.keys(), loc="center right", frameon=False)
     figure.set_layout_engine("constrained", rect=(0, 0, 1 - 1.8 / figure.get_figwidth(), 1))
 
 
 def draw_heat_map(figure: Figure, laps: list[Lap]) -> None:
-    cells = {tuple(map(int, re.findall(r"\d+", name))): race for name, race in split(laps, lambda lap: lap.input).items()}
+    cells = {
+        tuple(map(int, re.findall(r"\d+", name))): race for name, race in split(laps, lambda lap: lap.input).items()
+    }
     scales = sorted({scale for scale, _, _ in cells})
     figure.set_size_inches(4.4 * len(scales) + 1, 6.5)
     panels: Any = figure.subplots(2, len(scales), squeeze=False)
@@ -105,7 +109,9 @@ def draw_rates(figure: Figure, laps: list[Lap], label: str, position: Callable[[
         for series in split(members, lambda lap: lap.scheme).values():
             rates = [lap.work / lap.seconds / divisor for lap in series]
             axes.plot([position(lap) for lap in series], rates, marker=".", **style(series[0]))
-        axes.set(title=group, xlabel=label, ylabel=unit, yscale="log", xticks=sorted({position(lap) for lap in members}))
+        axes.set(
+            title=group, xlabel=label, ylabel=unit, yscale="log", xticks=sorted({position(lap) for lap in members})
+        )
     add_legend(figure)
 
 
@@ -120,7 +126,13 @@ def draw_profiles(figure: Figure, laps: list[Lap]) -> None:
             factors = sorted(lap.seconds / best[lap.input] for lap in series)
             shares = [count / len(best) for count in range(len(factors) + 1)]
             axes.step([1, *factors, 1e6], [*shares, shares[-1]], where="post", **style(series[0]))
-        axes.set(title=f"{group}, {len(best)} graphs", xlabel="time / best time", ylabel="share of graphs", xscale="log", xlim=(0.95, 40))
+        axes.set(
+            title=f"{group}, {len(best)} graphs",
+            xlabel="time / best time",
+            ylabel="share of graphs",
+            xscale="log",
+            xlim=(0.95, 40),
+        )
     add_legend(figure)
 
 
@@ -139,12 +151,23 @@ def draw_ratios(figure: Figure, laps: list[Lap], rival: str, titles: dict[str, s
     axes = figure.add_subplot()
     axes.bar_label(axes.barh(range(len(bars)), ratios, color=colours), [f"{ratio:.1f}×" for ratio in ratios], padding=3)
     axes.set_yticks(range(len(bars)), names)
-    axes.set(xscale="log", xlim=(min(1, 0.8 * min(ratios)), 1.6 * max(ratios)), xlabel=f"time of {rival} / time of mspgemm")
+    axes.set(
+        xscale="log", xlim=(min(1, 0.8 * min(ratios)), 1.6 * max(ratios)), xlabel=f"time of {rival} / time of mspgemm"
+    )
     axes.set_ylim(len(bars) - 0.3, -0.7)
-    axes.legend(handles=[Patch(color=f"C{c}", label=title) for c, title in enumerate(titles.values())], loc="upper right")
+    axes.legend(
+        handles=[Patch(color=f"C{c}", label=title) for c, title in enumerate(titles.values())], loc="upper right"
+    )
 
 
-TARGETS = {"S1": "plus-pair product", "S2": "plus-times product", "S3": "corners", "S4": "triangle count", "S5": "5-truss", "S6 S7": "betweenness"}
+TARGETS = {
+    "S1": "plus-pair product",
+    "S2": "plus-times product",
+    "S3": "corners",
+    "S4": "triangle count",
+    "S5": "5-truss",
+    "S6 S7": "betweenness",
+}
 DRAWERS: dict[str, Callable[[Figure, list[Lap]], None]] = {
     "heatmap": draw_heat_map,
     "scale": lambda figure, laps: draw_rates(figure, laps, "R-MAT scale", lambda lap: int(lap.input.split(":")[1])),

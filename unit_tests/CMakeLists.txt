@@ -28,7 +28,7 @@ function(add_suite_test name)
   set(environment OMP_NUM_THREADS=${arg_THREADS} OMP_PROC_BIND=false OMP_WAIT_POLICY=passive KOKKOS_DISABLE_WARNINGS=1
                   PYTHONDONTWRITEBYTECODE=1 ${arg_ENVIRONMENT})
   add_test(NAME ${suite}.${name} COMMAND ${arg_COMMAND})
-  set_tests_properties(${suite}.${name} PROPERTIES LABELS ${suite} TIMEOUT 900 ENVIRONMENT "${environment}")
+  set_tests_properties(${suite}.${name} PROPERTIES LABELS ${suite} TIMEOUT 600 ENVIRONMENT "${environment}")
   if(arg_PRINTS)
     set_tests_properties(${suite}.${name} PROPERTIES PASS_REGULAR_EXPRESSION "${arg_PRINTS}")
   endif()

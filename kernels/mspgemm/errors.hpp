@@ -9,6 +9,7 @@ namespace mspgemm {
 /// An allocation failed, or was refused because the machine cannot hold it.
 class OutOfMemory : public std::bad_alloc {
  public:
+  // NOLINTNEXTLINE(bugprone-throw-keyword-missing): the member is only a string
   explicit OutOfMemory(const std::string& message) : message_(message) {}
   const char* what() const noexcept override { return message_.what(); }
 

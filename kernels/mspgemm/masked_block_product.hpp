@@ -16,6 +16,7 @@ using BlockPattern = Kokkos::View<std::uint32_t*, Kokkos::HostSpace>;
 template <std::size_t Columns>
 struct DenseBlock {
   BlockPattern pattern;
+  // NOLINTNEXTLINE(modernize-avoid-c-arrays): how Kokkos spells a fixed extent
   Kokkos::View<double* [Columns], Kokkos::LayoutRight, Kokkos::HostSpace> values;
 
   DenseBlock() = default;
@@ -41,7 +42,7 @@ DenseBlock<Columns> masked_block_product(const Space& space, const BlockPattern&
   if (options.inputs == Inputs::Check) operand.check(executor, false);
 
   const auto a = operand.pattern();
-  const DenseBlock<Columns> Y(a.rows);
+  DenseBlock<Columns> Y(a.rows);
   const impl::LaneSet flip = options.mask == MaskMode::Complement ? ~impl::LaneSet{0} : 0;
   executor.for_ranges("mspgemm::product::block", a.rows, impl::row_grain, [&](std::size_t first, std::size_t last) {
     for (std::size_t i = first; i < last; ++i) {

@@ -14,12 +14,20 @@ KNL = (
 # Branches have no operand that assembles alone, and the rest are padding or do nothing on KNL.
 HARMLESS = re.compile(r"(bnd |notrack |addr32 )?(j|call|loop|ret)|.*\bnop|endbr64|data16|xchg +%ax,%ax")
 # From VL, BW, DQ and VPOPCNTDQ, to show that the check can fail.
-LACKING = ["vpaddd %ymm17,%ymm1,%ymm2", "vpaddd %ymm0,%ymm1,%ymm2{%k1}", "vpshufb %zmm0,%zmm1,%zmm2", "kmovb %k1,%eax", "vpopcntq %zmm0,%zmm1"]
+LACKING = [
+    "vpaddd %ymm17,%ymm1,%ymm2",
+    "vpaddd %ymm0,%ymm1,%ymm2{%k1}",
+    "vpshufb %zmm0,%zmm1,%zmm2",
+    "kmovb %k1,%eax",
+    "vpopcntq %zmm0,%zmm1",
+]
 
 
 def refused(instructions):
     command = ["as", f"-march={KNL}", "-o", "/dev/null"]
-    errors = subprocess.run(command, input="\n".join(instructions) + "\n", capture_output=True, text=True, check=False).stderr
+    errors = subprocess.run(
+        command, input="\n".join(instructions) + "\n", capture_output=True, text=True, check=False
+    ).stderr
     return [instructions[int(line) - 1] for line in re.findall(r":(\d+): Error", errors)]
 
 
@@ -32,7 +40,9 @@ def instructions_of(program):
 def main(program):
     assert refused(LACKING) == LACKING, "the assembler accepts instructions that KNL lacks"
     instructions = instructions_of(program)
-    assert any(line.startswith("vpcompressd") and "zmm" in line for line in instructions), "there are no AVX-512 kernels"
+    assert any(
+        line.startswith("vpcompressd") and "zmm" in line for line in instructions
+    ), "there are no AVX-512 kernels"
     bad = refused(instructions)
     assert not bad, f"KNL lacks: {bad[:20]}"
     print(f"KNL has all {len(instructions)} distinct instructions")

@@ -33,7 +33,9 @@ class ProgramTest(unittest.TestCase):
 
     def run_program(self, *arguments, **options):
         command = [PROGRAM, *map(str, arguments)]
-        return subprocess.run(command, cwd=self.folder, capture_output=True, text=True, check=False, **options)
+        return subprocess.run(
+            command, cwd=self.folder, capture_output=True, text=True, check=False, timeout=120, **options
+        )
 
     def summary(self, *arguments, **options):
         result = self.run_program(*arguments, "--json", **options)

@@ -62,7 +62,9 @@ class GraphCommands(ProgramTest):
     def test_a_generated_file_is_the_generators_graph(self):
         for name in "g.mtx", "g.tsv", "g.mtx.gz":
             self.summary("generate", "rmat:9", "-o", name)
-            self.assertEqual(self.summary("triangles", name)["triangles"], self.summary("triangles", "rmat:9")["triangles"])
+            self.assertEqual(
+                self.summary("triangles", name)["triangles"], self.summary("triangles", "rmat:9")["triangles"]
+            )
 
 
 class Multiply(ProgramTest):
@@ -72,8 +74,15 @@ class Multiply(ProgramTest):
         self.save("a", BANNER + "integer general\n2 2 4\n1 1 1\n1 2 2\n2 1 3\n2 2 4\n")
 
     def test_each_semiring(self):
-        diagonals = {"plus_times": (7, 22), "plus_pair": (2, 2), "plus_first": (3, 7), "plus_second": (4, 6),
-                     "min_plus": (2, 5), "max_times": (6, 16), "or_and": (1, 1)}
+        diagonals = {
+            "plus_times": (7, 22),
+            "plus_pair": (2, 2),
+            "plus_first": (3, 7),
+            "plus_second": (4, 6),
+            "min_plus": (2, 5),
+            "max_times": (6, 16),
+            "or_and": (1, 1),
+        }
         for semiring, (first, second) in diagonals.items():
             summary = self.summary("multiply", "m", "a", "a", "-o", "c", "--semiring", semiring, "--verify")
             self.assertEqual([summary[key] for key in ("rows", "columns", "entries", "products")], [2, 2, 2, 8])

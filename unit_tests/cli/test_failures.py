@@ -18,9 +18,16 @@ def limited(kind, size):
 class Failures(ProgramTest):
     def test_wrong_usage_is_status_2(self):
         for arguments in (
-            [], ["count"], ["triangles"], ["triangles", "g", "--algorithm", "best"], ["triangles", "g", "--threads", "0"],
-            ["ktruss", "g", "-k", "1"], ["ktruss", "g", "-k", "3", "--max"], ["betweenness", "g", "--sources", "-4"],
-            ["betweenness", "g", "--sources", "2", "--source-ids", "1"], ["multiply", "m", "a", "b"],
+            [],
+            ["count"],
+            ["triangles"],
+            ["triangles", "g", "--algorithm", "best"],
+            ["triangles", "g", "--threads", "0"],
+            ["ktruss", "g", "-k", "1"],
+            ["ktruss", "g", "-k", "3", "--max"],
+            ["betweenness", "g", "--sources", "-4"],
+            ["betweenness", "g", "--sources", "2", "--source-ids", "1"],
+            ["multiply", "m", "a", "b"],
         ):
             self.assert_fails(2, ["--help"], *arguments)
         self.assertIn("betweenness", self.run_program("--help").stdout)
@@ -39,7 +46,15 @@ class Failures(ProgramTest):
 
     def test_a_full_disk_spoils_nothing(self):
         self.save("out", "old")
-        self.assert_fails(1, ["cannot write out"], "generate", "rmat:12", "-o", "out", preexec_fn=limited(resource.RLIMIT_FSIZE, 10000))
+        self.assert_fails(
+            1,
+            ["cannot write out"],
+            "generate",
+            "rmat:12",
+            "-o",
+            "out",
+            preexec_fn=limited(resource.RLIMIT_FSIZE, 10000),
+        )
         self.assertEqual((self.files(), self.load("out")), (["out"], "old"))
 
     def test_claims_and_bombs_are_refused_under_a_memory_cap(self):
@@ -52,14 +67,19 @@ class Failures(ProgramTest):
         capped = {"preexec_fn": limited(resource.RLIMIT_AS, 700 * 2**20)}
         for cause, content in cases.items():
             self.assert_fails(1, [cause], "triangles", self.save("g", content), "--threads", 2, **capped)
-        summary = self.summary("triangles", self.save("g", "1 999999999\n999999999 500000000\n"), "--threads", 2, **capped)
+        summary = self.summary(
+            "triangles", self.save("g", "1 999999999\n999999999 500000000\n"), "--threads", 2, **capped
+        )
         self.assertEqual(summary["vertices"], 3)
         self.assert_fails(1, ["memory"], "triangles", "rmat:24", "--threads", 2, **capped)
 
     def test_an_interrupt_while_writing_spoils_nothing(self):
         self.save("out.gz", "old")
-        with subprocess.Popen([PROGRAM, "generate", "rmat:18", "-o", "out.gz"], cwd=self.folder,
-                              preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)) as process:
+        with subprocess.Popen(
+            [PROGRAM, "generate", "rmat:18", "-o", "out.gz"],
+            cwd=self.folder,
+            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        ) as process:
             while process.poll() is None and not self.is_writing():
                 time.sleep(0.01)
             process.send_signal(signal.SIGINT)

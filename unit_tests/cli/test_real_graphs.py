@@ -56,4 +56,6 @@ class RealGraphs(ProgramTest):
             for saving, write in SAVINGS.items():
                 with self.subTest(file=row["file"], saving=saving):
                     summary = self.summary("triangles", self.save("g", write(edges)))
-                    self.assertEqual((summary["edges"], summary["triangles"]), (int(row["edges"]), int(row["triangles"])))
+                    self.assertEqual(
+                        (summary["edges"], summary["triangles"]), (int(row["edges"]), int(row["triangles"]))
+                    )

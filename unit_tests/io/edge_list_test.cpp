@@ -32,7 +32,7 @@ TEST(EdgeList, IsReadInEverySavingAndAcrossPieces) {
 TEST(EdgeList, IsReadInEveryFormOfLine) {
   const Pairs pairs = random_pairs(5000, 60, 2);
   for (const char* form :
-       {"U V", "  U   V  ", "U,V", "U;V;", "U, V, 0.5", "U;V;0,5", "\"U\",\"V\"", "U V {}", "U V {'weight': 3}",
+       {"U V", "  U   V  ", "U,V", "U;V;", "U, V, 0.5", "U;V;0,5", R"("U","V")", "U V {}", "U V {'weight': 3}",
         "U\tV\t1\t1234567890", "U V # note", "U,V,,\n,,,", "% note\nU V", "U.0,V.0", "+U +V", "00U 0V"}) {
     EXPECT_EQ(edges_in(as_lines(pairs, form)), pairs) << form;
   }

@@ -9,7 +9,12 @@ from program import ProgramTest
 
 class Benchmarks(ProgramTest):
     def record(self, name, *arguments):
-        subprocess.run([os.environ["MSPGEMM_PERF"], *arguments, "--repeats", "1"], cwd=self.folder, check=True, stdout=subprocess.DEVNULL)
+        subprocess.run(
+            [os.environ["MSPGEMM_PERF"], *arguments, "--repeats", "1"],
+            cwd=self.folder,
+            check=True,
+            stdout=subprocess.DEVNULL,
+        )
         lines = self.load(f"results/{name}.csv").splitlines()
         self.assertIn("Kokkos", lines[1])
         return list(csv.DictReader(line for line in lines if not line.startswith("#")))

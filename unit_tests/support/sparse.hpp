@@ -2,6 +2,8 @@
 
 // Matrices as plain lists, and the product by its definition. Nothing here shares code with the library.
 
+#include <gtest/gtest.h>
+
 #include <KokkosSparse_CrsMatrix.hpp>
 #include <algorithm>
 #include <map>
@@ -31,6 +33,10 @@ struct Sparse {
   }
   bool operator==(const Sparse& other) const { return columns == other.columns && rows == other.rows; }
 };
+template <class Value>
+std::ostream& operator<<(std::ostream& out, const Sparse<Value>& sparse) {
+  return out << sparse.columns << " columns, " << testing::PrintToString(sparse.rows);
+}
 using Reals = Sparse<double>;
 
 template <class Matrix, class Value>

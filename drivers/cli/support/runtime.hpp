@@ -8,7 +8,7 @@ namespace mspgemm::cli {
 class Runtime {
  public:
   /// 0 threads leaves the number to the environment.
-  explicit Runtime(int threads);
+  explicit Runtime(int wanted);
   ~Runtime();
   Runtime(const Runtime&) = delete;
   Runtime& operator=(const Runtime&) = delete;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <mspgemm/accumulators/problem.hpp>
 
@@ -51,16 +52,20 @@ class Dense {
     return size;
   }
 
-  /// Adds each mask entry's number of products, at most `most_dense_count`, to `counts`.
+  /// Adds each mask entry's number of products to `counts`.
   void count(const Row& row, std::uint32_t* counts) {
     std::uint16_t* const sums = sums_.get();
     const auto* const mask = row.mask;
     const std::size_t mask_size = row.mask_size;
-    for (std::size_t m = 0; m < mask_size; ++m) sums[mask[m]] = 0;
     const auto* const columns = problem_.b.entries;
-    problem_.for_each_b_row(
-        row, [&](std::size_t /*p*/, Span b) { unrolled(b, [&](std::size_t q) { ++sums[columns[q]]; }); });
-    for (std::size_t m = 0; m < mask_size; ++m) counts[m] += sums[mask[m]];
+    // So few entries of A at a time that no counter wraps around.
+    for (Row part = row; part.a.begin < row.a.end; part.a.begin = part.a.end) {
+      part.a.end = std::min<std::size_t>(row.a.end, part.a.begin + UINT16_MAX);
+      for (std::size_t m = 0; m < mask_size; ++m) sums[mask[m]] = 0;
+      problem_.for_each_b_row(
+          part, [&](std::size_t /*p*/, Span b) { unrolled(b, [&](std::size_t q) { ++sums[columns[q]]; }); });
+      for (std::size_t m = 0; m < mask_size; ++m) counts[m] += sums[mask[m]];
+    }
   }
 
  private:

@@ -20,21 +20,19 @@ PreferredChoice::PreferredChoice(Choice choice) { preferred_choice = choice; }
 PreferredChoice::~PreferredChoice() { preferred_choice = Choice::Skip; }
 
 CostModel::CostModel(const Request& request, const Survey& survey)
-    : lanes_(request.lanes),
-      window_bits_(static_cast<float>(request.window_bits)),
-      most_dense_a_(request.counting ? most_dense_count : std::numeric_limits<std::size_t>::max()) {
+    : lanes_(request.lanes), window_bits_(static_cast<float>(request.window_bits)) {
   set_prices(request, survey);
   const Choice preferred = preferred_choice;
   if (preferred == Choice::Skip) return;
   constexpr float penalty = 30;
   transposition_ = 0;
+  if (preferred != Choice::Pull) pull_ = {};
   for (const auto& [choice, prices] : {std::pair{Choice::Registers, &registers_},
                                        {Choice::Dense, &dense_},
                                        {Choice::Filter, &filter_},
                                        {Choice::Search, &search_},
                                        {Choice::Sweep, &sweep_},
-                                       {Choice::Hash, &hash_},
-                                       {Choice::Pull, &pull_}}) {
+                                       {Choice::Hash, &hash_}}) {
     if (choice != preferred)
       *prices = {penalty * prices->row, penalty * prices->mask, penalty * prices->a, penalty * prices->entry,
                  penalty * prices->extra};

@@ -66,7 +66,7 @@ class CostModel {
     if (sizes.longest_mask <= most_mask_registers * lanes_) {
       consider(Choice::Registers, registers_.of(terms) * (sizes.longest_mask <= lanes_ ? 1 : second_register));
     }
-    if (sizes.a <= most_dense_a_) consider(Choice::Dense, dense_.of(terms));
+    consider(Choice::Dense, dense_.of(terms));
     consider(Choice::Filter, filter_.of(terms) + filter_.extra * sifting(terms.mask / terms.rows) * terms.entries);
     consider(Choice::Sweep, sweep_.of(terms));
     if (!slots_only && sizes.pushed <= most_searched * sizes.rows) {
@@ -140,7 +140,7 @@ class CostModel {
   float fine_sieve_ = 0;
   float aliasing_ = 1;
   std::size_t most_array_bytes_ = 0;
-  std::size_t most_dense_a_;
+
   Prices registers_, dense_, filter_, search_, sweep_, hash_, pull_;
   double transposition_ = 0;
 };

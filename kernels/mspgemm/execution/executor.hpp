@@ -7,7 +7,8 @@
 namespace mspgemm::impl {
 
 /// Runs loops on a host execution space instance without naming its type, so that the steps around the product are
-/// compiled once. `make_executor` makes one.
+/// compiled once. `make_executor` makes one. A loop's body must not free a View or a Buffer: Kokkos 4 would wait there
+/// for the loop itself.
 class Executor {
  public:
   /// Calls its last argument once for each of that many workers, in one labelled Kokkos kernel.

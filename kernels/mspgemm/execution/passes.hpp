@@ -72,10 +72,10 @@ void Passes<Space, Problem>::dispatch(const Space& space, Context& context, cons
 }
 
 /// The symbolic phase and the commonest products, on Kokkos's usual index types, are compiled with the library.
-#define MSPGEMM_IMPL_COMPILED_PASSES(SEMIRING, VALUE) \
-  template struct Passes<Kokkos::DefaultHostExecutionSpace, Problem<Mixed, SEMIRING, VALUE, VALUE>>
-extern MSPGEMM_IMPL_COMPILED_PASSES(PatternSemiring, NoValue);
-extern MSPGEMM_IMPL_COMPILED_PASSES(PlusPair<std::int64_t>, NoValue);
-extern MSPGEMM_IMPL_COMPILED_PASSES(PlusTimes<double>, double);
+#define MSPGEMM_IMPL_COMPILED_PASSES(...) \
+  template struct Passes<Kokkos::DefaultHostExecutionSpace, Problem<Mixed, __VA_ARGS__>>
+extern MSPGEMM_IMPL_COMPILED_PASSES(PatternSemiring, NoValue, NoValue);
+extern MSPGEMM_IMPL_COMPILED_PASSES(PlusPair<std::int64_t>, NoValue, NoValue);
+extern MSPGEMM_IMPL_COMPILED_PASSES(PlusTimes<double>, double, double);
 
 }  // namespace mspgemm::impl

@@ -58,7 +58,4 @@ inline constexpr std::size_t coarse_sieve_sparsity = 24;
 inline constexpr std::size_t sieve_windows = 4;
 /// The most entries of B for a `VectorStream`, whose positions have 32 bits.
 inline constexpr std::size_t most_streamed = UINT32_MAX - 1024;
-/// The longest row of A for the 16-bit counters of the `Dense` accumulator.
-inline constexpr std::size_t most_dense_count = UINT16_MAX;
-
 }  // namespace mspgemm::impl

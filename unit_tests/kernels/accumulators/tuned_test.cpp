@@ -1,5 +1,6 @@
 #include <mspgemm/masked_spgemm.hpp>
 
+#include "support/machines.hpp"
 #include "support/schemes.hpp"
 #include "support/sparse.hpp"
 
@@ -70,13 +71,17 @@ TEST(TunedAccumulators, EachIsRightWhenHitsAreRare) {
 }
 
 TEST(TunedAccumulators, CountsPast16BitsDoNotWrap) {
-  for (const std::size_t length : {65535, 65536, 65537}) {
-    const Reals a = transpose(Reals{1, std::vector<Reals::Row>(length, {{0, 1}})});
-    const Operands in(random_rows(1, 40, {40}, 1), a, {40, std::vector<Reals::Row>(length, {{3, 1}})});
-    const impl::PreferredChoice preferred(Choice::Dense);
-    EXPECT_EQ(unpack(masked_spgemm(in.M, in.A, in.B, PlusPair<std::int64_t>{})),
-              (Sparse<std::int64_t>{40, {{{3, length}}}}));
-  }
+  // Among many heavy rows, none is divided.
+  const OnMachine machine({"pack:1 " + node(8 * gib) + "core:1 pu:1"});
+  constexpr std::size_t length = 65536;
+  const Reals a{length,
+                std::vector<Reals::Row>(10, transpose(Reals{1, std::vector<Reals::Row>(length, {{0, 1}})}).rows[0])};
+  const Operands in(random_rows(10, 40, {40}, 1), a, {40, std::vector<Reals::Row>(length, {{3, 1}})});
+  const impl::PreferredChoice preferred(Choice::Dense);
+  Options options;
+  options.phases = Phases::Two;
+  EXPECT_EQ(unpack(masked_spgemm(in.M, in.A, in.B, options)), (Reals{40, std::vector<Reals::Row>(10, {{3, length}})}));
+  EXPECT_EQ(masked_spgemm_reduce(in.M, in.A, in.B, PlusPair<std::int64_t>{}), 10 * length);
 }
 
 TEST(TunedAccumulators, PackedHubColumnsCountRight) {

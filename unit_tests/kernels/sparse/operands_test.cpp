@@ -147,7 +147,7 @@ TEST(BlockProduct, EqualsTheSparseProduct) {
   const Reals a = random_rows(50, 400, {0, 1, 15, 16, 17, 300}, 2);
   const Reals x = random_rows(400, columns, {0, 1, 5, 24, 0}, 3);
   const auto to_block = [](const Reals& sparse) {
-    const DenseBlock<columns> block(sparse.rows.size());
+    DenseBlock<columns> block(sparse.rows.size());
     Kokkos::deep_copy(block.values, NAN);
     for (std::size_t i = 0; i < sparse.rows.size(); ++i) {
       for (const auto& [j, value] : sparse.rows[i]) {

@@ -60,10 +60,10 @@ MatrixParts<Adjacency> Assembler::sort_buckets(const Executor& executor) const {
   parts.allocate_rows(vertices_);
   auto* const row_map = parts.row_map.data();
   const auto first_row = [&](std::size_t bucket) { return std::min(bucket << bucket_shift_, vertices_); };
-  std::vector<Array<std::uint64_t>> spares(executor.threads());
+  std::vector<std::vector<std::uint64_t>> spares(executor.threads());
   executor.for_each("mspgemm::graph::sort_pairs", buckets_, executor.threads(), [&](int worker, std::size_t bucket) {
     const std::size_t size = bucket_starts_[bucket + 1] - bucket_starts_[bucket];
-    if (spares[worker].size() < size) spares[worker] = {"mspgemm::graph::spare_pairs", size + size / 2};
+    if (spares[worker].size() < size) spares[worker].resize(size);
     std::uint64_t* const keys = keys_.data() + bucket_starts_[bucket];
     const std::uint64_t* const sorted = radix_sort(keys, spares[worker].data(), size, column_bits_ + bucket_shift_);
     std::fill(row_map + first_row(bucket) + 1, row_map + first_row(bucket + 1) + 1, 0);

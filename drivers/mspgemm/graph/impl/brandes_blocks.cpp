@@ -93,11 +93,10 @@ class Searcher {
   SingleSearch<WideDouble>& boundless() {
     if (!boundless_) {
       Carver sizer;
-      boundless_.emplace(out_, sizer);
-      Buffer memory("mspgemm::betweenness::wide_counts", sizer.used());
-      Carver carver(memory.data());
+      [[maybe_unused]] const SingleSearch<WideDouble> sized(out_, sizer);
+      boundless_memory_.resize(sizer.used());
+      Carver carver(boundless_memory_.data());
       boundless_.emplace(out_, carver);
-      boundless_memory_ = std::move(memory);
     }
     return *boundless_;
   }
@@ -106,7 +105,7 @@ class Searcher {
   SingleSearch<double> single_;
   std::optional<BlockSearch<wide_block>> wide_;
   std::optional<BlockSearch<narrow_block>> narrow_;
-  Buffer boundless_memory_;
+  std::vector<std::byte> boundless_memory_;
   std::optional<SingleSearch<WideDouble>> boundless_;
 };
 
