@@ -12,13 +12,18 @@ namespace {
 
 using Names = std::vector<std::string>;
 
+/// A part of the targets does not overwrite the whole table.
+std::string file_name(const Settings& settings) {
+  std::string name = "targets";
+  for (const std::string& target : settings.only) name += "-" + target;
+  return name;
+}
+
 /// Races each target, and prints the other side's time over ours beside the ratio that is aimed at.
 class Targets {
  public:
   explicit Targets(const Settings& settings)
-      : settings_(settings),
-        shelf_(settings.graphs, settings.seed),
-        record_(settings, std::string("targets-") + cli::Runtime::simd()) {
+      : settings_(settings), shelf_(settings.graphs, settings.seed), record_(settings, file_name(settings)) {
     std::printf("%-4s %-16s %9s %9s %-16s %7s %6s %-6s %8s %8s %9s %9s\n", "", "input", "ours ms", "other ms", "other",
                 "ratio", "target", "", "ours MiB", "other MiB", "check ms", "floor ms");
   }
@@ -29,7 +34,8 @@ class Targets {
     checked.options.inputs = Inputs::Check;
     std::vector<double> ratios;
     for_products(target, inputs, counts, [&](const Product& p) {
-      const Runners ours{our_product(p, automatic()), our_product(p, checked), read_only_floor(p)};
+      Runners ours{our_product(p, automatic())};
+      if (each != 0) ours = ours + Runners{our_product(p, checked), read_only_floor(p)};
       ratios.push_back(row(target, p.name, run(target, p.name, ours + graphblas_product(p)), "graphblas", each));
     });
     double log_sum = 0;
@@ -123,8 +129,14 @@ class Targets {
     }
   }
 
-  std::vector<Lap> run(const char* target, const std::string& input, const Runners& runners) {
+  // GraphBLAS's dot takes minutes on the largest R-MAT graph, so it is left out there if it lost badly on a smaller
+  // one.
+  std::vector<Lap> run(const char* target, const std::string& input, Runners runners) {
+    if (input == "rmat:20" && dot_lost_on_rmat_) runners.pop_back();
     std::vector<Lap> laps = race(runners, settings_.rules());
+    const Lap* const dot = fastest(laps, "graphblas dot");
+    if (dot != nullptr && input.rfind("rmat:", 0) == 0)
+      dot_lost_on_rmat_ = dot->seconds > 2 * fastest(laps, "graphblas")->seconds;
     record_.add(target, input, 0, laps);
     return laps;
   }
@@ -153,12 +165,13 @@ class Targets {
   }
 
   static void verdict(const char* target, const std::string& what, double value, double aim) {
-    std::printf("%-4s %-53s %7.2f %6.3g %s\n", target, what.c_str(), value, aim, value >= aim ? "holds" : "MISSED");
+    std::printf("%-4s %-53s %7.3f %6.3g %s\n", target, what.c_str(), value, aim, value >= aim ? "holds" : "MISSED");
   }
 
   const Settings& settings_;
   GraphShelf shelf_;
   Record record_;
+  bool dot_lost_on_rmat_ = false;
 };
 
 }  // namespace

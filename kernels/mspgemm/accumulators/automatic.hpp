@@ -46,6 +46,7 @@ class Automatic {
         if (row.choice == Choice::Registers) return registers_.multiply(row, out);
       }
     }
+    if (row.choice == Choice::Search && Search<Problem>::is_short(row)) return search_.multiply_short(row, out);
     return multiply_seldom(row, out);
   }
 

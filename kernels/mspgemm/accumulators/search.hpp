@@ -12,36 +12,31 @@ template <class Problem>
 class Search {
  public:
   using Ordinal = typename Problem::Ordinal;
+  using Row = typename Problem::Row;
+  using Output = typename Problem::Output;
 
   Search(const Problem& problem, Carver& carver)
       : problem_(problem),
         per_column_(1 / static_cast<float>(problem.mask.columns + 1)),
         passed_(carver.take<Product>(problem.limits.searched + 1)) {}
 
-  std::size_t multiply(const typename Problem::Row& row, const typename Problem::Output& out) const {
+  /// Whether the mask row fits one vector.
+  static bool is_short(const Row& row) { return in_vectors && row.mask_size <= Simd::width; }
+
+  [[gnu::always_inline]] std::size_t multiply_short(const Row& row, const Output& out) const {
+    const auto lanes = Simd::first(row.mask_size);
+    const auto keys = Simd::load(row.mask, lanes, 0);
+    const std::size_t count = list_passed(
+        row, [&](Ordinal j) { return Simd::bits(Simd::among(keys, lanes, static_cast<std::int32_t>(j), 1)) != 0; });
+    return count == 0 ? 0 : add_up(count, out);
+  }
+
+  std::size_t multiply(const Row& row, const Output& out) const {
     const Ordinal* const mask = row.mask;
     const std::size_t mask_size = row.mask_size;
-    std::size_t count = 0;
-    if (in_vectors && mask_size <= Simd::width) {
-      const auto lanes = Simd::first(mask_size);
-      const auto keys = Simd::load(mask, lanes, 0);
-      count = list_passed(
-          row, [&](Ordinal j) { return Simd::bits(Simd::among(keys, lanes, static_cast<std::int32_t>(j), 1)) != 0; });
-    } else {
-      const float density = static_cast<float>(static_cast<Ordinal>(mask_size)) * per_column_;
-      count = list_passed(row, [&](Ordinal j) { return mask_size != 0 && contains(mask, mask_size, j, density); });
-    }
-
-    if (count > 1) {
-      std::sort(passed_, passed_ + count, [](const Product& x, const Product& y) {
-        return x.column != y.column ? x.column < y.column : x.p < y.p;
-      });
-    }
-    std::size_t size = 0;
-    for (const Product* next = passed_; next != passed_ + count; ++next) {
-      append(problem_.semiring, out, size, next->column, problem_.product(next->p, next->q));
-    }
-    return size;
+    const float density = static_cast<float>(static_cast<Ordinal>(mask_size)) * per_column_;
+    return add_up(list_passed(row, [&](Ordinal j) { return mask_size != 0 && contains(mask, mask_size, j, density); }),
+                  out);
   }
 
  private:
@@ -54,7 +49,7 @@ class Search {
   static constexpr bool in_vectors = sizeof(Ordinal) == 4 && Simd::width >= 8;
 
   template <class IsInMask>
-  [[gnu::always_inline]] std::size_t list_passed(const typename Problem::Row& row, const IsInMask& is_in_mask) const {
+  [[gnu::always_inline]] std::size_t list_passed(const Row& row, const IsInMask& is_in_mask) const {
     const Ordinal* const columns = problem_.b.entries;
     const bool complement = problem_.complement;
     Product* end = passed_;
@@ -64,6 +59,17 @@ class Search {
       }
     });
     return end - passed_;
+  }
+
+  [[gnu::noinline]] std::size_t add_up(std::size_t count, const Output& out) const {
+    std::sort(passed_, passed_ + count, [](const Product& x, const Product& y) {
+      return x.column != y.column ? x.column < y.column : x.p < y.p;
+    });
+    std::size_t size = 0;
+    for (const Product* next = passed_; next != passed_ + count; ++next) {
+      append(problem_.semiring, out, size, next->column, problem_.product(next->p, next->q));
+    }
+    return size;
   }
 
   /// A binary search waits for one cache line after another. If the mask is about even, as its `density` assumes, the

@@ -50,8 +50,11 @@ TEST(TunedAccumulators, EachIsRightOnRowsThatFillItsQueues) {
 }
 
 TEST(TunedAccumulators, EachIsRightOnRowsOfBThatOutlastABatch) {
-  expect_accumulators({random_rows(6, 12000, {2, 900, 5}, 7), random_rows(6, 5, {1, 3}, 8),
-                       random_rows(5, 12000, {11000, 3, 5120, 0, 5057}, 9)});
+  expect_accumulators(
+      {random_rows(6, 12000, {2, 900, 5}, 7),
+       {5,
+        {{{2, 1}}, {{0, 2}, {1, 3}, {3, -1}}, {{1, 1}}, {{2, 2}, {4, 1}}, {{0, 1}, {2, 1}, {3, 2}, {4, 3}}, {{3, 1}}}},
+       random_rows(5, 12000, {11000, 3, 5120, 0, 5057}, 9)});
 }
 
 TEST(TunedAccumulators, EachIsRightOnABand) {
