@@ -45,12 +45,14 @@ TEST(EdgeList, HeadingsAreSkippedWithANote) {
   EXPECT_EQ(edges_in("Friends in 2024\nsep=,\n\"Source\",\"Target\"\n1,2\n", options), (Pairs{{1, 2}}));
   ASSERT_EQ(notes.size(), 3U);
   EXPECT_NE(notes[2].find("line 3"), std::string::npos);
-  EXPECT_EQ(edges_in("% sym unweighted\n% 1 2 2\n1 2\n"), (Pairs{{1, 2}}));
+  EXPECT_EQ(edges_in("Table 1\n2024\n% sym unweighted\n% 1 2 2\n1 2\n"), (Pairs{{1, 2}}));
 }
 
 TEST(EdgeList, ABadLineIsNamed) {
   EXPECT_TRUE(edges_refused("1 2\n3\n", {"input: line 2", "two vertex ids"}));
   EXPECT_TRUE(edges_refused("1 2\r\n\r\nfrom to\r\n", {"line 3", "'from'"}));
+  for (const char* first : {"NaN,2", "n/a\t2", "\t2", "2 x"})
+    EXPECT_TRUE(edges_refused(first + std::string("\n1 2\n"), {"line 1"}));
   EXPECT_TRUE(edges_refused("alice bob\nbob carol\n", {"number the names"}));
   for (const char* id : {"-1", "1.5", "18446744073709551616", "1.2E+11", "0x10", "3a"})
     EXPECT_TRUE(edges_refused("1 2\n1 " + std::string(id) + "\n", {"line 2", id}));

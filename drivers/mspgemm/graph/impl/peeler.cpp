@@ -82,8 +82,11 @@ Peeler::Round Peeler::doubtful_edges() {
     if (is_whole) {
       select_if([](Vertex u) { return u; }, [](Vertex /*u*/) { return true; });
     } else {
-      const bool all = is_changed(v);
-      select_if([&](Vertex u) { return place_[u]; }, [&](Vertex u) { return all || is_changed(u); });
+      const unsigned own = losses(v);
+      const unsigned doubting =
+          LesserEnd | ((own & GreaterEnd) != 0 ? NearLesserEnd : 0) | ((own & NearLesserEnd) != 0 ? GreaterEnd : 0);
+      const bool all = (own & LesserEnd) != 0;
+      select_if([&](Vertex u) { return place_[u]; }, [&](Vertex u) { return all || (losses(u) & doubting) != 0; });
     }
     return size;
   };
@@ -92,8 +95,8 @@ Peeler::Round Peeler::doubtful_edges() {
   return {mask.assemble(active_.size()), is_whole ? graph_ : copy_rows(active_).assemble(original_.rows)};
 }
 
-void Peeler::mark(Vertex v, Loss loss) {
-  if ((losses_[v].load(std::memory_order_relaxed) & loss) != loss) losses_[v].fetch_or(loss, std::memory_order_relaxed);
+void Peeler::mark(Vertex v, unsigned loss) {
+  if ((losses(v) & loss) != loss) losses_[v].fetch_or(static_cast<std::uint8_t>(loss), std::memory_order_relaxed);
 }
 
 void Peeler::doom_unsupported(std::size_t r, const GraphPattern& asked, const GraphPattern& answered,
@@ -110,7 +113,9 @@ void Peeler::doom_unsupported(std::size_t r, const GraphPattern& asked, const Gr
     // A vertex with too few edges to support any of them loses them all, so its row need not be searched.
     if (degrees_[u] > support)
       doomed_[original_.row_map[u] + first_at_least(row(u), {0, static_cast<std::size_t>(degrees_[u])}, v)] = true;
-    for (const Vertex end : {v, u}) mark(end, has_triangles ? LostTriangle : LostEdge);
+    const bool is_lesser = degrees_[v] < degrees_[u];
+    mark(is_lesser ? v : u, LostEdge | (has_triangles ? LesserEnd : 0));
+    mark(is_lesser ? u : v, LostEdge | (has_triangles ? GreaterEnd : 0));
   }
 }
 
@@ -126,7 +131,7 @@ void Peeler::compact(Vertex v, int support) {
 }
 
 void Peeler::remove_unsupported(const Adjacency& mask, const graph::Matrix<Vertex>& counts, int support) {
-  for (const Vertex v : changed_) losses_[v].store(0, std::memory_order_relaxed);
+  for (const Vertex v : active_) losses_[v].store(0, std::memory_order_relaxed);
   changed_.clear();
   const GraphPattern asked = pattern_of(mask);
   const GraphPattern answered = pattern_of(counts);
@@ -149,14 +154,14 @@ void Peeler::remove_unsupported(const Adjacency& mask, const graph::Matrix<Verte
   });
   executor_.for_ranges("mspgemm::ktruss::compact", active_.size(), row_grain, [&](std::size_t first, std::size_t last) {
     for (std::size_t r = first; r < last; ++r) {
-      std::atomic<std::uint8_t>& loss = losses_[active_[r]];
-      if (loss.load(std::memory_order_relaxed) == 0) continue;
-      compact(active_[r], support);
-      if (loss.load(std::memory_order_relaxed) == LostEdge) loss.store(0, std::memory_order_relaxed);
+      const Vertex v = active_[r];
+      if ((losses(v) & LesserEnd) != 0)
+        std::for_each_n(row(v), degrees_[v], [this](Vertex w) { mark(w, NearLesserEnd); });
+      if ((losses(v) & LostEdge) != 0) compact(v, support);
     }
   });
   std::copy_if(active_.begin(), active_.end(), std::back_inserter(changed_),
-               [this](Vertex v) { return is_changed(v); });
+               [this](Vertex v) { return (losses(v) & (LesserEnd | GreaterEnd)) != 0; });
 }
 
 Adjacency Peeler::remainder() const {

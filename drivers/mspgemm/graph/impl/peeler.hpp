@@ -7,7 +7,7 @@
 namespace mspgemm::impl {
 
 /// An undirected graph that loses edges, round by round. Its rows are compacted in place, and it knows which edges are
-/// in doubt: those with an end that lost a triangle. So a round costs what changed, not the whole graph.
+/// in doubt: those that may have lost a triangle. So a round costs what changed, not the whole graph.
 class Peeler {
  public:
   struct Round {
@@ -27,15 +27,17 @@ class Peeler {
   Adjacency remainder() const;
 
  private:
-  /// Bits that say what a vertex lost in this round. An edge in no triangle takes no support from another.
-  enum Loss : std::uint8_t { LostEdge = 1, LostTriangle = 3 };
+  /// Bits that say what a round meant for a vertex. An edge that goes takes support only from the other sides of its
+  /// triangles, whose third corners are among the neighbours of its lesser end.
+  enum Loss : std::uint8_t { LostEdge = 1, GreaterEnd = 2, LesserEnd = 4, NearLesserEnd = 8 };
+
   const Vertex* row(Vertex v) const {
     return (entries_.size() != 0 ? entries_.data() : original_.entries) + original_.row_map[v];
   }
   MatrixParts<Adjacency> copy_rows(const std::vector<Vertex>& vertices) const;
   void choose_active();
-  bool is_changed(Vertex v) const { return losses_[v].load(std::memory_order_relaxed) != 0; }
-  void mark(Vertex v, Loss loss);
+  unsigned losses(Vertex v) const { return losses_[v].load(std::memory_order_relaxed); }
+  void mark(Vertex v, unsigned loss);
   void doom_unsupported(std::size_t r, const GraphPattern& asked, const GraphPattern& answered, const Vertex* counts,
                         int support);
   void compact(Vertex v, int support);

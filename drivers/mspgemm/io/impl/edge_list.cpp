@@ -123,10 +123,13 @@ const char* skip_heading(const Text& text) {
     refuse_lookalikes(text, line);
     if (is_empty_row(line)) continue;
     const auto [from, to, next] = split(line);
-    // One number beside a word is a bad edge, unless more words make it a title.
-    const bool is_title = !next.text.empty() && !looks_like_number(next.text);
+    // One number beside a word or an empty cell is a bad edge, unless more words, or a form like "Table 1", make it a
+    // title.
+    const bool has_cells = is_punctuation(from.separator) || line.find('\t') != std::string_view::npos;
+    const bool is_title = (!next.text.empty() && !looks_like_number(next.text)) ||
+                          (!has_cells && !looks_like_number(from.text)) || (to.text.empty() && line[0] != '\t');
     const int numbers = (looks_like_number(from.text) ? 1 : 0) + (looks_like_number(to.text) ? 1 : 0);
-    if (numbers == 2 || (numbers == 1 && !to.text.empty() && !is_title && looks_like_number(from.text))) {
+    if (numbers == 2 || (numbers == 1 && !is_title)) {
       for (const std::string_view row : skipped) text.note(row.data(), "skipped the heading " + quoted(row));
       return line.data();
     }
