@@ -82,7 +82,7 @@ if(MSPGEMM_QEMU AND MSPGEMM_ARCH STREQUAL "haswell")
 endif()
 
 file(GLOB sources CONFIGURE_DEPENDS graph/*_test.cpp io/*_test.cpp)
-add_test_program(graph-tests SOURCES support/main.cpp ${sources} LIBRARIES mspgemm::graph ZLIB::ZLIB)
+add_test_program(graph-tests SOURCES support/main.cpp ${sources} LIBRARIES mspgemm::graph mspgemm::hwloc ZLIB::ZLIB)
 add_suite(graph graph-tests)
 add_threaded_tests(graph-tests MatrixMarket.PublicFiles*)
 add_test_program(mspgemm-fuzz SOURCES io/fuzz_target.cpp LIBRARIES mspgemm::graph ZLIB::ZLIB -fsanitize=fuzzer)

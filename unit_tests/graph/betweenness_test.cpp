@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "support/graphs.hpp"
+#include "support/machines.hpp"
 
 namespace mspgemm::test {
 namespace {
@@ -91,6 +92,7 @@ std::string search_used(const graph::Graph& graph, graph::BetweennessOptions opt
 }
 
 TEST(Betweenness, NarrowsTheBlockWhereSearchesDoNotOverlapOrMemoryIsShort) {
+  const OnMachine machine({"pack:1 " + node(8 * gib) + "core:2 pu:1"});
   Pairs ring;
   for (std::uint64_t v = 0; v < 3000; ++v) ring.emplace_back(v, (v + 1) % 3000);
   EXPECT_EQ(search_used(graph_of(ring)), "single");
