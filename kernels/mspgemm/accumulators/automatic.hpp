@@ -90,8 +90,8 @@ class Automatic {
       const auto counts = Simd::load(counts_ + m);
       const auto lanes = Simd::nonzero(counts);
       if (Simd::bits(lanes) == 0) continue;
-      std::array<std::int32_t, Simd::width> columns;  // NOLINT(cppcoreguidelines-pro-type-member-init)
-      std::array<std::uint32_t, Simd::width> sums;    // NOLINT(cppcoreguidelines-pro-type-member-init)
+      std::array<std::int32_t, Simd::width> columns;
+      std::array<std::uint32_t, Simd::width> sums;
       Simd::compress(columns.data(), Simd::load(row.mask + m, lanes, 0), lanes);
       Simd::compress(sums.data(), counts, lanes);
       const Semiring semiring = problem_.semiring;

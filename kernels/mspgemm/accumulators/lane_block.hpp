@@ -24,7 +24,7 @@ class LaneBlock {
                       double* sum) {
     LaneSet reached = 0;
     for_each_match(entries, row, x_lanes, allowed, [&](const std::size_t* rows, std::size_t count) {
-      std::array<double, Count> sums;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+      std::array<double, Count> sums;
       std::memcpy(sums.data(), sum, sizeof sums);
       for (std::size_t r = 0; r < count; ++r) {
         const LaneSet lanes = x_lanes[rows[r]] & allowed;

@@ -134,8 +134,8 @@ class BlockSearch {
     for_each(level, [&](Visit visit) {
       const double* const sigma = paths(visit.vertex);
       double* const sum = sums(visit.vertex);
-      std::array<double, Lanes> products;     // NOLINT(cppcoreguidelines-pro-type-member-init)
-      std::array<double, Lanes> reciprocals;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+      std::array<double, Lanes> products;
+      std::array<double, Lanes> reciprocals;
       for (std::size_t l = 0; l < Lanes; ++l) {
         products[l] = sigma[l] * sum[l];
         reciprocals[l] = 1 / sigma[l];
