@@ -15,7 +15,8 @@ class OutputError : public std::runtime_error {
 };
 
 /// A file that appears whole or not at all: it is written under another name, and renamed by `commit`. A name that ends
-/// in .gz is compressed. A pipe, a device and standard output ("-") are written directly.
+/// in .gz is compressed. A pipe, a device, standard output ("-") and an open descriptor (/dev/fd/3) are written
+/// directly. A file that may be written but not replaced, such as a mount point, gets a copy of the finished one.
 class OutputFile {
  public:
   /// Throws OutputError now if the file cannot be written, but leaves nothing behind until the first `write`.
@@ -25,7 +26,7 @@ class OutputFile {
   OutputFile& operator=(const OutputFile&) = delete;
 
   const std::string& path() const { return path_; }
-  bool is_standard_output() const { return kind_ == Kind::StandardOutput; }
+  bool is_standard_output() const { return inherited_ == 1; }
 
   void write(std::string_view text);
   void commit();
@@ -34,9 +35,10 @@ class OutputFile {
   static void remove_unfinished() noexcept;
 
  private:
-  enum class Kind { Renamed, Direct, StandardOutput };
+  enum class Kind { Renamed, Direct, Inherited };
 
   void open();
+  void copy_over_target();
   void discard() noexcept;
   [[noreturn]] void fail(int error) const;
 
@@ -45,6 +47,8 @@ class OutputFile {
   std::string target_;
   std::string temporary_;
   Kind kind_ = Kind::Renamed;
+  /// The process's own descriptor that the path stands for, if any.
+  int inherited_ = -1;
   int descriptor_ = -1;
   gzFile_s* stream_ = nullptr;
 };

@@ -10,12 +10,14 @@ graph::EdgeList impl::parse_edges(const Executor& executor, const Text& text) {
 
 graph::EdgeList io::read_edges(const graph::Space& space, const std::string& path, const ReadOptions& options) {
   const impl::ProfilingRegion region("mspgemm::read_edges");
-  return impl::parse_edges(impl::make_executor(space), impl::Text::load(path, options));
+  const impl::Executor executor = impl::make_executor(space);
+  return impl::parse_edges(executor, impl::Text::load(executor, path, options));
 }
 
 io::AnyMatrix io::read_matrix(const graph::Space& space, const std::string& path, const ReadOptions& options) {
   const impl::ProfilingRegion region("mspgemm::read_matrix");
-  return impl::parse_matrix_market(impl::make_executor(space), impl::Text::load(path, options));
+  const impl::Executor executor = impl::make_executor(space);
+  return impl::parse_matrix_market(executor, impl::Text::load(executor, path, options));
 }
 
 }  // namespace mspgemm

@@ -1,5 +1,4 @@
 #include <fcntl.h>
-#include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 #include <zlib.h>
@@ -10,7 +9,9 @@
 #include <cstdio>
 #include <cstring>
 #include <mspgemm/io/impl/text.hpp>
+#include <mspgemm/memory/buffer.hpp>
 #include <mspgemm/memory/topology.hpp>
+#include <tuple>
 #include <utility>
 
 namespace mspgemm::impl {
@@ -19,6 +20,7 @@ namespace {
 using namespace std::string_view_literals;
 
 constexpr std::size_t text_block = std::size_t{1} << 18U;
+constexpr std::size_t default_line_bytes = std::size_t{1} << 20U;
 constexpr std::string_view gzip_magic = "\x1f\x8b";
 
 bool starts_with(std::string_view text, std::string_view start) { return text.substr(0, start.size()) == start; }
@@ -47,7 +49,7 @@ const char* foreign_format(std::string_view bytes) {
 
 }  // namespace
 
-Text Text::load(const std::string& path, const io::ReadOptions& options) {
+Text Text::load(const Executor& executor, const std::string& path, const io::ReadOptions& options) {
   const bool is_stdin = path == "-";
   Text raw(is_stdin ? "standard input" : path, {}, options);
   const std::unique_ptr<std::FILE, int (*)(std::FILE*)> opened(is_stdin ? nullptr : std::fopen(path.c_str(), "rbe"),
@@ -55,39 +57,61 @@ Text Text::load(const std::string& path, const io::ReadOptions& options) {
   std::FILE* const file = is_stdin ? stdin : opened.get();
   struct stat status {};
   if (file == nullptr || fstat(fileno(file), &status) != 0) raw.fail(nullptr, std::strerror(errno));
-
-  const auto size = static_cast<std::size_t>(status.st_size);
-  void* const mapped =
-      !is_stdin && S_ISREG(status.st_mode) ? mmap(nullptr, size, PROT_READ, MAP_PRIVATE, fileno(file), 0) : MAP_FAILED;
-  if (mapped != MAP_FAILED) {
-    raw.owner_ = std::shared_ptr<void>(mapped, [size](void* data) { munmap(data, size); });
-    raw.view_ = {static_cast<const char*>(mapped), size};
-  } else {
-    std::string bytes;
-    for (std::size_t line = 0; std::feof(file) == 0;) {
-      const std::size_t before = bytes.size();
-      if (before > most_held_bytes()) raw.fail(nullptr, "the stream is too long to hold in memory; save it to a file");
-      bytes.resize(before + text_block);
-      bytes.resize(before + std::fread(&bytes[before], 1, text_block, file));
-      if (std::ferror(file) != 0) raw.fail(nullptr, std::strerror(errno));
-      // An endless line, as from /dev/zero, is left for the reader to refuse.
-      line = bytes.find_first_of("\r\n", before) == std::string::npos ? line + text_block : 0;
-      if (line > 4 * raw.max_line_bytes() + text_block && !starts_with(bytes, gzip_magic)) break;
-    }
-    raw.own(std::move(bytes));
-  }
+  !is_stdin&& S_ISREG(status.st_mode) && status.st_size != 0 ? raw.read_file(executor, fileno(file))
+                                                             : raw.read_stream(file);
   raw.decode();
   return raw;
 }
 
-Text::Text(std::string name, std::string_view bytes, io::ReadOptions options)
-    : name_(std::move(name)), options_(std::move(options)), view_(bytes) {
-  decode();
+// A copy, since a mapped file that another program cuts short or rewrites would end this one, or change under a parser.
+void Text::read_file(const Executor& executor, int descriptor) {
+  const auto version = [&] {
+    struct stat status {};
+    if (fstat(descriptor, &status) != 0) fail(nullptr, std::strerror(errno));
+    return std::tuple(static_cast<std::size_t>(status.st_size), status.st_mtim.tv_sec, status.st_mtim.tv_nsec);
+  };
+  const auto before = version();
+  const std::size_t size = std::get<0>(before);
+  if (const std::size_t memory = Topology::current().memory_bytes(); size > memory) {
+    fail(nullptr, "the file has " + std::to_string(size) + " bytes, but this process may use " +
+                      std::to_string(memory) + " bytes of memory");
+  }
+  const auto bytes = std::make_shared<Array<char>>("mspgemm::io::text", size);
+  executor.for_ranges("mspgemm::io::read", size, huge_page_bytes, [&](std::size_t begin, std::size_t end) {
+    while (begin < end) {
+      const ssize_t got = pread(descriptor, bytes->data() + begin, end - begin, static_cast<off_t>(begin));
+      if (got == 0) fail(nullptr, "the file was cut short while it was being read");
+      if (got < 0 && errno != EINTR) fail(nullptr, std::strerror(errno));
+      begin += std::max<ssize_t>(got, 0);
+    }
+  });
+  if (version() != before) fail(nullptr, "the file changed while it was being read");
+  view_ = {bytes->data(), size};
+  owner_ = bytes;
 }
 
-std::size_t Text::max_line_bytes() const {
-  constexpr std::size_t mib = std::size_t{1} << 20U;
-  return options_.max_line_bytes != 0 ? std::min(options_.max_line_bytes, most_held_bytes()) : mib;
+void Text::read_stream(std::FILE* file) {
+  std::string bytes;
+  for (std::size_t line = 0; std::feof(file) == 0;) {
+    const std::size_t before = bytes.size();
+    if (before > most_held_bytes()) fail(nullptr, "the stream is too long to hold in memory; save it to a file");
+    bytes.resize(before + text_block);
+    bytes.resize(before + std::fread(&bytes[before], 1, text_block, file));
+    if (std::ferror(file) != 0) fail(nullptr, std::strerror(errno));
+    // An endless line, as from /dev/zero, is left for the reader to refuse.
+    line = bytes.find_first_of("\r\n", before) == std::string::npos ? line + text_block : 0;
+    if (line > 4 * max_line_bytes() + text_block && !starts_with(bytes, gzip_magic)) break;
+  }
+  own(std::move(bytes));
+}
+
+Text::Text(std::string name, std::string_view bytes, io::ReadOptions options)
+    : name_(std::move(name)),
+      options_(std::move(options)),
+      max_line_bytes_(options_.max_line_bytes != 0 ? std::min(options_.max_line_bytes, most_held_bytes())
+                                                   : default_line_bytes),
+      view_(bytes) {
+  decode();
 }
 
 void Text::own(std::string bytes) {

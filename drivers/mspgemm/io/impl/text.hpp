@@ -1,6 +1,8 @@
 #pragma once
 
+#include <cstdio>
 #include <memory>
+#include <mspgemm/execution/executor.hpp>
 #include <mspgemm/io/read_options.hpp>
 #include <string>
 #include <string_view>
@@ -10,7 +12,7 @@ namespace mspgemm::impl {
 /// A whole input as 8-bit text: unzipped, and without a byte-order mark.
 class Text {
  public:
-  static Text load(const std::string& path, const io::ReadOptions& options);
+  static Text load(const Executor& executor, const std::string& path, const io::ReadOptions& options);
   /// `bytes` must outlive the text.
   Text(std::string name, std::string_view bytes, io::ReadOptions options);
 
@@ -18,7 +20,7 @@ class Text {
   const char* end() const { return view_.data() + view_.size(); }
   std::size_t size() const { return view_.size(); }
   const io::ReadOptions& options() const { return options_; }
-  std::size_t max_line_bytes() const;
+  std::size_t max_line_bytes() const { return max_line_bytes_; }
 
   /// Throws InputError for the line that `at` points into, or for the whole file if it is null.
   [[noreturn]] void fail(const char* at, const std::string& cause) const;
@@ -27,6 +29,8 @@ class Text {
 
  private:
   std::string locate(const char* at) const;
+  void read_file(const Executor& executor, int descriptor);
+  void read_stream(std::FILE* file);
   void own(std::string bytes);
   void gunzip();
   void decode_wide(std::size_t unit, bool big_endian);
@@ -34,6 +38,7 @@ class Text {
 
   std::string name_;
   io::ReadOptions options_;
+  std::size_t max_line_bytes_;
   std::shared_ptr<const void> owner_;
   std::string_view view_;
 };
