@@ -73,10 +73,12 @@ else()
   endif()
 endif()
 
-# Prints the choice, and sets MSPGEMM_ARCH_FLAGS. The flags of a Kokkos that names an architecture come first.
+# Prints the choice, and sets MSPGEMM_ARCH_FLAGS. The flags of a Kokkos that names a CPU come first.
 function(mspgemm_describe_kokkos)
   set(flags ${mspgemm_flags_${MSPGEMM_ARCH}})
-  if(Kokkos_ARCH)
+  set(cpus ${Kokkos_ARCH})
+  list(FILTER cpus EXCLUDE REGEX "^(KEPLER|MAXWELL|PASCAL|VOLTA|TURING|AMPERE|ADA|HOPPER|BLACKWELL|VEGA|NAVI|AMD_G|INTEL_)")
+  if(cpus)
     set(wanted ${mspgemm_kokkos_arch_${MSPGEMM_ARCH}})
     if(wanted AND NOT wanted IN_LIST Kokkos_ARCH)
       message(FATAL_ERROR "MSPGEMM_ARCH is ${MSPGEMM_ARCH}, but the Kokkos in ${Kokkos_DIR} was built for "

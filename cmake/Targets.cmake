@@ -6,11 +6,17 @@ function(mspgemm_set_options target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ${MSPGEMM_UNITY} UNITY_BUILD_MODE GROUP)
   if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang|IntelLLVM")
     target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow $<$<BOOL:${MSPGEMM_WERROR}>:-Werror>)
+    # The cost model counts on infinity, and the checks of options on NaN.
+    target_compile_options(${target} PRIVATE -fno-fast-math)
   endif()
   if(MSPGEMM_SANITIZE)
     set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
     target_compile_options(${target} PRIVATE ${sanitizers} $<$<BOOL:${MSPGEMM_FUZZ}>:-fsanitize=fuzzer-no-link>)
     target_link_options(${target} PUBLIC ${sanitizers})
+    target_compile_definitions(${target} PRIVATE _GLIBCXX_ASSERTIONS)
+  elseif(MSPGEMM_SANITIZE_THREADS)
+    target_compile_options(${target} PRIVATE -fsanitize=thread)
+    target_link_options(${target} PUBLIC -fsanitize=thread)
   endif()
 endfunction()
 
@@ -33,6 +39,10 @@ function(mspgemm_add_library name)
   target_include_directories(mspgemm_${name} PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>
                                                     $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
   mspgemm_set_options(mspgemm_${name})
+  if(DEFINED MSPGEMM_PATH)
+    target_compile_definitions(mspgemm_${name} PRIVATE MSPGEMM_IMPL_PATH=${MSPGEMM_PATH}
+                                               PUBLIC MSPGEMM_IMPL_LIBRARY_PATH=${MSPGEMM_PATH})
+  endif()
 endfunction()
 
 function(mspgemm_add_program name)

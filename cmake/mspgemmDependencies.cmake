@@ -43,6 +43,13 @@ if(NOT TARGET mspgemm::hwloc)
   if(NOT MSPGEMM_HWLOC_INCLUDE_DIR OR NOT MSPGEMM_HWLOC_LIBRARY)
     message(FATAL_ERROR "mspgemm needs hwloc 2.3 or later (Debian: libhwloc-dev). Set hwloc_ROOT to its prefix.")
   endif()
+  file(STRINGS ${MSPGEMM_HWLOC_INCLUDE_DIR}/hwloc.h mspgemm_hwloc_api REGEX "^#define HWLOC_API_VERSION ")
+  string(REGEX MATCH "0x[0-9a-fA-F]+" mspgemm_hwloc_api "${mspgemm_hwloc_api}")
+  math(EXPR mspgemm_hwloc_api "${mspgemm_hwloc_api} + 0")
+  if(mspgemm_hwloc_api LESS 131840) # 0x00020300
+    message(FATAL_ERROR "mspgemm needs hwloc 2.3 or later, but the one in ${MSPGEMM_HWLOC_INCLUDE_DIR} is older. "
+                        "Set hwloc_ROOT to the prefix of a newer one, in a new build folder.")
+  endif()
   add_library(mspgemm::hwloc UNKNOWN IMPORTED GLOBAL)
   set_target_properties(mspgemm::hwloc PROPERTIES IMPORTED_LOCATION ${MSPGEMM_HWLOC_LIBRARY}
                                                   INTERFACE_INCLUDE_DIRECTORIES ${MSPGEMM_HWLOC_INCLUDE_DIR})

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <mspgemm/graph/betweenness.hpp>
 #include <mspgemm/io/write.hpp>
+#include <set>
 
 #include "job.hpp"
 #include "support/serial.hpp"
@@ -15,8 +16,12 @@ std::vector<double> serial_scores(const graph::Graph& graph, const std::vector<g
   std::vector<double> scores = brandes.scores();
   const auto n = static_cast<double>(graph.vertices());
   if (!normalize || n <= 2) return scores;
-  const double pairs = (n - 1) * (n - 2) / (graph.direction == graph::Direction::Directed ? 1 : 2);
-  for (double& score : scores) score *= n / static_cast<double>(sources.size()) / pairs;
+  const std::set<graph::Vertex> is_source(sources.begin(), sources.end());
+  const double ways = graph.direction == graph::Direction::Directed ? 1 : 2;
+  for (std::size_t v = 0; v < scores.size(); ++v) {
+    const auto others = static_cast<double>(sources.size() - is_source.count(static_cast<graph::Vertex>(v)));
+    scores[v] *= ways / (std::max(others, 1.0) * (n - 2));
+  }
   return scores;
 }
 

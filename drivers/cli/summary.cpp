@@ -10,8 +10,6 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
-const char* kind_of(const MemoryNode& node) { return node.high_bandwidth ? "hbm" : "ddr"; }
-
 std::string in_units(std::size_t bytes) {
   auto amount = static_cast<double>(bytes) / 1024;
   const char* unit = "KMGT";
@@ -52,7 +50,7 @@ void print(std::ostream& out, const Machine& machine) {
   }
   for (const MemoryNode& node : machine.memory_nodes) {
     start_line(out, "memory node " + std::to_string(node.index))
-        << kind_of(node) << ", " << in_units(node.bytes) << '\n';
+        << name(node.kind) << ", " << in_units(node.bytes) << '\n';
   }
 }
 
@@ -66,6 +64,7 @@ Json to_json(const Report& report) {
                {"hub_columns", report.hub_columns},
                {"budget_bytes", report.budget_bytes},
                {"workspace_bytes", report.workspace_bytes},
+               {"simd", report.simd},
                {"accumulators", Json::object()},
                {"memory", Json::object()}};
   for (const auto& [name, share] : report.accumulators)
@@ -104,7 +103,7 @@ std::string Summary::as_json() const {
     for (const Cache& cache : machine->caches)
       json["caches"].push_back({{"level", cache.level}, {"bytes", cache.bytes}, {"threads", cache.threads}});
     for (const MemoryNode& node : machine->memory_nodes)
-      json["memory_nodes"].push_back({{"index", node.index}, {"kind", kind_of(node)}, {"bytes", node.bytes}});
+      json["memory_nodes"].push_back({{"index", node.index}, {"kind", name(node.kind)}, {"bytes", node.bytes}});
   }
   return json.dump() + '\n';
 }

@@ -6,7 +6,7 @@
 
 namespace mspgemm {
 
-/// An allocation failed, or was refused because the machine cannot hold it.
+/// An allocation failed, or was refused because this process may not use so much.
 class OutOfMemory : public std::bad_alloc {
  public:
   // NOLINTNEXTLINE(bugprone-throw-keyword-missing): the member is only a string

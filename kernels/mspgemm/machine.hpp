@@ -14,11 +14,18 @@ struct Cache {
 };
 
 struct MemoryNode {
+  /// Arrays are placed only in the first two. `Other` is memory that the firmware set aside without saying what it is.
+  enum class Kind { Ddr, Hbm, NonVolatile, Cxl, Gpu, Other };
+
   /// The operating system's number for the node.
   int index = 0;
   bool high_bandwidth = false;
   std::size_t bytes = 0;
+  Kind kind = Kind::Ddr;
 };
+
+/// "ddr", "hbm", "nvm", "cxl", "gpu" or "other".
+const char* name(MemoryNode::Kind kind);
 
 /// What hwloc reports, and the tuning follows.
 struct Machine {

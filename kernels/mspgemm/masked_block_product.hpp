@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <mspgemm/accumulators/lane_block.hpp>
 #include <mspgemm/execution/kokkos_calls.hpp>
@@ -25,6 +26,8 @@ struct DenseBlock {
       : pattern("mspgemm::block::pattern", rows), values("mspgemm::block::values", rows) {}
 };
 
+inline namespace MSPGEMM_IMPL_ISA {
+
 /// Y = mask .* (A·X) over plus-second: Y(i,c) sums the entries X(k,c) for which A(i,k) is stored. This is one step of a
 /// search from `Columns` sources at once. Of the options, `mask`, `inputs` and `max_threads` apply.
 template <class Space, class Matrix, std::size_t Columns>
@@ -42,17 +45,23 @@ DenseBlock<Columns> masked_block_product(const Space& space, const BlockPattern&
   if (options.inputs == Inputs::Check) operand.check(executor, false);
 
   const auto a = operand.pattern();
-  DenseBlock<Columns> Y(a.rows);
-  const impl::LaneSet flip = options.mask == MaskMode::Complement ? ~impl::LaneSet{0} : 0;
+  // Left for the loop to clear, since Kokkos would take all the threads of its default instance for that.
+  DenseBlock<Columns> Y;
+  Y.pattern = BlockPattern(Kokkos::view_alloc(Kokkos::WithoutInitializing, "mspgemm::block::pattern"), a.rows);
+  Y.values = decltype(Y.values)(Kokkos::view_alloc(Kokkos::WithoutInitializing, "mspgemm::block::values"), a.rows);
+  const impl::isa::LaneSet flip = options.mask == MaskMode::Complement ? ~impl::isa::LaneSet{0} : 0;
   executor.for_ranges("mspgemm::product::block", a.rows, impl::row_grain, [&](std::size_t first, std::size_t last) {
     for (std::size_t i = first; i < last; ++i) {
-      const impl::LaneSet allowed = (mask(i) ^ flip) & (~impl::LaneSet{0} >> (32 - Columns));
+      const impl::isa::LaneSet allowed = (mask(i) ^ flip) & (~impl::isa::LaneSet{0} >> (32 - Columns));
+      std::fill_n(&Y.values(i, 0), Columns, 0.0);
+      Y.pattern(i) = 0;
       if (allowed == 0) continue;
-      Y.pattern(i) = impl::LaneBlock<Columns>::pull(a.entries, a.row(i), allowed, X.pattern.data(), X.values.data(),
-                                                    &Y.values(i, 0));
+      Y.pattern(i) = impl::isa::LaneBlock<Columns>::pull(a.entries, a.row(i), allowed, X.pattern.data(),
+                                                         X.values.data(), &Y.values(i, 0));
     }
   });
   return Y;
 }
 
+}  // namespace MSPGEMM_IMPL_ISA
 }  // namespace mspgemm

@@ -12,6 +12,7 @@
 #include <mspgemm/workspace.hpp>
 
 namespace mspgemm {
+inline namespace MSPGEMM_IMPL_ISA {
 
 /// C = M .* (A·B) over a semiring, on a host execution space instance.
 ///
@@ -26,9 +27,9 @@ impl::MatrixLike<AMatrix, Value> masked_spgemm(const Space& space, const Mask& M
                                                const Semiring& semiring, const Options& options = {}) {
   const impl::ProfilingRegion region("mspgemm::masked_spgemm");
   const auto build = [&](impl::Context& context, const auto& operands, const auto& problem) {
-    return impl::build<impl::MatrixLike<AMatrix, Value>, true>(space, context, operands, problem);
+    return impl::isa::build<impl::MatrixLike<AMatrix, Value>, true>(space, context, operands, problem);
   };
-  return impl::plan_and_run(space, M, A, B, semiring, options, false, build).assemble(M.numCols());
+  return impl::isa::plan_and_run(space, M, A, B, semiring, options, false, build).assemble(M.numCols());
 }
 
 /// The same over plus-times.
@@ -59,9 +60,9 @@ typename Semiring::value_type masked_spgemm_reduce(const Space& space, const Mas
                                                    const Options& options = {}) {
   const impl::ProfilingRegion region("mspgemm::masked_spgemm_reduce");
   const auto reduce = [&](impl::Context& context, const auto& /*operands*/, const auto& problem) {
-    return impl::reduce(space, context, problem);
+    return impl::isa::reduce(space, context, problem);
   };
-  return impl::plan_and_run(space, M, A, B, semiring, options, true, reduce);
+  return impl::isa::plan_and_run(space, M, A, B, semiring, options, true, reduce);
 }
 
 /// The same on the default instance of A's execution space.
@@ -72,4 +73,5 @@ typename Semiring::value_type masked_spgemm_reduce(const Mask& M, const AMatrix&
   return masked_spgemm_reduce(typename AMatrix::execution_space(), M, A, B, semiring, options);
 }
 
+}  // namespace MSPGEMM_IMPL_ISA
 }  // namespace mspgemm

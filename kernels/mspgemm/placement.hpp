@@ -38,7 +38,10 @@ Report::Residence locate(const Matrix& matrix) {
 template <class Matrix>
 Report::Residence place(const Matrix& matrix, Memory memory = Memory::Auto) {
   impl::Placer placer(impl::Topology::current(), memory);
-  impl::for_each_array(matrix, [&](const void* data, std::size_t bytes) { placer.place(data, bytes); });
+  impl::for_each_array(matrix, [&](const void* data, std::size_t bytes) {
+    // The binding ends with this call, so a page that was never touched must come to be now.
+    if (placer.place(data, bytes)) impl::Topology::populate(data, bytes);
+  });
   return locate(matrix);
 }
 

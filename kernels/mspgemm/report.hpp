@@ -37,6 +37,8 @@ struct Report {
   std::size_t workspace_bytes = 0;
   /// Where the pages of "accumulators", "B" and "C" were after the run.
   std::map<std::string, Residence> memory;
+  /// The vector path of the code that ran: "portable", "avx2" or "avx512".
+  const char* simd = "";
 
   /// Folds in another product's report: counts add up, and sizes keep their maximum.
   void merge(const Report& other);

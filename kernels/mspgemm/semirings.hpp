@@ -49,8 +49,9 @@ KOKKOS_INLINE_FUNCTION T wrapping_multiply(const T& x, const T& y) {
   }
 }
 
+// What tests for NaN is always inlined, so that no file gets the copy of one compiled with -ffast-math.
 template <class T>
-KOKKOS_INLINE_FUNCTION bool is_nan(const T& x) {
+KOKKOS_FORCEINLINE_FUNCTION bool is_nan(const T& x) {
   return x != x;  // NOLINT(misc-redundant-expression): std::isnan is not device-safe
 }
 
@@ -115,7 +116,7 @@ struct MinPlus {
   using value_type = T;
   static constexpr bool speculative = true;
   KOKKOS_INLINE_FUNCTION static T zero() { return impl::highest<T>; }
-  KOKKOS_INLINE_FUNCTION static T add(const T& x, const T& y) { return y < x || impl::is_nan(y) ? y : x; }
+  KOKKOS_FORCEINLINE_FUNCTION static T add(const T& x, const T& y) { return y < x || impl::is_nan(y) ? y : x; }
   KOKKOS_INLINE_FUNCTION static T multiply(const T& a, const T& b) { return impl::wrapping_add(a, b); }
 };
 
@@ -125,7 +126,7 @@ struct MaxTimes {
   using value_type = T;
   static constexpr bool speculative = true;
   KOKKOS_INLINE_FUNCTION static T zero() { return impl::lowest<T>; }
-  KOKKOS_INLINE_FUNCTION static T add(const T& x, const T& y) { return x < y || impl::is_nan(y) ? y : x; }
+  KOKKOS_FORCEINLINE_FUNCTION static T add(const T& x, const T& y) { return x < y || impl::is_nan(y) ? y : x; }
   KOKKOS_INLINE_FUNCTION static T multiply(const T& a, const T& b) { return impl::wrapping_multiply(a, b); }
 };
 

@@ -11,6 +11,8 @@
 #include <string>
 #include <vector>
 
+#include "support/runtime.hpp"
+
 namespace mspgemm::cli {
 namespace {
 
@@ -106,6 +108,7 @@ int run(std::vector<std::string> arguments) {
 
 int main(int argc, char** argv) {
   const std::vector<std::string> arguments(argv + 1, argv + argc);
+  mspgemm::cli::Runtime::settle_threads(0);
   const Tpetra::ScopeGuard guard(&argc, &argv);
   return mspgemm::cli::run(arguments);
 }

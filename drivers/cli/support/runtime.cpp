@@ -2,13 +2,19 @@
 
 #include <hwloc.h>
 
+#include <algorithm>
 #include <array>
+#include <climits>
 #include <cstdio>
 #include <cstdlib>
 #include <mspgemm/graph/graph.hpp>
 #include <mspgemm/require_cpu.hpp>
 #include <mspgemm/simd/simd.hpp>
 #include <vector>
+
+#ifdef KOKKOS_ENABLE_OPENMP
+#include <omp.h>
+#endif
 
 namespace mspgemm::cli {
 namespace {
@@ -41,9 +47,30 @@ void pin_threads(int threads) {
 
 }  // namespace
 
+int Runtime::settle_threads(int wanted) {
+  const auto from_environment = [](const char* name) {
+    const char* const value = std::getenv(name);
+    return value != nullptr ? static_cast<int>(std::clamp<long>(std::strtol(value, nullptr, 10), 0, INT_MAX)) : 0;
+  };
+  if (wanted == 0) wanted = from_environment("KOKKOS_NUM_THREADS");
+  int threads = wanted;
+#ifdef KOKKOS_ENABLE_OPENMP
+  // Kokkos has room for no more, and fails to start if OpenMP gives it fewer threads than it asked for.
+  constexpr int most_kokkos_threads = 512;
+  const int most = omp_get_max_active_levels() == 0 ? 1 : std::min(most_kokkos_threads, omp_get_thread_limit());
+  if (wanted == 0) wanted = from_environment("OMP_NUM_THREADS");
+  threads = std::min(wanted != 0 ? wanted : omp_get_max_threads(), most);
+  omp_set_dynamic(0);
+  omp_set_num_threads(threads);
+#endif
+  // The one setting that every version of Kokkos reads.
+  if (threads != 0) setenv("KOKKOS_NUM_THREADS", std::to_string(threads).c_str(), 1);
+  return wanted;
+}
+
 Runtime::Runtime(int wanted) {
-  // These two are the only settings that every version of Kokkos reads. Version 3 warns on standard output.
-  if (wanted != 0) setenv("KOKKOS_NUM_THREADS", std::to_string(wanted).c_str(), 1);
+  wanted = settle_threads(wanted);
+  // Version 3 warns on standard output.
   setenv("KOKKOS_DISABLE_WARNINGS", "1", 1);
   Kokkos::initialize();
   if (wanted != 0 && wanted != threads()) {
@@ -57,7 +84,7 @@ Runtime::~Runtime() { Kokkos::finalize(); }
 
 int Runtime::threads() { return static_cast<int>(graph::Space().concurrency()); }
 const char* Runtime::backend() { return graph::Space::name(); }
-const char* Runtime::simd() { return impl::Simd::name; }
+const char* Runtime::simd() { return impl::isa::Simd::name; }
 
 std::string Runtime::kokkos_version() {
   constexpr int patch = KOKKOS_VERSION % 100;

@@ -13,6 +13,10 @@ class Runtime {
   Runtime(const Runtime&) = delete;
   Runtime& operator=(const Runtime&) = delete;
 
+  /// Before Kokkos starts, brings the thread count within what it and OpenMP can give. Returns what was asked for, by
+  /// the argument or else by the environment, or 0.
+  static int settle_threads(int wanted);
+
   static int threads();
   static const char* backend();
   static const char* simd();

@@ -22,7 +22,19 @@ void check_sources(const Graph& graph, const std::vector<Vertex>& sources) {
   }
 }
 
+/// Divides each score by the pairs that could have added to it: a source other than the vertex, and a third vertex.
+void normalize(const std::vector<Vertex>& sources, std::vector<double>& scores) {
+  std::vector<bool> is_source(scores.size());
+  for (const Vertex source : sources) is_source[source] = true;
+  for (std::size_t v = 0; v < scores.size(); ++v) {
+    const std::size_t others = sources.size() - (is_source[v] ? 1 : 0);
+    if (others != 0) scores[v] /= static_cast<double>(others * (scores.size() - 2));
+  }
+}
+
 }  // namespace
+
+inline namespace MSPGEMM_IMPL_APPLICATIONS {
 
 std::vector<double> betweenness(const Space& space, const Graph& graph, const std::vector<Vertex>& sources,
                                 const BetweennessOptions& options) {
@@ -32,11 +44,11 @@ std::vector<double> betweenness(const Space& space, const Graph& graph, const st
   std::vector<double> scores = options.follows_paper()
                                    ? impl::sum_dependencies_in_batches(space, graph, sources, options)
                                    : impl::sum_dependencies_in_blocks(space, graph, sources, options);
-  const auto n = static_cast<double>(graph.vertices());
-  double divisor = graph.direction == Direction::Undirected ? 2 : 1;
-  if (options.normalize && n > 2 && !sources.empty())
-    divisor = (n - 1) * (n - 2) * (static_cast<double>(sources.size()) / n);
-  for (double& score : scores) score /= divisor;
+  if (options.normalize && graph.vertices() > 2) {
+    normalize(sources, scores);
+  } else if (graph.direction == Direction::Undirected) {
+    for (double& score : scores) score /= 2;
+  }
   return scores;
 }
 
@@ -52,4 +64,5 @@ std::vector<Vertex> sample_sources(const Graph& graph, std::size_t count, std::u
   return sources;
 }
 
+}  // namespace MSPGEMM_IMPL_APPLICATIONS
 }  // namespace mspgemm::graph

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <mspgemm/graph/build.hpp>
 #include <mspgemm/graph/graph.hpp>
 #include <mspgemm/graph/options.hpp>
 #include <vector>
@@ -14,9 +15,12 @@ struct BetweennessOptions : Options {
 
   /// The most sources that one product searches from. Fewer are taken if memory requires.
   std::size_t batch = 512;
-  /// Divides by the pairs of other vertices, and scales up by vertices / sources, as NetworkX does.
+  /// Gives the share of the paths from the other sources that pass through a vertex, as NetworkX 3.5 and later do.
+  /// An only source gets 0.
   bool normalize = false;
 };
+
+inline namespace MSPGEMM_IMPL_APPLICATIONS {
 
 /// Each vertex's dependencies, in Brandes's sense, summed over the given sources, and halved in an undirected graph.
 /// Throws std::invalid_argument for a source that is repeated or is no vertex.
@@ -26,4 +30,5 @@ std::vector<double> betweenness(const Space& space, const Graph& graph, const st
 /// `count` different vertices chosen at random, ascending; all of them if there are no more.
 std::vector<Vertex> sample_sources(const Graph& graph, std::size_t count, std::uint64_t seed = 1);
 
+}  // namespace MSPGEMM_IMPL_APPLICATIONS
 }  // namespace mspgemm::graph

@@ -11,7 +11,7 @@ using impl::Adjacency;
 
 /// The paper's loop: count each edge's triangles as A .* (A·A), prune, and repeat until nothing changes.
 Adjacency prune_until_stable(const Space& space, Adjacency A, int support, impl::ProductSeries& products) {
-  const impl::Executor executor = impl::make_executor(space);
+  const impl::Executor& executor = products.executor();
   while (true) {
     const auto C = masked_spgemm(space, A, A, A, PlusPair<std::int64_t>{}, products.next());
     const impl::GraphPattern c = impl::pattern_of(C);
@@ -32,7 +32,7 @@ Adjacency prune_until_stable(const Space& space, Adjacency A, int support, impl:
 
 /// The same, but each round asks only whether there are enough triangles, and only of edges that may have lost one.
 Adjacency peel(const Space& space, const Adjacency& A, int support, impl::ProductSeries& products) {
-  impl::Peeler peeler(impl::make_executor(space), A);
+  impl::Peeler peeler(products.executor(), A);
   while (peeler.has_doubts()) {
     const auto [mask, rows] = peeler.doubtful_edges();
     const auto counts =
@@ -52,11 +52,13 @@ Graph truss_of(const Space& space, const Graph& graph, int k, const Options& opt
 
 }  // namespace
 
+inline namespace MSPGEMM_IMPL_APPLICATIONS {
+
 Graph ktruss(const Space& space, const Graph& graph, int k, const Options& options) {
   const impl::ProfilingRegion region("mspgemm::ktruss");
   impl::require_undirected(graph, "a k-truss");
   if (k < 2) throw std::invalid_argument("k is " + std::to_string(k) + ", but a k-truss needs k of at least 2");
-  impl::ProductSeries products(options);
+  impl::ProductSeries products(space, options);
   Graph truss = truss_of(space, graph, k, options, products);
   products.finish();
   return truss;
@@ -65,7 +67,7 @@ Graph ktruss(const Space& space, const Graph& graph, int k, const Options& optio
 MaxTruss max_truss(const Space& space, const Graph& graph, const Options& options) {
   const impl::ProfilingRegion region("mspgemm::max_truss");
   impl::require_undirected(graph, "a k-truss");
-  impl::ProductSeries products(options);
+  impl::ProductSeries products(space, options);
   MaxTruss best{graph.edges() != 0 ? 2 : 0, {graph.adjacency, graph.ids}};
   // Trusses are nested, so each try starts from the best so far. k doubles until a truss is empty, and is then
   // bisected.
@@ -82,4 +84,5 @@ MaxTruss max_truss(const Space& space, const Graph& graph, const Options& option
   return best;
 }
 
+}  // namespace MSPGEMM_IMPL_APPLICATIONS
 }  // namespace mspgemm::graph

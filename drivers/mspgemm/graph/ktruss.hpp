@@ -1,13 +1,10 @@
 #pragma once
 
+#include <mspgemm/graph/build.hpp>
 #include <mspgemm/graph/graph.hpp>
 #include <mspgemm/graph/options.hpp>
 
 namespace mspgemm::graph {
-
-/// The largest subgraph of an undirected graph in which each edge lies in at least k − 2 triangles, for k ≥ 2.
-/// It has all the vertices of `graph`.
-Graph ktruss(const Space& space, const Graph& graph, int k, const Options& options = {});
 
 struct MaxTruss {
   /// 0 for a graph without edges.
@@ -15,7 +12,14 @@ struct MaxTruss {
   Graph truss;
 };
 
+inline namespace MSPGEMM_IMPL_APPLICATIONS {
+
+/// The largest subgraph of an undirected graph in which each edge lies in at least k − 2 triangles, for k ≥ 2.
+/// It has all the vertices of `graph`.
+Graph ktruss(const Space& space, const Graph& graph, int k, const Options& options = {});
+
 /// The truss of the largest k that has edges.
 MaxTruss max_truss(const Space& space, const Graph& graph, const Options& options = {});
 
+}  // namespace MSPGEMM_IMPL_APPLICATIONS
 }  // namespace mspgemm::graph

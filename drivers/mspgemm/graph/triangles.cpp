@@ -44,10 +44,14 @@ void credit(const Matrix<std::int64_t>& counts, bool rows_too, std::vector<std::
 
 }  // namespace
 
-LowerTriangle lower_triangle(const Space& space, const Graph& graph) {
+inline namespace MSPGEMM_IMPL_APPLICATIONS {
+
+LowerTriangle lower_triangle(const Space& space, const Graph& graph) { return lower_triangle(space, graph, {}); }
+
+LowerTriangle lower_triangle(const Space& space, const Graph& graph, const Options& options) {
   const impl::ProfilingRegion region("mspgemm::lower_triangle");
   impl::require_undirected(graph, "triangle counting");
-  const impl::Executor executor = impl::make_executor(space);
+  const impl::Executor executor = impl::make_executor(space, options.max_threads);
   const impl::GraphPattern pattern = impl::pattern_of(graph.adjacency);
   // Hubs first: their rows of L become short, and the columns that are hit most share cache lines.
   std::vector<Vertex> rank = rank_by_falling_degree(pattern);
@@ -57,23 +61,23 @@ LowerTriangle lower_triangle(const Space& space, const Graph& graph) {
 std::int64_t count_triangles(const Space& space, const LowerTriangle& lower, const Options& options) {
   const impl::ProfilingRegion region("mspgemm::count_triangles");
   const auto& L = lower.matrix;
-  impl::ProductSeries products(options);
+  impl::ProductSeries products(space, options);
   const std::int64_t triangles =
       options.follows_paper()
-          ? sum_entries(impl::make_executor(space), masked_spgemm(space, L, L, L, Pairs{}, products.next()))
+          ? sum_entries(products.executor(), masked_spgemm(space, L, L, L, Pairs{}, products.next()))
           : masked_spgemm_reduce(space, L, L, L, Pairs{}, products.next());
   products.finish();
   return triangles;
 }
 
 std::int64_t count_triangles(const Space& space, const Graph& graph, const Options& options) {
-  return count_triangles(space, lower_triangle(space, graph), options);
+  return count_triangles(space, lower_triangle(space, graph, options), options);
 }
 
 std::vector<std::int64_t> triangles_per_vertex(const Space& space, const LowerTriangle& lower, const Options& options) {
   const impl::ProfilingRegion region("mspgemm::triangles_per_vertex");
   const auto& L = lower.matrix;
-  impl::ProductSeries products(options);
+  impl::ProductSeries products(space, options);
   // The triangle i > k > j is counted at (i,j) of L .* (L·L), and at (i,k) of L .* (L·Lᵀ).
   std::vector<std::int64_t> by_rank(lower.rank.size());
   credit(masked_spgemm(space, L, L, L, Pairs{}, products.next()), true, by_rank);
@@ -85,7 +89,8 @@ std::vector<std::int64_t> triangles_per_vertex(const Space& space, const LowerTr
 }
 
 std::vector<std::int64_t> triangles_per_vertex(const Space& space, const Graph& graph, const Options& options) {
-  return triangles_per_vertex(space, lower_triangle(space, graph), options);
+  return triangles_per_vertex(space, lower_triangle(space, graph, options), options);
 }
 
+}  // namespace MSPGEMM_IMPL_APPLICATIONS
 }  // namespace mspgemm::graph

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <mspgemm/graph/build.hpp>
 #include <mspgemm/graph/graph.hpp>
 #include <mspgemm/graph/options.hpp>
 #include <vector>
@@ -14,7 +15,11 @@ struct LowerTriangle {
   std::vector<Vertex> rank;
 };
 
+inline namespace MSPGEMM_IMPL_APPLICATIONS {
+
 LowerTriangle lower_triangle(const Space& space, const Graph& graph);
+/// Of the options, `max_threads` applies.
+LowerTriangle lower_triangle(const Space& space, const Graph& graph, const Options& options);
 
 /// The number of triangles, sum(L .* (L·L)).
 std::int64_t count_triangles(const Space& space, const LowerTriangle& lower, const Options& options = {});
@@ -25,4 +30,5 @@ std::vector<std::int64_t> triangles_per_vertex(const Space& space, const LowerTr
                                                const Options& options = {});
 std::vector<std::int64_t> triangles_per_vertex(const Space& space, const Graph& graph, const Options& options = {});
 
+}  // namespace MSPGEMM_IMPL_APPLICATIONS
 }  // namespace mspgemm::graph

@@ -11,7 +11,7 @@
 #include <mspgemm/accumulators/short_pull.hpp>
 #include <mspgemm/accumulators/sweep.hpp>
 
-namespace mspgemm::impl {
+namespace mspgemm::impl::MSPGEMM_IMPL_ISA {
 
 /// `Algorithm::Auto`: hands each row to the accumulator that the plan chose for it.
 template <class Problem>
@@ -53,6 +53,7 @@ class Automatic {
  private:
   using Semiring = typename Problem::Semiring;
   static constexpr bool counting = is_counting<Semiring>;
+  static_assert(Simd::width <= most_spilled, "`count` writes whole vectors");
 
   /// Kept out of line, so that the row loop around short rows stays small.
   [[gnu::noinline]] std::size_t multiply_seldom(const Row& row, const Output& out) {
@@ -103,7 +104,7 @@ class Automatic {
     return size;
   }
 
-  /// A reduction only adds up the output, so one entry can stand for the row.
+  /// A reduction only adds up the output, so one entry can stand for all that the row has, if it has any.
   std::size_t total(const Row& row, const Output& out) {
     std::uint64_t total = has_hubs_ ? hubs_.total(row) : 0;
     if (row.choice == Choice::Filter) {
@@ -113,7 +114,7 @@ class Automatic {
       for (std::size_t m = 0; m < row.mask_size; ++m) total += counts_[m];
     }
     out.values[0] = from_count(problem_.semiring, total);
-    return 1;
+    return total != 0 ? 1 : 0;
   }
 
   const Problem& problem_;
@@ -134,4 +135,4 @@ class Automatic {
   Spgevm<Problem, Hash> hash_;
 };
 
-}  // namespace mspgemm::impl
+}  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA

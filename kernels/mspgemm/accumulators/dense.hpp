@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <mspgemm/accumulators/problem.hpp>
 
-namespace mspgemm::impl {
+namespace mspgemm::impl::MSPGEMM_IMPL_ISA {
 
 /// Whether a slot has had a product. A store to it, unlike one to a char, is known to change nothing else.
 enum class Present : std::uint8_t { No, Yes };
@@ -90,4 +90,4 @@ class Dense {
   LazyArray<Present> present_;
 };
 
-}  // namespace mspgemm::impl
+}  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA

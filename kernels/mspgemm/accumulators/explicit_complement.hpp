@@ -2,7 +2,7 @@
 
 #include <mspgemm/accumulators/hash.hpp>
 
-namespace mspgemm::impl {
+namespace mspgemm::impl::MSPGEMM_IMPL_ISA {
 
 /// Gives a complemented mask to a scheme that is driven by the mask's entries. It first lists the columns that have a
 /// product and are not in the mask, from the patterns alone, and hands the scheme that list as a plain mask. So the
@@ -40,4 +40,4 @@ class ExplicitComplement {
   Scheme<Problem> scheme_;
 };
 
-}  // namespace mspgemm::impl
+}  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA

@@ -3,7 +3,7 @@
 #include <mspgemm/accumulators/mask_slots.hpp>
 #include <mspgemm/accumulators/sieve.hpp>
 
-namespace mspgemm::impl {
+namespace mspgemm::impl::MSPGEMM_IMPL_ISA {
 
 /// Passes B's columns through a sieve made of the mask row. It reads B's values only where the mask allows.
 template <class Problem>
@@ -45,4 +45,4 @@ class Filter {
   MaskSlots<Problem> slots_;
 };
 
-}  // namespace mspgemm::impl
+}  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA

@@ -2,7 +2,7 @@
 
 #include <mspgemm/accumulators/spgevm.hpp>
 
-namespace mspgemm::impl {
+namespace mspgemm::impl::MSPGEMM_IMPL_ISA {
 
 /// The paper's hash accumulator: open addressing with linear probing, value and state side by side, never resized.
 template <class Problem>
@@ -19,9 +19,8 @@ class Hash {
 
   /// An empty table of this row's size, in a copy that the compiler can keep in registers.
   KOKKOS_INLINE_FUNCTION Hash start(const typename Problem::Row& row) {
-    std::size_t keys = row.mask_size;
-    if (complement_) keys += problem_->row_products[row.index];
-    const unsigned bits = table_bits(keys < row.columns.size() ? keys : row.columns.size());
+    const std::size_t products = complement_ ? problem_->row_products[row.index] : 0;
+    const unsigned bits = table_bits(most_hash_keys(complement_, row.columns.size(), row.mask_size, products));
     shift_ = 64 - bits;
     last_ = (std::size_t{1} << bits) - 1;
     for (std::size_t s = 0, last = last_; s <= last; ++s) slots_[s].key = no_key;
@@ -85,4 +84,4 @@ class Hash {
   std::size_t last_ = 0;
 };
 
-}  // namespace mspgemm::impl
+}  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA

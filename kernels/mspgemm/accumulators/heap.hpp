@@ -2,7 +2,7 @@
 
 #include <mspgemm/accumulators/problem.hpp>
 
-namespace mspgemm::impl {
+namespace mspgemm::impl::MSPGEMM_IMPL_ISA {
 
 /// The paper's heap scheme: a min-heap of iterators merges the rows of B, and the result is merged with the mask.
 /// HeapDot is the same with no limit on NInspect.
@@ -87,4 +87,4 @@ class Heap {
   Iterator* heap_;
 };
 
-}  // namespace mspgemm::impl
+}  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA

@@ -4,7 +4,7 @@
 #include <mspgemm/accumulators/problem.hpp>
 #include <mspgemm/simd/simd.hpp>
 
-namespace mspgemm::impl {
+namespace mspgemm::impl::MSPGEMM_IMPL_ISA {
 
 /// Counts the products in the packed hub columns of B. Another accumulator counts the rest of the row.
 template <class Problem>
@@ -83,4 +83,4 @@ class Hubs {
   LazyArray<BitmapWord> mask_bits_;
 };
 
-}  // namespace mspgemm::impl
+}  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA

@@ -2,7 +2,7 @@
 
 #include <mspgemm/accumulators/problem.hpp>
 
-namespace mspgemm::impl {
+namespace mspgemm::impl::MSPGEMM_IMPL_ISA {
 
 /// The paper's pull-based scheme: one sparse dot product, by merging, for each entry of the mask. It takes plain masks
 /// only; see `ExplicitComplement`.
@@ -47,4 +47,4 @@ class Inner {
   const Problem& problem_;
 };
 
-}  // namespace mspgemm::impl
+}  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <mspgemm/accumulators/problem.hpp>
 
-namespace mspgemm::impl {
+namespace mspgemm::impl::MSPGEMM_IMPL_ISA {
 
 /// Adds up the finished parts of a split row, in their order, which the plan fixes whatever the thread count.
 template <class Problem>
@@ -44,4 +44,4 @@ class Join {
   Span* rests_;
 };
 
-}  // namespace mspgemm::impl
+}  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA

@@ -6,7 +6,7 @@
 #include <mspgemm/simd/simd.hpp>
 #include <mspgemm/sparse/pattern.hpp>
 
-namespace mspgemm::impl {
+namespace mspgemm::impl::MSPGEMM_IMPL_ISA {
 
 /// Which columns of a row of a dense block hold an entry, or may get one.
 using LaneSet = std::uint32_t;
@@ -68,4 +68,4 @@ class LaneBlock {
   }
 };
 
-}  // namespace mspgemm::impl
+}  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA

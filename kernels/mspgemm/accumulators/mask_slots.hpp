@@ -3,7 +3,7 @@
 #include <mspgemm/accumulators/problem.hpp>
 #include <mspgemm/simd/simd.hpp>
 
-namespace mspgemm::impl {
+namespace mspgemm::impl::MSPGEMM_IMPL_ISA {
 
 /// A sum for each entry of a mask row, side by side as MCA's are. They are all zero between rows, so a row pays for
 /// its hits, and for only a vector test of the rest.
@@ -50,4 +50,4 @@ class MaskSlots {
   LazyArray<std::uint32_t> is_set_;
 };
 
-}  // namespace mspgemm::impl
+}  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA

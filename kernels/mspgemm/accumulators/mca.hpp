@@ -2,7 +2,7 @@
 
 #include <mspgemm/accumulators/spgevm.hpp>
 
-namespace mspgemm::impl {
+namespace mspgemm::impl::MSPGEMM_IMPL_ISA {
 
 /// The paper's Mask Compressed Accumulator: values and states indexed by position in the mask row, which is merged
 /// with each row of B. No key is ever not allowed, so it takes plain masks only; see `ExplicitComplement`.
@@ -50,4 +50,4 @@ class Mca {
   LazyArray<State> states_;
 };
 
-}  // namespace mspgemm::impl
+}  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA

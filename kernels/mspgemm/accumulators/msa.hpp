@@ -2,7 +2,7 @@
 
 #include <mspgemm/accumulators/spgevm.hpp>
 
-namespace mspgemm::impl {
+namespace mspgemm::impl::MSPGEMM_IMPL_ISA {
 
 /// The paper's Masked Sparse Accumulator: dense arrays of values and states, indexed by column.
 template <class Problem>
@@ -47,4 +47,4 @@ class Msa {
   State* states_ = nullptr;
 };
 
-}  // namespace mspgemm::impl
+}  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA

@@ -12,8 +12,9 @@
 #include <mspgemm/execution/plan.hpp>
 #include <mspgemm/memory/carver.hpp>
 #include <mspgemm/simd/bits.hpp>
+#include <mspgemm/simd/isa.hpp>
 
-namespace mspgemm::impl {
+namespace mspgemm::impl::MSPGEMM_IMPL_ISA {
 
 /// One row of the product, or a piece of it: the paper's v = m .* (u·B).
 template <class Ordinal>
@@ -81,8 +82,8 @@ struct Problem : Structure<IndexTypes> {
   using Value = typename Semiring::value_type;
   using AValue = AValueType;
   using BValue = BValueType;
-  using Row = impl::Row<Ordinal>;
-  using Output = impl::Output<Ordinal, Value>;
+  using Row = isa::Row<Ordinal>;
+  using Output = isa::Output<Ordinal, Value>;
   using Symbolic = Problem<I, PatternSemiring, NoValue, NoValue>;
 
   Semiring semiring;
@@ -140,4 +141,4 @@ struct Problem : Structure<IndexTypes> {
   }
 };
 
-}  // namespace mspgemm::impl
+}  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA

@@ -3,7 +3,7 @@
 #include <mspgemm/accumulators/mask_slots.hpp>
 #include <mspgemm/accumulators/sieve.hpp>
 
-namespace mspgemm::impl {
+namespace mspgemm::impl::MSPGEMM_IMPL_ISA {
 
 /// Entry `p` of A times B(k,j), which is entry `q` of the transpose. If only the pattern was transposed, the value is
 /// looked up in B.
@@ -45,4 +45,4 @@ class Pull {
   MaskSlots<Problem> slots_;
 };
 
-}  // namespace mspgemm::impl
+}  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA

@@ -3,7 +3,7 @@
 #include <array>
 #include <mspgemm/accumulators/vector_stream.hpp>
 
-namespace mspgemm::impl {
+namespace mspgemm::impl::MSPGEMM_IMPL_ISA {
 
 /// Keeps a short mask row in vector registers, and searches each vector of B's columns for all of its entries at once.
 /// It touches values only on a hit, and no array that grows with the columns.
@@ -125,4 +125,4 @@ class Registers {
   VectorStream<typename Problem::I>& stream_;
 };
 
-}  // namespace mspgemm::impl
+}  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA

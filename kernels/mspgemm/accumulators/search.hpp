@@ -4,7 +4,7 @@
 #include <mspgemm/accumulators/problem.hpp>
 #include <mspgemm/simd/simd.hpp>
 
-namespace mspgemm::impl {
+namespace mspgemm::impl::MSPGEMM_IMPL_ISA {
 
 /// For few products, as where the mask is far longer: looks each product up in the mask, and sorts the few that pass.
 /// It never reads the whole mask row.
@@ -99,4 +99,4 @@ class Search {
   Product* passed_;
 };
 
-}  // namespace mspgemm::impl
+}  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA

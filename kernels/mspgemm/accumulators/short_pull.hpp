@@ -3,7 +3,7 @@
 #include <mspgemm/accumulators/dense.hpp>
 #include <mspgemm/accumulators/pull.hpp>
 
-namespace mspgemm::impl {
+namespace mspgemm::impl::MSPGEMM_IMPL_ISA {
 
 /// `Pull` for a semiring that saturates: marks the row of A, and scans each masked column of B only until its sum can
 /// no longer change.
@@ -122,4 +122,4 @@ class ShortPull {
   LazyArray<Present> marks_;
 };
 
-}  // namespace mspgemm::impl
+}  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA

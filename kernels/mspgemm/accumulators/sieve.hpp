@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <mspgemm/accumulators/vector_stream.hpp>
 
-namespace mspgemm::impl {
+namespace mspgemm::impl::MSPGEMM_IMPL_ISA {
 
 /// Makes `bits` the bitmap of a set's indices modulo `Bits`.
 template <std::size_t Bits, class Ordinal>
@@ -112,4 +112,4 @@ class Sieve {
   LazyArray<std::uint16_t> tables_;
 };
 
-}  // namespace mspgemm::impl
+}  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA

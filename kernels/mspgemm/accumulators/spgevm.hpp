@@ -4,7 +4,7 @@
 #include <mspgemm/accumulators/problem.hpp>
 #include <mspgemm/sparse/sort_columns.hpp>
 
-namespace mspgemm::impl {
+namespace mspgemm::impl::MSPGEMM_IMPL_ISA {
 
 /// The states of a key in the paper's accumulators.
 enum class State : std::uint8_t { NotAllowed, Allowed, Set };
@@ -77,4 +77,4 @@ class Spgevm {
   Ordinal* spare_;
 };
 
-}  // namespace mspgemm::impl
+}  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA

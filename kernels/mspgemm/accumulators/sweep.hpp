@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <mspgemm/accumulators/problem.hpp>
 
-namespace mspgemm::impl {
+namespace mspgemm::impl::MSPGEMM_IMPL_ISA {
 
 /// For complemented masks: a dense array with a two-level bitmap of the columns that were touched. Sweeping the bitmap
 /// gives the row in order, so nothing is sorted.
@@ -76,4 +76,4 @@ class Sweep {
   LazyArray<std::uint64_t> summary_;
 };
 
-}  // namespace mspgemm::impl
+}  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA

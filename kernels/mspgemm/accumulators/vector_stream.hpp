@@ -6,7 +6,7 @@
 #include <mspgemm/accumulators/problem.hpp>
 #include <mspgemm/simd/simd.hpp>
 
-namespace mspgemm::impl {
+namespace mspgemm::impl::MSPGEMM_IMPL_ISA {
 
 /// The rows of one matrix that the entries of another select, as one flat list of vectors. A loop over that list has
 /// no branch on a row's length, and knows exactly what to prefetch. The list runs on into the selector's next rows.
@@ -147,4 +147,4 @@ class VectorStream {
   std::size_t reusable_ = 0;
 };
 
-}  // namespace mspgemm::impl
+}  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA

@@ -12,13 +12,13 @@ Context::Context(Executor executor, const Options& options) : executor_(std::mov
 
 Scratch Context::open_scratch(std::size_t bytes_per_worker, std::size_t tasks, const Tuning& tuning,
                               std::size_t other_bytes) {
-  Placer placer(Topology::current(), options_.memory);
   // A transpose that a named scheme cannot do without may pass the budget, and must not cost it its threads too.
   const std::size_t budget = tuning.budget - std::min(other_bytes, tuning.budget / 4 * 3);
-  Scratch scratch(options_.workspace != nullptr ? *options_.workspace : own_workspace_, placer, bytes_per_worker,
+  Scratch scratch(options_.workspace != nullptr ? *options_.workspace : own_workspace_,
+                  Placer(Topology::current(), options_.memory), bytes_per_worker,
                   static_cast<int>(std::min<std::size_t>(executor_.threads(), tasks)), budget);
-  for (const Range& range : b_) placer.place(range.data, range.bytes);
-  for (const Range& range : c_) placer.place(range.data, range.bytes);
+  for (const Range& range : b_) scratch.placer().place(range.data, range.bytes);
+  for (const Range& range : c_) scratch.placer().place(range.data, range.bytes);
   return scratch;
 }
 
@@ -68,7 +68,9 @@ template <class I>
 bool needs_two_phases(const Context& context, const Plan<I>& plan, const Patterns<I>& patterns,
                       std::size_t most_entries) {
   const std::size_t entry_bytes = plan.request.value_bytes + sizeof(typename I::Ordinal);
-  const bool may_not_fit = plan.bound > std::min(most_entries, Topology::current().memory_bytes() / 2 / entry_bytes);
+  const auto room = [] { return std::min(Topology::current().share_bytes(), free_address_space_bytes()) / 2; };
+  const bool may_not_fit = plan.bound > most_entries ||
+                           (plan.bound > always_affordable_bytes / entry_bytes && plan.bound > room() / entry_bytes);
   if (may_not_fit && plan.request.complement) {
     check_result_size(fewest_complement_entries(context.executor(), patterns), false, most_entries, entry_bytes);
   }

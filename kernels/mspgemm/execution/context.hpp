@@ -53,7 +53,7 @@ template <class I>
 bool needs_two_phases(const Context& context, const Plan<I>& plan, const Patterns<I>& patterns,
                       std::size_t most_entries);
 
-/// Throws std::overflow_error if `entries` pass `most_entries`, and OutOfMemory if the machine cannot hold them.
+/// Throws std::overflow_error if `entries` pass `most_entries`, and OutOfMemory if this process cannot hold them.
 void check_result_size(std::size_t entries, bool is_exact, std::size_t most_entries, std::size_t entry_bytes);
 
 }  // namespace mspgemm::impl

@@ -3,8 +3,16 @@
 #include <algorithm>
 #include <cstring>
 #include <mspgemm/execution/courier.hpp>
+#include <mspgemm/memory/promise.hpp>
 
 namespace mspgemm::impl {
+
+void TaskSizes::publish(std::size_t task, std::size_t size) {
+  if (is_known(task) && size != (*this)[task]) {
+    report_broken_bound("a task's entries in the second phase", size, (*this)[task]);
+  }
+  sizes_[task].store(size + 1, std::memory_order_relaxed);
+}
 
 std::vector<std::size_t> TaskSizes::offsets() const {
   std::vector<std::size_t> offsets(sizes_.size() + 1);
@@ -16,8 +24,7 @@ template <class I>
 Courier<I>::Courier(const Plan<I>& plan, const std::vector<Task>& tasks, TaskSizes& sizes,
                     const Destination<I>& destination, std::size_t value_bytes, Carver& carver)
     : tasks_(tasks), sizes_(sizes), destination_(destination), value_bytes_(value_bytes) {
-  // Accumulators may write a vector past their last entry.
-  const std::size_t capacity = plan.task_bound + plan.request.lanes;
+  const std::size_t capacity = plan.task_bound + most_spilled;
   // The slack lets a worker run on while another takes a page fault or is interrupted.
   const std::size_t affordable = plan.request.tuning.allowance() / 4 / (value_bytes + sizeof(typename I::Ordinal));
   slack_ = plan.request.reduce ? 0 : std::min({affordable, 16 * capacity, plan.bound});
@@ -54,6 +61,7 @@ void Courier<I>::deliver_ready() {
     const std::size_t size = sizes_[task_];
     const Slot slot = at(entries_.begin);
     entries_.begin += size;
+    keep_bound("the entries delivered", offset_ + size, destination_.capacity);
     if (destination_.entries != nullptr) std::copy_n(slot.columns, size, destination_.entries + offset_);
     if (destination_.values != nullptr) {
       std::memcpy(static_cast<std::byte*>(destination_.values) + offset_ * value_bytes_, slot.values,

@@ -14,7 +14,8 @@ class TaskSizes {
  public:
   explicit TaskSizes(std::size_t tasks) : sizes_(tasks) {}
 
-  void publish(std::size_t task, std::size_t size) { sizes_[task].store(size + 1, std::memory_order_relaxed); }
+  /// A second phase must publish the size that the first one did.
+  void publish(std::size_t task, std::size_t size);
   bool is_known(std::size_t task) const { return sizes_[task].load(std::memory_order_relaxed) != 0; }
   std::size_t operator[](std::size_t task) const { return sizes_[task].load(std::memory_order_relaxed) - 1; }
 
@@ -31,6 +32,8 @@ struct Destination {
   typename I::Offset* row_map = nullptr;
   typename I::Ordinal* entries = nullptr;
   void* values = nullptr;
+  /// The length of `entries` and of `values`.
+  std::size_t capacity = SIZE_MAX;
 };
 
 /// Carries one worker's results to their final place, which is known once all earlier tasks have ended. Until then they

@@ -2,19 +2,19 @@
 
 #include <cstddef>
 #include <functional>
-#include <utility>
 
 namespace mspgemm::impl {
 
 /// Runs loops on a host execution space instance without naming its type, so that the steps around the product are
-/// compiled once. `make_executor` makes one. A loop's body must not free a View or a Buffer: Kokkos 4 would wait there
+/// compiled once. `make_executor` makes one. A loop's body must not free a View: Kokkos 4 would wait there
 /// for the loop itself.
 class Executor {
  public:
   /// Calls its last argument once for each of that many workers, in one labelled Kokkos kernel.
   using Launcher = std::function<void(const char* label, int workers, const std::function<void(int)>&)>;
 
-  Executor(int threads, Launcher launcher) : threads_(threads), launcher_(std::move(launcher)) {}
+  /// `max_threads` is the option of that name. Throws std::invalid_argument if it is negative.
+  Executor(int threads, int max_threads, Launcher launcher);
 
   int threads() const { return threads_; }
 

@@ -24,6 +24,8 @@ constexpr void assert_operands() {
                 "mspgemm: B must be a KokkosSparse::CrsMatrix, or transposed() of one");
   static_assert(is_on_host<Mask> && is_on_host<A> && is_on_host<Stored<BOperand>>,
                 "mspgemm: M, A and B must be in memory that the host can read");
+  static_assert(sizeof(typename A::ordinal_type) >= 4,
+                "mspgemm: the ordinal type of A, which C shares, must have 32 or 64 bits");
 }
 
 template <class BOperand>
@@ -85,6 +87,8 @@ class Operands {
   Array<typename I::Ordinal> columns_;
 };
 
+namespace MSPGEMM_IMPL_ISA {
+
 template <class Semiring, class BValue, class I>
 Request make_request(const Options& options, const Patterns<I>& given, bool reduce) {
   Request request;
@@ -122,6 +126,7 @@ Problem<I, Semiring, AValue, BValue> make_problem(Context& context, const Patter
   context.add_b({derived_values, plan.transpose.values.bytes()});
   context.add_b({b_values, given.b_size() * plan.request.b_value_bytes});
   if (context.wants_report()) describe(plan, patterns, context.report());
+  context.report().simd = Simd::name;
 
   const std::size_t inspect =
       options.algorithm == Algorithm::HeapDot ? std::numeric_limits<std::size_t>::max() : options.heap_inspect;
@@ -160,4 +165,5 @@ auto with_values(Context& context, Operands<I>& operands, const Semiring& semiri
   return run_on(Array<AValue>(), Array<BValue>());
 }
 
+}  // namespace MSPGEMM_IMPL_ISA
 }  // namespace mspgemm::impl

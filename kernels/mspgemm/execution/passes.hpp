@@ -11,7 +11,7 @@
 #include <mspgemm/execution/team_product.hpp>
 #include <string>
 
-namespace mspgemm::impl {
+namespace mspgemm::impl::MSPGEMM_IMPL_ISA {
 
 /// Runs passes of one problem on one execution space. This is the only heavy template: it holds every accumulator.
 template <class Space, class Problem>
@@ -35,10 +35,15 @@ struct Passes {
                                                  plan.request.tuning, other_bytes);
     const int team_size = context.team_size(scratch, plan.request.tuning);
     std::atomic<std::size_t> next{0};
-    Kokkos::parallel_for(std::string(pass.label) + "::" + mspgemm::name(plan.request.algorithm),
-                         Kokkos::TeamPolicy<Space>(space, scratch.workers() / team_size, team_size).set_chunk_size(1),
-                         Functor(problem, pass, scratch, next));
-    space.fence();
+    const Functor functor(problem, pass, scratch, next);
+    const std::string label = std::string(pass.label) + "::" + mspgemm::name(plan.request.algorithm);
+    if (scratch.workers() == 1) {
+      const SerialKernel kernel(label.c_str());
+      functor.run_alone();
+    } else {
+      run_kernel(label.c_str(),
+                 Kokkos::TeamPolicy<Space>(space, scratch.workers() / team_size, team_size).set_chunk_size(1), functor);
+    }
     context.close_scratch(scratch, team_size, other_bytes);
   }
 };
@@ -51,7 +56,7 @@ void Passes<Space, Problem>::run(const Space& space, Context& context, Problem p
   const Array<Value> values("mspgemm::product::part_values", plan.parts_bound);
   TaskSizes sizes(plan.parts.size());
   dispatch(space, context, problem,
-           {"mspgemm::product::parts", plan.parts, sizes, {nullptr, columns.data(), values.data()}});
+           {"mspgemm::product::parts", plan.parts, sizes, {nullptr, columns.data(), values.data(), plan.parts_bound}});
   const std::vector<std::size_t> offsets = sizes.offsets();
   problem.parts = {offsets.data(), columns.data(), values.data()};
   dispatch(space, context, problem, pass);
@@ -72,10 +77,13 @@ void Passes<Space, Problem>::dispatch(const Space& space, Context& context, cons
 }
 
 /// The symbolic phase and the commonest products, on Kokkos's usual index types, are compiled with the library.
+/// A file with other flags compiles its own.
 #define MSPGEMM_IMPL_COMPILED_PASSES(...) \
   template struct Passes<Kokkos::DefaultHostExecutionSpace, Problem<Mixed, __VA_ARGS__>>
+#ifdef MSPGEMM_IMPL_MATCHES_LIBRARY
 extern MSPGEMM_IMPL_COMPILED_PASSES(PatternSemiring, NoValue, NoValue);
 extern MSPGEMM_IMPL_COMPILED_PASSES(PlusPair<std::int64_t>, NoValue, NoValue);
 extern MSPGEMM_IMPL_COMPILED_PASSES(PlusTimes<double>, double, double);
+#endif
 
-}  // namespace mspgemm::impl
+}  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA

@@ -6,7 +6,7 @@
 #include <mspgemm/execution/operands.hpp>
 #include <mspgemm/execution/passes.hpp>
 
-namespace mspgemm::impl {
+namespace mspgemm::impl::MSPGEMM_IMPL_ISA {
 
 template <class View>
 Context::Range range_of(const View& view) {
@@ -59,7 +59,8 @@ MatrixParts<C> build(const Space& space, Context& context, const Operands<typena
   context.add_c(range_of(c.entries));
   context.add_c(range_of(c.values));
   auto* const entries = reinterpret_cast<typename I::Ordinal*>(c.entries.data());
-  const Destination<I> destination{two_phases ? nullptr : row_map, entries, WithValues ? c.values.data() : nullptr};
+  const Destination<I> destination{two_phases ? nullptr : row_map, entries, WithValues ? c.values.data() : nullptr,
+                                   capacity};
   Passes<Space, Problem>::run(space, context, problem, {"mspgemm::product::numeric", plan.tasks, sizes, destination});
 
   const std::size_t size = row_map[rows];
@@ -104,4 +105,4 @@ auto plan_and_run(const Space& space, const Mask& M, const A& a, const BOperand&
   return with_values(context, operands, semiring, a.values.data(), stored(B).values.data(), run);
 }
 
-}  // namespace mspgemm::impl
+}  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA

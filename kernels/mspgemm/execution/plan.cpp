@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <atomic>
+#include <mspgemm/execution/audit.hpp>
 #include <mspgemm/execution/kokkos_calls.hpp>
 #include <mspgemm/execution/plan.hpp>
 #include <mspgemm/execution/row_blocks.hpp>
@@ -105,7 +106,7 @@ struct Tally {
   std::array<Report::Share, choice_count> shares{};
   std::size_t bound = 0;
 
-  void add(const RowPrice& row, const Request& request) {
+  void add(const RowPrice& row, bool complement, std::size_t columns) {
     Report::Share& share = shares[static_cast<std::size_t>(row.choice)];
     share.rows += row.sizes.rows;
     share.products += row.products;
@@ -114,7 +115,8 @@ struct Tally {
     limits.a = std::max(limits.a, row.sizes.a);
     limits.row = std::max(limits.row, row.bound);
     if (row.choice == Choice::Hash || row.choice == Choice::Named) {
-      limits.hashed = std::max(limits.hashed, row.sizes.longest_mask + (request.complement ? row.bound : 0));
+      limits.hashed =
+          std::max(limits.hashed, most_hash_keys(complement, columns, row.sizes.longest_mask, row.products));
     }
     if (row.choice == Choice::Search) limits.searched = std::max(limits.searched, row.products);
   }
@@ -136,6 +138,7 @@ struct Tally {
 template <class I>
 std::vector<Chunk> price_rows(const Executor& executor, const RowPricer<I>& pricer, Plan<I>& plan) {
   const std::size_t rows = pricer.patterns().a.rows;
+  const std::size_t columns = pricer.patterns().mask.columns;
   plan.choices = {"mspgemm::plan::choices", rows};
   if (plan.request.complement) plan.row_products = {"mspgemm::plan::row_products", rows};
   Choice* const choices = plan.choices.data();
@@ -153,7 +156,7 @@ std::vector<Chunk> price_rows(const Executor& executor, const RowPricer<I>& pric
                           const Span chunk{c * chunk_rows, std::min((c + 1) * chunk_rows, rows)};
                           if (const auto together = pricer.price_together(chunk)) {
                             std::fill(choices + chunk.begin, choices + chunk.end, together->choice);
-                            tally.add(*together, plan.request);
+                            tally.add(*together, plan.request.complement, columns);
                             chunks[c] = {together->cycles, together->bound};
                             continue;
                           }
@@ -163,7 +166,7 @@ std::vector<Chunk> price_rows(const Executor& executor, const RowPricer<I>& pric
                             if (row_products != nullptr)
                               row_products[i] = static_cast<typename I::Offset>(row.products);
                             cycles += row.cycles;
-                            tally.add(row, plan.request);
+                            tally.add(row, plan.request.complement, columns);
                           }
                           chunks[c] = {cycles, tally.bound - bound_before};
                         }
@@ -198,6 +201,7 @@ Plan<I> make_plan(const Executor& executor, const Patterns<I>& given, const void
   plan.has_inner_table = model.can_afford(given.a.columns * sizeof(std::uint16_t));
   const RowPricer<I> pricer(plan.complete(given), plan, model);
   cut_row_blocks(pricer, price_rows(executor, pricer, plan), plan);
+  if (audits_plans()) audit(plan, pricer.patterns());
   return plan;
 }
 

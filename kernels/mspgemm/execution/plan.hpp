@@ -13,6 +13,8 @@ namespace mspgemm::impl {
 /// What a worker draws: a block of whole rows, or a piece of one.
 struct Task {
   Span rows;
+  /// The most entries that it may give.
+  std::size_t bound = 0;
   /// The rest describes a piece, which has only these columns of C and these entries of A.
   bool is_piece = false;
   Span columns{};
@@ -27,17 +29,6 @@ struct SplitRow {
   std::size_t row = 0;
   /// Its tasks in `Plan::parts`.
   Span parts;
-};
-
-/// The largest sizes that an accumulator will meet.
-struct Limits {
-  std::size_t mask = 0;
-  std::size_t a = 0;
-  /// Entries of one row of C.
-  std::size_t row = 0;
-  /// Keys in a hash table, and products under `Search`.
-  std::size_t hashed = 0;
-  std::size_t searched = 0;
 };
 
 /// Everything about a product that follows from the patterns: the accumulator for each row, the row blocks, and the

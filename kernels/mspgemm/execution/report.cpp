@@ -10,6 +10,7 @@ void Report::merge(const Report& other) {
     accumulators[accumulator].rows += share.rows;
     accumulators[accumulator].products += share.products;
   }
+  if (*other.simd != 0) simd = other.simd;
   phases = std::max(phases, other.phases);
   workers = std::max(workers, other.workers);
   team_size = std::max(team_size, other.team_size);

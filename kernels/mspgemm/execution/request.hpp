@@ -3,6 +3,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <mspgemm/execution/bounds.hpp>
 #include <mspgemm/execution/tuning.hpp>
 #include <mspgemm/options.hpp>
 #include <mspgemm/sparse/pattern.hpp>
@@ -51,11 +52,8 @@ struct Request {
   Tuning tuning;
 };
 
-/// The longest mask row for the `Registers` accumulator, in vectors.
-inline constexpr std::size_t most_mask_registers = 2;
 /// A `Sieve` has one window of bits while its set fills less than this part of them, and else this many windows.
 inline constexpr std::size_t coarse_sieve_sparsity = 24;
 inline constexpr std::size_t sieve_windows = 4;
-/// The most entries of B for a `VectorStream`, whose positions have 32 bits.
-inline constexpr std::size_t most_streamed = UINT32_MAX - 1024;
+
 }  // namespace mspgemm::impl

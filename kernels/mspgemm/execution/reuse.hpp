@@ -18,18 +18,22 @@ struct HandleState {
   bool is_b_transposed = false;
   /// Whether A and B were valid and sorted as they stood.
   bool is_canonical = false;
-  /// The last numeric call's plan and tape, and the type of its Problem.
+  /// The last numeric call's plan and tape, and the type of its Problem, which also tells the vector path that the
+  /// plan is for.
   std::shared_ptr<void> plan;
   std::optional<Tape> tape;
   std::type_index problem_type = typeid(void);
   Workspace workspace;
 };
 
+namespace MSPGEMM_IMPL_ISA {
+
 /// The symbolic and numeric calls. A numeric call is a product under a plain mask, which is C itself: so it has no
 /// complement, no output to size, and skips every row and mask entry that gave nothing.
 struct Reuse {
-  template <class Space, class Handle, class Mask, class A, class BOperand, class C>
-  static void symbolic(const Space& space, Handle& handle, const Mask& M, const A& a, const BOperand& B, C& c) {
+  template <class Space, class Mask, class A, class BOperand, class C>
+  static void symbolic(const Space& space, const Options& given, HandleState& state, const Mask& M, const A& a,
+                       const BOperand& B, C& c) {
     assert_result<A, C>();
     const ProfilingRegion region("mspgemm::masked_spgemm_symbolic");
     using Result = MatrixLike<A, typename C::value_type>;
@@ -38,38 +42,37 @@ struct Reuse {
       is_canonical = !operands.a.was_sorted() && !operands.b.was_sorted();
       return build<Result, false>(space, context, operands, problem);
     };
-    auto parts = plan_and_run(space, M, a, B, PatternSemiring{}, handle.options_, false, finish);
+    auto parts = plan_and_run(space, M, a, B, PatternSemiring{}, given, false, finish);
     parts.allocate_values(parts.entries.extent(0));
-    const Executor executor = make_executor(space, handle.options_.max_threads);
+    const Executor executor = make_executor(space, given.max_threads);
     executor.for_ranges("mspgemm::product::zero_values", parts.values.extent(0), 4 * light_grain,
                         [&](std::size_t begin, std::size_t end) {
                           std::fill(parts.values.data() + begin, parts.values.data() + end, typename C::value_type());
                         });
     const Result result = parts.assemble(M.numCols());
 
-    HandleState state;
-    state.signatures = sign(executor, handle.options_, M, a, stored(B), result);
-    state.is_b_transposed = is_transposed<BOperand>;
-    state.is_canonical = is_canonical;
+    HandleState fresh;
+    fresh.signatures = sign(executor, given, M, a, stored(B), result);
+    fresh.is_b_transposed = is_transposed<BOperand>;
+    fresh.is_canonical = is_canonical;
     c = result;
-    handle.state_ = std::move(state);
+    state = std::move(fresh);
   }
 
-  template <class Space, class Handle, class Mask, class A, class BOperand, class C, class Semiring>
-  static void numeric(const Space& space, Handle& handle, const Mask& M, const A& a, const BOperand& B, const C& c,
-                      const Semiring& semiring) {
+  template <class Space, class Mask, class A, class BOperand, class C, class Semiring>
+  static void numeric(const Space& space, const Options& given, HandleState& state, const Mask& M, const A& a,
+                      const BOperand& B, const C& c, const Semiring& semiring) {
     assert_operands<Mask, A, BOperand>();
     assert_result<A, C>();
     static_assert(std::is_same_v<typename C::value_type, typename Semiring::value_type>,
                   "mspgemm: C must hold the semiring's value_type");
     const ProfilingRegion region("mspgemm::masked_spgemm_numeric");
-    HandleState& state = handle.state_;
-    Options options = handle.options_;
+    Options options = given;
     options.mask = MaskMode::Keep;
     if (options.workspace == nullptr) options.workspace = &state.workspace;
     if (state.is_canonical) options.inputs = Inputs::Trusted;
     Context context(make_executor(space, options.max_threads), options);
-    check_unchanged(state, is_transposed<BOperand>, sign(context.executor(), handle.options_, M, a, stored(B), c));
+    check_unchanged(state, is_transposed<BOperand>, sign(context.executor(), given, M, a, stored(B), c));
     if (c.values.extent(0) < c.graph.entries.extent(0) ||
         (reads_a<Semiring> && a.values.extent(0) < a.graph.entries.extent(0)) ||
         (reads_b<Semiring> && stored(B).values.extent(0) < stored(B).graph.entries.extent(0))) {
@@ -168,8 +171,9 @@ struct Reuse {
       report.team_size = 1;
       report.workspace_bytes = state.tape->bytes() + plan.derived_bytes();
     } else {
-      Passes<Space, Numeric>::run(space, context, problem,
-                                  {"mspgemm::product::numeric", plan.tasks, sizes, {nullptr, nullptr, target}});
+      Passes<Space, Numeric>::run(
+          space, context, problem,
+          {"mspgemm::product::numeric", plan.tasks, sizes, {nullptr, nullptr, target, given.mask.size}});
     }
     std::copy(aside.begin(), aside.end(), values);
     report.phases = 1;
@@ -177,4 +181,5 @@ struct Reuse {
   }
 };
 
+}  // namespace MSPGEMM_IMPL_ISA
 }  // namespace mspgemm::impl

@@ -47,7 +47,7 @@ class Cutter {
   }
 
   void close() {
-    if (open_rows_.size() != 0) plan_.tasks.push_back({open_rows_});
+    if (open_rows_.size() != 0) plan_.tasks.push_back({open_rows_, open_.bound});
     plan_.task_bound = std::max(plan_.task_bound, open_.bound);
     open_rows_.begin = open_rows_.end;
     open_ = {};
@@ -68,7 +68,7 @@ class Cutter {
     open_rows_ = {i + 1, i + 1};
     ++plan_.shared_rows;
     plan_.task_bound = std::max(plan_.task_bound, row.bound);
-    if (!heavy) return add_slabs(i, team, row.choice, pulls);
+    if (!heavy) return add_slabs(i, row.bound, team, row.choice, pulls);
 
     const std::size_t threads = std::max<std::size_t>(request_.tuning.hardware_threads, 2);
     const auto shares = std::clamp<std::size_t>(static_cast<std::size_t>(row.cycles / heavy_cycles_), 2, threads);
@@ -76,13 +76,15 @@ class Cutter {
     const std::size_t part_bytes = row.bound * (request_.value_bytes + sizeof(typename I::Ordinal));
     const std::size_t room = request_.tuning.budget / 4 - std::min(request_.tuning.budget / 4, parts_bytes_);
     const std::size_t parts = std::min({shares, row.sizes.a, row.products / (2 * row.bound), room / part_bytes});
-    if (pulls || parts < 2 || b_length >= cheap_cut_length * shares) return add_slabs(i, shares, row.choice, pulls);
+    if (pulls || parts < 2 || b_length >= cheap_cut_length * shares) {
+      return add_slabs(i, row.bound, shares, row.choice, pulls);
+    }
     parts_bytes_ += parts * part_bytes;
     add_parts(i, row, parts, shares);
   }
 
   /// Divides a row by columns, which leaves the order of every sum as it is.
-  void add_slabs(std::size_t i, std::size_t count, Choice choice, bool by_mask) {
+  void add_slabs(std::size_t i, std::size_t bound, std::size_t count, Choice choice, bool by_mask) {
     // A team draws its tasks together, so a row's slabs start where a draw does.
     while (plan_.tasks.size() % request_.tuning.team_size != 0) plan_.tasks.push_back({{i, i}});
     const Pattern<I>& mask = patterns_.mask;
@@ -94,7 +96,8 @@ class Cutter {
       bounds = even_column_bounds(patterns_.a, patterns_.b, i, count);
     }
     for (std::size_t s = 0; s < count; ++s) {
-      plan_.tasks.push_back({{i, i + 1}, true, {bounds[s], bounds[s + 1]}, patterns_.a.row(i), choice, s + 1 == count});
+      plan_.tasks.push_back(
+          {{i, i + 1}, bound, true, {bounds[s], bounds[s + 1]}, patterns_.a.row(i), choice, s + 1 == count});
     }
   }
 
@@ -104,12 +107,12 @@ class Cutter {
     const Span a = patterns_.a.row(i);
     for (std::size_t part = 0; part < count; ++part) {
       const Span share{a.begin + a.size() * part / count, a.begin + a.size() * (part + 1) / count};
-      parts.push_back({{i, i + 1}, true, {0, patterns_.mask.columns}, share, row.choice});
+      parts.push_back({{i, i + 1}, row.bound, true, {0, patterns_.mask.columns}, share, row.choice});
     }
     if (request_.reduce) return;
     plan_.splits.push_back({i, {parts.size() - count, parts.size()}});
     plan_.parts_bound += count * row.bound;
-    add_slabs(i, slabs, Choice::Join, !request_.complement);
+    add_slabs(i, row.bound, slabs, Choice::Join, !request_.complement);
   }
 
   const Patterns<I>& patterns_;

@@ -67,8 +67,9 @@ class RowPricer {
     RowPrice row;
     row.products = b.exists() ? sum_rows(a, rows, b.row_map, b.row_map + 1) : 0;
     row.sizes = {entries(mask, rows).size(), entries(a, rows).size(), row.products, 0, longest_mask, rows.size()};
-    const std::size_t allowed = request_.complement ? mask.columns - row.sizes.mask : row.sizes.mask;
-    row.bound = std::min(allowed, b.exists() || row.sizes.a == 0 ? row.products : allowed);
+    // Without B's rows the products are not known, except that an empty row of A has none.
+    const std::size_t products = b.exists() || row.sizes.a == 0 ? row.products : SIZE_MAX;
+    row.bound = most_row_entries(request_.complement, mask.columns, row.sizes.mask, products);
     row.cycles = skip_cycles * static_cast<float>(rows.size());
     if (row.bound == 0) return row;
 

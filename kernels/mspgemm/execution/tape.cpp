@@ -1,7 +1,10 @@
 #include <mspgemm/accumulators/sieve.hpp>
 #include <mspgemm/execution/tape.hpp>
+#include <mspgemm/memory/promise.hpp>
 
 namespace mspgemm::impl {
+namespace MSPGEMM_IMPL_ISA {
+
 template <class I>
 struct Recorder {
   Recorder(const Patterns<I>& given, const Plan<I>& plan, Carver& carver)
@@ -11,11 +14,13 @@ struct Recorder {
   Sieve<I> sieve;
 };
 
+}  // namespace MSPGEMM_IMPL_ISA
+
 template <class I>
 bool can_record(const Patterns<I>& given, const Plan<I>& plan) {
   return plan.request.algorithm == Algorithm::Auto && given.b.exists() && plan.shared_rows == 0 &&
          given.mask.columns <= table_padding && std::max<std::size_t>(given.b.size, plan.products) <= most_streamed &&
-         std::max(plan.limits.a, plan.limits.mask) <= UINT16_MAX;
+         std::max(plan.limits.a, plan.limits.mask) <= Tape::longest_row;
 }
 
 template <class I>
@@ -31,15 +36,15 @@ std::optional<Tape> record(Context& context, const Patterns<I>& given, const Pla
   tape.row_map[0] = 0;
 
   Carver sizer;
-  [[maybe_unused]] const Recorder<I> sized(given, plan, sizer);
+  [[maybe_unused]] const isa::Recorder<I> sized(given, plan, sizer);
   const Scratch scratch =
       context.open_scratch(sizer.used(), plan.tasks.size(), tuning, tape.bytes() + plan.derived_bytes());
-  std::vector<std::unique_ptr<Recorder<I>>> recorders(scratch.workers());
+  std::vector<std::unique_ptr<isa::Recorder<I>>> recorders(scratch.workers());
   context.executor().for_each(
       "mspgemm::product::record", plan.tasks.size(), scratch.workers(), [&](int worker, std::size_t t) {
         if (!recorders[worker]) {
           Carver carver(scratch.claim(worker));
-          recorders[worker] = std::make_unique<Recorder<I>>(given, plan, carver);
+          recorders[worker] = std::make_unique<isa::Recorder<I>>(given, plan, carver);
         }
         Tape::Step* next = tape.steps.data() + starts[t];
         for (std::size_t i = plan.tasks[t].rows.begin; i < plan.tasks[t].rows.end; ++i) {
@@ -49,12 +54,14 @@ std::optional<Tape> record(Context& context, const Patterns<I>& given, const Pla
             recorders[worker]->sieve.match(given.mask.entries + mask.begin, mask.size(), a, nullptr,
                                            [&](std::size_t m, std::size_t p, std::size_t q) {
                                              *next++ = {static_cast<std::uint32_t>(q),
-                                                        static_cast<std::uint16_t>(p - a.begin),
-                                                        static_cast<std::uint16_t>(m)};
+                                                        static_cast<Tape::Place>(p - a.begin),
+                                                        static_cast<Tape::Place>(m)};
                                            });
           }
           tape.row_map[i + 1] = static_cast<std::uint32_t>(next - tape.steps.data());
         }
+        const std::size_t recorded = next - (tape.steps.data() + starts[t]);
+        if (recorded != counts[t]) report_broken_bound("the products recorded for a task", recorded, counts[t]);
       });
   return tape;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <limits>
 #include <mspgemm/execution/context.hpp>
 #include <optional>
 
@@ -7,11 +8,15 @@ namespace mspgemm::impl {
 
 /// The products that a mask allows, recorded once so that later numeric calls do nothing else.
 struct Tape {
+  /// Where an entry is in its row.
+  using Place = std::uint16_t;
+  static constexpr std::size_t longest_row = std::numeric_limits<Place>::max();
+
   /// Entry `q` of B and an entry of a row of A add to an entry of that row of C.
   struct Step {
     std::uint32_t q;
-    std::uint16_t a;
-    std::uint16_t c;
+    Place a;
+    Place c;
   };
   Array<Step> steps;
   /// Where each row's steps end.

@@ -1,13 +1,15 @@
 #pragma once
 
 #include <atomic>
+#include <functional>
 #include <mspgemm/accumulators/problem.hpp>
 #include <mspgemm/execution/courier.hpp>
 #include <mspgemm/execution/kokkos_shims.hpp>
+#include <mspgemm/memory/promise.hpp>
 #include <mspgemm/memory/scratch.hpp>
 #include <vector>
 
-namespace mspgemm::impl {
+namespace mspgemm::impl::MSPGEMM_IMPL_ISA {
 
 /// One pass over a list of tasks. A phase, a reduction and a repeated numeric call differ only in where results go.
 template <class I>
@@ -39,20 +41,35 @@ class TeamProduct {
 
   template <class Member>
   void operator()(const Member& member) const {
-    Carver carver(scratch_->claim(member.league_rank() * member.team_size() + member.team_rank()));
-    Worker worker(*problem_, *pass_, carver);
-    const std::size_t team_size = member.team_size();
-    while (true) {
+    work(member.league_rank() * member.team_size() + member.team_rank(), [&] {
       std::size_t first = 0;
       Kokkos::single(
-          Kokkos::PerTeam(member), [&](std::size_t& drawn) { drawn = next_->fetch_add(team_size); }, first);
-      if (first >= pass_->tasks.size()) break;
-      if (first + member.team_rank() < pass_->tasks.size()) worker.run(first + member.team_rank());
+          Kokkos::PerTeam(member), [&](std::size_t& drawn) { drawn = next_->fetch_add(member.team_size()); }, first);
+      return first < pass_->tasks.size() ? first + member.team_rank() : no_more;
+    });
+  }
+
+  /// Runs every task on the calling thread, which may be one that Kokkos cannot launch from.
+  void run_alone() const {
+    work(0, [&] {
+      const std::size_t task = (*next_)++;
+      return task < pass_->tasks.size() ? task : no_more;
+    });
+  }
+
+ private:
+  static constexpr std::size_t no_more = SIZE_MAX;
+
+  /// `draw` gives a task, or one past the last to a member that must sit out its team's turn.
+  [[gnu::noinline]] void work(int index, const std::function<std::size_t()>& draw) const {
+    Carver carver(scratch_->claim(index));
+    Worker worker(*problem_, *pass_, carver);
+    for (std::size_t task = draw(); task != no_more; task = draw()) {
+      if (task < pass_->tasks.size()) worker.run(task);
     }
     worker.finish();
   }
 
- private:
   class Worker {
    public:
     Worker(const Problem& problem, const Pass<I>& pass, Carver& carver)
@@ -65,6 +82,7 @@ class TeamProduct {
       const auto slot = courier_.acquire();
       const typename Problem::Output out{slot.columns, reinterpret_cast<Value*>(slot.values)};
       const std::size_t size = multiply(pass_.tasks[t], out);
+      keep_bound("the entries of a task", size, pass_.tasks[t].bound);
       if (pass_.sums == nullptr) return courier_.submit(t, size);
       Value sum = problem_.semiring.zero();
       for (std::size_t e = 0; e < size; ++e) sum = problem_.semiring.add(sum, out.values[e]);
@@ -110,4 +128,4 @@ class TeamProduct {
   std::atomic<std::size_t>* next_;
 };
 
-}  // namespace mspgemm::impl
+}  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA

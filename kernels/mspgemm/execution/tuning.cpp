@@ -22,10 +22,6 @@ void check(const Options& options) {
     throw std::invalid_argument("Options::hash_load_factor is " + std::to_string(options.hash_load_factor) +
                                 ", but must be above 0 and at most 1");
   }
-  if (options.max_threads < 0) {
-    throw std::invalid_argument("Options::max_threads is " + std::to_string(options.max_threads) +
-                                ", but must not be negative");
-  }
   if (options.team_size < 0 || options.team_size > largest_team) {
     throw std::invalid_argument("Options::team_size is " + std::to_string(options.team_size) +
                                 ", but must be from 0 to " + std::to_string(largest_team));
@@ -35,8 +31,8 @@ void check(const Options& options) {
 std::size_t default_budget(const Topology& topology, std::size_t operand_bytes) {
   const std::size_t wanted = std::max({256 * mib, 32 * mib * topology.machine().hardware_threads, 2 * operand_bytes});
   // Accumulators go to high-bandwidth memory first, and should leave half of it for B.
-  const std::size_t hbm = topology.memory_bytes(MemoryKind::Hbm);
-  const std::size_t most = topology.memory_bytes() / 4;
+  const std::size_t hbm = topology.hbm_share_bytes();
+  const std::size_t most = topology.share_bytes() / 4;
   return std::min(wanted, hbm != 0 ? std::min(hbm / 2, most) : most);
 }
 

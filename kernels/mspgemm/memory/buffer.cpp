@@ -1,9 +1,12 @@
 #include <sys/mman.h>
 
 #include <cstdint>
+#include <cstdlib>
 #include <mspgemm/errors.hpp>
 #include <mspgemm/execution/kokkos_calls.hpp>
 #include <mspgemm/memory/buffer.hpp>
+#include <mspgemm/memory/fence.hpp>
+#include <mspgemm/memory/limits.hpp>
 #include <mspgemm/memory/topology.hpp>
 #include <string>
 
@@ -16,10 +19,11 @@ constexpr std::size_t least_huge_array = huge_page_bytes / 2;
 }  // namespace
 
 std::size_t checked_bytes(const char* label, std::size_t count, std::size_t size) {
+  if (size == 0 || count <= always_affordable_bytes / size) return count * size;
   const std::size_t memory = Topology::current().memory_bytes();
-  if (size != 0 && count > memory / size) {
+  if (count > memory / size) {
     throw OutOfMemory(std::string(label) + " needs " + std::to_string(count) + " items of " + std::to_string(size) +
-                      " bytes, but the machine has " + std::to_string(memory) + " bytes of memory");
+                      " bytes, but this process may use " + std::to_string(memory) + " bytes of memory");
   }
   return count * size;
 }
@@ -29,7 +33,7 @@ void throw_allocation_failure(const char* label, std::size_t bytes) {
 }
 
 std::size_t padded_bytes(std::size_t bytes) {
-  return bytes < least_huge_array ? bytes : round_up(bytes, huge_page_bytes) + huge_page_bytes;
+  return fence_bytes() + (bytes < least_huge_array ? bytes : round_up(bytes, huge_page_bytes) + huge_page_bytes);
 }
 
 std::size_t use_huge_pages(void* allocation, std::size_t bytes) {
@@ -43,13 +47,22 @@ std::size_t use_huge_pages(void* allocation, std::size_t bytes) {
   return skip;
 }
 
-Buffer::Buffer(const char* label, std::size_t count, std::size_t size) : bytes_(checked_bytes(label, count, size)) {
-  if (bytes_ == 0) return;
-  allocation_.reset(static_cast<std::byte*>(allocate_host(label, padded_bytes(bytes_))));
-  if (!allocation_) throw_allocation_failure(label, bytes_);
-  skip_ = use_huge_pages(allocation_.get(), bytes_);
+Buffer::Buffer(const char* label, std::size_t count, std::size_t size) {
+  const std::size_t bytes = checked_bytes(label, count, size);
+  if (bytes == 0) return;
+  const std::size_t allocated = padded_bytes(bytes) + cache_line_bytes;
+  auto* const allocation = static_cast<std::byte*>(std::malloc(allocated));
+  if (allocation == nullptr) throw_allocation_failure(label, bytes);
+  allocation_ = {allocation, Free{label, bytes}};
+  announce_allocation(label, allocation, bytes);
+  skip_ = -reinterpret_cast<std::uintptr_t>(allocation) % cache_line_bytes;
+  skip_ += use_huge_pages(data(), bytes);
+  fence_in(allocation, allocated, data(), bytes);
 }
 
-void Buffer::Free::operator()(std::byte* allocation) const { free_host(allocation); }
+void Buffer::Free::operator()(std::byte* allocation) const {
+  announce_release(label, allocation, bytes);
+  std::free(allocation);
+}
 
 }  // namespace mspgemm::impl

@@ -12,33 +12,35 @@ inline constexpr std::size_t huge_page_bytes = std::size_t{2} << 20U;
 constexpr std::size_t divide_up(std::size_t n, std::size_t divisor) { return (n + divisor - 1) / divisor; }
 constexpr std::size_t round_up(std::size_t n, std::size_t multiple) { return divide_up(n, multiple) * multiple; }
 
-/// `count * size`. Throws OutOfMemory if that is more than the machine has.
+/// `count * size`. Throws OutOfMemory if that is more than this process may use.
 std::size_t checked_bytes(const char* label, std::size_t count, std::size_t size);
 
 [[noreturn]] void throw_allocation_failure(const char* label, std::size_t bytes);
 
-/// The bytes to allocate so that an array of `bytes` can lie on whole huge pages.
+/// The bytes to allocate so that an array of `bytes` can lie on whole huge pages, and have a fence.
 std::size_t padded_bytes(std::size_t bytes);
 
 /// Asks for huge pages under an allocation of `padded_bytes(bytes)`, and returns how far into it the array starts.
 std::size_t use_huge_pages(void* allocation, std::size_t bytes);
 
-/// Uninitialised host memory that Kokkos Tools see under its label. Its pages land where they are first touched.
+/// Uninitialised host memory that Kokkos Tools see under its label, which must be a literal. Its pages land where they
+/// are first touched. It is not Kokkos's own, since freeing that waits for every instance of every space in Kokkos 4.
 class Buffer {
  public:
   Buffer() = default;
   Buffer(const char* label, std::size_t count, std::size_t size = 1);
 
   std::byte* data() const { return allocation_ ? allocation_.get() + skip_ : nullptr; }
-  std::size_t bytes() const { return allocation_ ? bytes_ : 0; }
+  std::size_t bytes() const { return allocation_ ? allocation_.get_deleter().bytes : 0; }
 
  private:
   struct Free {
+    const char* label;
+    std::size_t bytes;
     void operator()(std::byte* allocation) const;
   };
   std::unique_ptr<std::byte, Free> allocation_;
   std::size_t skip_ = 0;
-  std::size_t bytes_ = 0;
 };
 
 /// A Buffer with a type.

@@ -3,6 +3,7 @@
 #include <Kokkos_Macros.hpp>
 #include <cstddef>
 #include <mspgemm/memory/buffer.hpp>
+#include <mspgemm/memory/fence.hpp>
 
 namespace mspgemm::impl {
 
@@ -10,13 +11,16 @@ namespace mspgemm::impl {
 /// constructor is the one place that says what it needs.
 class Carver {
  public:
-  KOKKOS_INLINE_FUNCTION explicit Carver(std::byte* memory = nullptr) : memory_(memory) {}
+  explicit Carver(std::byte* memory = nullptr) : memory_(memory), gap_(fence_bytes()) {}
 
   template <class T>
   KOKKOS_INLINE_FUNCTION T* take(std::size_t count) {
     static_assert(alignof(T) <= cache_line_bytes);
     T* array = memory_ != nullptr ? reinterpret_cast<T*>(memory_ + used_) : nullptr;
-    used_ += (count * sizeof(T) + cache_line_bytes - 1) / cache_line_bytes * cache_line_bytes;
+    const std::size_t bytes = count * sizeof(T);
+    const std::size_t room = (bytes + cache_line_bytes - 1) / cache_line_bytes * cache_line_bytes + gap_;
+    if (gap_ != 0 && array != nullptr) fence_(array, room, array, bytes);
+    used_ += room;
     return array;
   }
 
@@ -24,6 +28,9 @@ class Carver {
 
  private:
   std::byte* memory_;
+  std::size_t gap_;
+  /// Through a pointer, since device code may not name a host function.
+  decltype(&fence_in) fence_ = fence_in;
   std::size_t used_ = 0;
 };
 

@@ -10,16 +10,18 @@ constexpr std::size_t slice_alignment = 4096;
 
 }  // namespace
 
-Scratch::Scratch(Workspace& workspace, Placer& placer, std::size_t bytes_per_worker, int most_workers,
+Scratch::Scratch(Workspace& workspace, Placer placer, std::size_t bytes_per_worker, int most_workers,
                  std::size_t budget)
-    : stride_(round_up(std::max<std::size_t>(bytes_per_worker, 1), slice_alignment)),
+    : placer_(std::move(placer)),
+      stride_(round_up(std::max<std::size_t>(bytes_per_worker, 1), slice_alignment)),
       workers_(static_cast<int>(std::clamp<std::size_t>(budget / stride_, 1, std::max(most_workers, 1)))) {
   if (workspace.bytes() < bytes()) {
     workspace.release();
     workspace.buffer_ = Buffer("mspgemm::workspace::accumulators", workers_, stride_);
   }
   data_ = workspace.buffer_.data();
-  kind_ = placer.reserve(bytes());
+  kind_ = placer_.reserve(bytes());
+  if (kind_) placer_.unbind_later(data_, bytes());
 }
 
 std::byte* Scratch::claim(int worker) const noexcept {

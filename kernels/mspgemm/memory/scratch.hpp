@@ -11,8 +11,10 @@ namespace mspgemm::impl {
 class Scratch {
  public:
   /// Takes the memory from `workspace`, which grows if it must.
-  Scratch(Workspace& workspace, Placer& placer, std::size_t bytes_per_worker, int most_workers, std::size_t budget);
+  Scratch(Workspace& workspace, Placer placer, std::size_t bytes_per_worker, int most_workers, std::size_t budget);
 
+  /// What it places is bound for as long as this scratch memory is.
+  Placer& placer() { return placer_; }
   int workers() const { return workers_; }
   const std::byte* data() const { return data_; }
   std::size_t bytes() const { return stride_ * workers_; }
@@ -21,6 +23,7 @@ class Scratch {
   std::byte* claim(int worker) const noexcept;
 
  private:
+  Placer placer_;
   std::size_t stride_;
   int workers_;
   std::byte* data_;

@@ -1,16 +1,15 @@
 #include <hwloc.h>
+#include <sys/mman.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <atomic>
 #include <cstdint>
-#include <cstdlib>
-#include <limits>
 #include <mspgemm/memory/buffer.hpp>
+#include <mspgemm/memory/node_kind.hpp>
 #include <mspgemm/memory/topology.hpp>
-#include <sstream>
+#include <mspgemm/simd/cpu.hpp>  // For a program that only asks about the machine.
 #include <stdexcept>
-#include <string_view>
 
 namespace mspgemm {
 namespace impl {
@@ -37,38 +36,6 @@ std::vector<hwloc_obj_t> objects(hwloc_topology_t topology, hwloc_obj_type_t typ
   return found;
 }
 
-hwloc_uint64_t bandwidth(hwloc_topology_t topology, hwloc_obj_t node) {
-  hwloc_location initiator{};
-  initiator.type = HWLOC_LOCATION_TYPE_CPUSET;
-  initiator.location.cpuset = node->cpuset;
-  hwloc_uint64_t value = 0;
-  return hwloc_memattr_get_value(topology, HWLOC_MEMATTR_ID_BANDWIDTH, node, &initiator, 0, &value) == 0 ? value : 0;
-}
-
-bool is_named(const char* list, unsigned index) {
-  std::istringstream items(list);
-  for (std::string item; std::getline(items, item, ',');) {
-    if (item == std::to_string(index)) return true;
-  }
-  return false;
-}
-
-bool is_high_bandwidth(hwloc_topology_t topology, hwloc_obj_t node) {
-  if (const char* list = std::getenv("MSPGEMM_HBM_NODES")) return is_named(list, node->os_index);
-  const std::string_view subtype = node->subtype != nullptr ? node->subtype : "";
-  if (subtype == "MCDRAM" || subtype == "HBM") return true;
-  // Unlabelled HBM, as on Xeon Max, is much faster than a larger node beside it. DRAM is also much faster than
-  // non-volatile or expander memory, but those nodes carry a subtype or a DAX device.
-  const auto others = objects(topology, HWLOC_OBJ_NUMANODE);
-  return std::any_of(others.begin(), others.end(), [&](hwloc_obj_t other) {
-    const bool is_dram = (other->subtype == nullptr || std::string_view(other->subtype) == "DRAM") &&
-                         hwloc_obj_get_info_by_name(other, "DAXDevice") == nullptr;
-    const hwloc_uint64_t slower = bandwidth(topology, other);
-    return is_dram && slower != 0 && hwloc_bitmap_intersects(node->cpuset, other->cpuset) != 0 &&
-           bandwidth(topology, node) >= slower + slower / 2;
-  });
-}
-
 Machine describe(hwloc_topology_t topology) {
   Machine machine;
   machine.hardware_threads = std::max(1, hwloc_get_nbobjs_by_type(topology, HWLOC_OBJ_PU));
@@ -81,36 +48,54 @@ Machine describe(hwloc_topology_t topology) {
     }
   }
   for (hwloc_obj_t node : objects(topology, HWLOC_OBJ_NUMANODE)) {
+    const MemoryKind kind = kind_of_node(topology, node);
     machine.memory_nodes.push_back(
-        {static_cast<int>(node->os_index), is_high_bandwidth(topology, node), node->attr->numanode.local_memory});
+        {static_cast<int>(node->os_index), kind == MemoryKind::Hbm, node->attr->numanode.local_memory, kind});
   }
   return machine;
 }
 
 std::size_t page_bytes() { return static_cast<std::size_t>(sysconf(_SC_PAGESIZE)); }
 
+/// The whole pages inside a range.
+struct Pages {
+  Pages(const void* data, std::size_t size) {
+    const std::size_t page = page_bytes();
+    const std::size_t skip = -reinterpret_cast<std::uintptr_t>(data) % page;
+    if (size < skip + page) return;
+    begin = const_cast<std::byte*>(static_cast<const std::byte*>(data)) + skip;
+    bytes = (size - skip) / page * page;
+  }
+  std::byte* begin = nullptr;
+  std::size_t bytes = 0;
+};
+
 std::atomic<const Topology*> substitute{nullptr};
 
 }  // namespace
 
-Topology::Topology(std::shared_ptr<hwloc_topology> handle) : handle_(std::move(handle)) {
+Topology::Topology(std::shared_ptr<hwloc_topology> handle, JobLimits limits)
+    : handle_(std::move(handle)), limits_(limits) {
   if (hwloc_topology_load(handle_.get()) != 0) throw std::runtime_error("hwloc could not read the machine's topology");
   machine_ = describe(handle_.get());
+  // hwloc may not know the size of the memory.
+  const std::size_t bytes = memory_bytes(MemoryKind::Ddr) + memory_bytes(MemoryKind::Hbm);
+  if (bytes != 0) limits_.bytes = std::min(limits_.bytes, bytes);
 }
 
 const Topology& Topology::current() {
   if (const Topology* other = substitute) return *other;
-  static const Topology own(new_topology());
+  static const Topology own(new_topology(), {control_group_bytes(), ranks_on_node()});
   return own;
 }
 
-Topology Topology::from_xml(const std::string& xml, bool is_this_system) {
+Topology Topology::from_xml(const std::string& xml, bool is_this_system, JobLimits limits) {
   auto handle = new_topology();
   if (hwloc_topology_set_xmlbuffer(handle.get(), xml.c_str(), static_cast<int>(xml.size() + 1)) != 0) {
     throw std::invalid_argument("not an hwloc XML topology");
   }
   if (is_this_system) hwloc_topology_set_flags(handle.get(), HWLOC_TOPOLOGY_FLAG_IS_THISSYSTEM);
-  return Topology(std::move(handle));
+  return {std::move(handle), limits};
 }
 
 Topology::Substitute::Substitute(const Topology& topology) : previous_(substitute.exchange(&topology)) {}
@@ -126,28 +111,24 @@ std::size_t Topology::cache_per_thread(int level) const {
 std::size_t Topology::memory_bytes(MemoryKind kind) const {
   std::size_t bytes = 0;
   for (const MemoryNode& node : machine_.memory_nodes) {
-    if (node.high_bandwidth == (kind == MemoryKind::Hbm)) bytes += node.bytes;
+    if (node.kind == kind) bytes += node.bytes;
   }
   return bytes;
 }
 
-std::size_t Topology::memory_bytes() const {
-  const std::size_t bytes = memory_bytes(MemoryKind::Ddr) + memory_bytes(MemoryKind::Hbm);
-  return bytes != 0 ? bytes : std::numeric_limits<std::ptrdiff_t>::max();
-}
+std::size_t Topology::memory_bytes() const { return std::min(limits_.bytes, address_space_bytes()); }
+std::size_t Topology::share_bytes() const { return std::min(limits_.bytes / limits_.ranks, address_space_bytes()); }
 
 bool Topology::bind(const void* data, std::size_t bytes, MemoryKind kind, bool nearby) const {
-  const std::size_t page = page_bytes();
-  const auto address = reinterpret_cast<std::uintptr_t>(data);
-  const std::size_t skip = round_up(address, page) - address;
-  if (bytes < skip + page) return true;
+  const Pages pages(data, bytes);
+  if (pages.bytes == 0) return true;
 
   const Bitmap cpu = make_bitmap();
   nearby = nearby && hwloc_get_last_cpu_location(handle_.get(), cpu.get(), HWLOC_CPUBIND_THREAD) == 0;
   const Bitmap all = make_bitmap();
   const Bitmap near = make_bitmap();
   for (const MemoryNode& node : machine_.memory_nodes) {
-    if (node.high_bandwidth != (kind == MemoryKind::Hbm)) continue;
+    if (node.kind != kind) continue;
     hwloc_bitmap_set(all.get(), node.index);
     const hwloc_obj* object = hwloc_get_numanode_obj_by_os_index(handle_.get(), node.index);
     if (nearby && hwloc_bitmap_intersects(object->cpuset, cpu.get()) != 0) hwloc_bitmap_set(near.get(), node.index);
@@ -155,8 +136,21 @@ bool Topology::bind(const void* data, std::size_t bytes, MemoryKind kind, bool n
   const auto* nodes = hwloc_bitmap_iszero(near.get()) != 0 ? all.get() : near.get();
   // What all threads read is spread over the nodes. Neither policy is strict, so a full node spills.
   const auto policy = !nearby && hwloc_bitmap_weight(nodes) > 1 ? HWLOC_MEMBIND_INTERLEAVE : HWLOC_MEMBIND_BIND;
-  return hwloc_set_area_membind(handle_.get(), static_cast<const std::byte*>(data) + skip, (bytes - skip) / page * page,
-                                nodes, policy, HWLOC_MEMBIND_BYNODESET | HWLOC_MEMBIND_MIGRATE) == 0;
+  return hwloc_set_area_membind(handle_.get(), pages.begin, pages.bytes, nodes, policy,
+                                HWLOC_MEMBIND_BYNODESET | HWLOC_MEMBIND_MIGRATE) == 0;
+}
+
+void Topology::unbind(const void* data, std::size_t bytes) const noexcept {
+  const Pages pages(data, bytes);
+  hwloc_set_area_membind(handle_.get(), pages.begin, pages.bytes, hwloc_topology_get_topology_nodeset(handle_.get()),
+                         HWLOC_MEMBIND_DEFAULT, HWLOC_MEMBIND_BYNODESET);
+}
+
+void Topology::populate([[maybe_unused]] const void* data, [[maybe_unused]] std::size_t bytes) {
+#ifdef MADV_POPULATE_WRITE
+  const Pages pages(data, bytes);
+  madvise(pages.begin, pages.bytes, MADV_POPULATE_WRITE);
+#endif
 }
 
 Report::Residence Topology::locate(const void* data, std::size_t bytes) const {

@@ -1,6 +1,8 @@
 #pragma once
 
-#ifdef __AVX2__
+#include <mspgemm/simd/isa.hpp>
+
+#if MSPGEMM_IMPL_PATH >= MSPGEMM_IMPL_AVX2
 
 // GCC 12 warns about the placeholder values inside its own intrinsics.
 #if defined(__GNUC__) && !defined(__clang__)
@@ -18,7 +20,7 @@
 #include <cstdint>
 #include <mspgemm/simd/bits.hpp>
 
-namespace mspgemm::impl::simd {
+namespace mspgemm::impl::MSPGEMM_IMPL_ISA::simd {
 
 /// For each set of 8 lanes, their numbers, one to a byte.
 inline constexpr std::array<std::uint64_t, 256> lane_lists = [] {
@@ -167,6 +169,6 @@ struct Avx2 {
   }
 };
 
-}  // namespace mspgemm::impl::simd
+}  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA::simd
 
 #endif

@@ -1,10 +1,10 @@
 #pragma once
 
-#if defined(__AVX512F__) && defined(__BMI2__)
-
 #include <mspgemm/simd/avx2.hpp>
 
-namespace mspgemm::impl::simd {
+#if MSPGEMM_IMPL_PATH >= MSPGEMM_IMPL_AVX512F
+
+namespace mspgemm::impl::MSPGEMM_IMPL_ISA::simd {
 
 /// The operations of `Portable` in AVX-512F, which Knights Landing has. Later extensions are used where enabled.
 struct Avx512 {
@@ -94,7 +94,7 @@ struct Avx512 {
 
   static std::uint64_t count_common(const BitmapWord* x, const BitmapWord* const* rows, std::size_t count,
                                     std::size_t blocks) {
-#if defined(__AVX512VPOPCNTDQ__) || defined(__AVX512BW__)
+#if MSPGEMM_IMPL_PATH >= MSPGEMM_IMPL_AVX512BW
     Vector total = splat(0);
     for (std::size_t r = 0; r < count; ++r) {
       for (std::size_t w = 0; w < blocks * block_words; w += width) {
@@ -131,9 +131,9 @@ struct Avx512 {
   }
 
  private:
-#if defined(__AVX512VPOPCNTDQ__)
+#if MSPGEMM_IMPL_PATH == MSPGEMM_IMPL_AVX512POPCNT
   static Vector popcount_words(Vector v) { return _mm512_popcnt_epi64(v); }
-#elif defined(__AVX512BW__)
+#elif MSPGEMM_IMPL_PATH == MSPGEMM_IMPL_AVX512BW
   static Vector popcount_words(Vector v) {
     const Vector table = _mm512_broadcast_i32x4(Avx2::nibble_popcounts());
     const Vector nibble = _mm512_set1_epi8(0x0f);
@@ -144,6 +144,6 @@ struct Avx512 {
 #endif
 };
 
-}  // namespace mspgemm::impl::simd
+}  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA::simd
 
 #endif

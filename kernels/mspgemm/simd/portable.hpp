@@ -5,8 +5,9 @@
 #include <cstdint>
 #include <cstring>
 #include <mspgemm/simd/bits.hpp>
+#include <mspgemm/simd/isa.hpp>
 
-namespace mspgemm::impl::simd {
+namespace mspgemm::impl::MSPGEMM_IMPL_ISA::simd {
 
 /// Vector operations on 32-bit column indices, in plain C++. This is their definition: the other paths must agree.
 struct Portable {
@@ -126,4 +127,4 @@ struct Portable {
   }
 };
 
-}  // namespace mspgemm::impl::simd
+}  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA::simd

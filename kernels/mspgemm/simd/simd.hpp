@@ -4,15 +4,15 @@
 #include <mspgemm/simd/avx512.hpp>
 #include <mspgemm/simd/portable.hpp>
 
-namespace mspgemm::impl {
+namespace mspgemm::impl::MSPGEMM_IMPL_ISA {
 
 /// The widest path that the compiler's flags, and so Kokkos's architecture, allow.
-#if defined(__AVX512F__) && defined(__BMI2__)
+#if MSPGEMM_IMPL_PATH >= MSPGEMM_IMPL_AVX512F
 using Simd = simd::Avx512;
-#elif defined(__AVX2__)
+#elif MSPGEMM_IMPL_PATH == MSPGEMM_IMPL_AVX2
 using Simd = simd::Avx2;
 #else
 using Simd = simd::Portable;
 #endif
 
-}  // namespace mspgemm::impl
+}  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA

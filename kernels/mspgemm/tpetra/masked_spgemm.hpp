@@ -23,6 +23,8 @@ struct Options : mspgemm::Options {
   Traffic* traffic = nullptr;
 };
 
+inline namespace MSPGEMM_IMPL_ISA {
+
 /// C = M .* (A·B), fill-complete, with the row and range maps of A and the domain map of B. It is collective.
 ///
 /// The operands must be fill-complete, and may be distributed differently. Each rank imports the rows of B that its
@@ -104,4 +106,5 @@ Teuchos::RCP<Matrix> masked_spgemm(const Mask& M, const Matrix& A, const Matrix&
   return tpetra::masked_spgemm(M, A, B, PlusTimes<typename Matrix::impl_scalar_type>{}, options);
 }
 
+}  // namespace MSPGEMM_IMPL_ISA
 }  // namespace mspgemm::tpetra

@@ -49,6 +49,7 @@ Teuchos::RCP<Matrix> orient_toward_hubs(const Matrix& A) {
 }  // namespace mspgemm::impl
 
 namespace mspgemm::tpetra {
+inline namespace MSPGEMM_IMPL_ISA {
 
 /// The triangles of the undirected simple graph of a square, fill-complete matrix's pattern, as sum(L .* (L·L)).
 /// It is collective, and every rank gets the total.
@@ -73,4 +74,5 @@ std::int64_t count_triangles(const Matrix& A, Options options = {}) {
   return total;
 }
 
+}  // namespace MSPGEMM_IMPL_ISA
 }  // namespace mspgemm::tpetra

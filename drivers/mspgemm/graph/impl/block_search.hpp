@@ -2,12 +2,12 @@
 
 #include <algorithm>
 #include <mspgemm/accumulators/lane_block.hpp>
-#include <mspgemm/graph/impl/support.hpp>
+#include <mspgemm/graph/impl/score_sheet.hpp>
 #include <mspgemm/graph/impl/wide_double.hpp>
 #include <mspgemm/memory/carver.hpp>
 #include <vector>
 
-namespace mspgemm::impl {
+namespace mspgemm::impl::MSPGEMM_IMPL_ISA {
 
 /// Brandes's search from up to `Lanes` sources at once. Each step, out and back, is a masked product of the graph with
 /// a dense block, pushed or pulled, whichever visits fewer edges.
@@ -21,14 +21,11 @@ class BlockSearch {
         sums_(carver.take<double>(out.rows * Lanes)),
         unseen_(carver.take<LaneSet>(out.rows)),
         fresh_(carver.take<LaneSet>(out.rows)),
-        visits_(carver.take<Visit>(out.rows * Lanes + 1)) {}
+        visits_(carver.take<Visit>(most_visits() + 1)) {}
 
   /// Adds the sources' dependencies to `scores`. Returns false, and adds nothing, if the paths outgrow a double.
-  bool add_dependencies(const Vertex* sources, std::size_t count, double* scores) {
-    std::fill_n(paths_, out_.rows * Lanes, 0.0);
-    std::fill_n(sums_, out_.rows * Lanes, 0.0);
-    std::fill_n(fresh_, out_.rows, 0);
-    std::fill_n(unseen_, out_.rows, ~LaneSet{0} >> (32 - count));
+  bool add_dependencies(const Vertex* sources, std::size_t count, ScoreSheet& scores) {
+    clear(~LaneSet{0} >> (32 - count));
     for (std::size_t s = 0; s < count; ++s) {
       visits_[s] = {sources[s], LaneSet{1} << s};
       paths(sources[s])[s] = 1;
@@ -56,6 +53,24 @@ class BlockSearch {
 
   double* paths(Vertex v) const { return paths_ + v * Lanes; }
   double* sums(Vertex v) const { return sums_ + v * Lanes; }
+
+  /// Each visit has a pair of a source and a vertex that no other has. One more is written, and not kept.
+  std::size_t most_visits() const { return out_.rows * Lanes; }
+
+  /// Undoes the last search, vertex by vertex if it reached few.
+  void clear(LaneSet lanes) {
+    if (lanes == lanes_ && levels_.back().end < out_.rows / 2) {
+      return for_each({0, levels_.back().end}, [&](Visit visit) {
+        std::fill_n(paths(visit.vertex), Lanes, 0.0);
+        std::fill_n(sums(visit.vertex), Lanes, 0.0);
+        unseen_[visit.vertex] = lanes;
+      });
+    }
+    std::fill_n(paths_, out_.rows * Lanes, 0.0);
+    std::fill_n(sums_, out_.rows * Lanes, 0.0);
+    std::fill_n(fresh_, out_.rows, 0);
+    std::fill_n(unseen_, out_.rows, lanes_ = lanes);
+  }
 
   template <class Action>
   void for_each(Span level, const Action& action) const {
@@ -101,6 +116,7 @@ class BlockSearch {
       }
       spread(frontier, false);
     }
+    keep_bound("the visits of a block of searches", end, most_visits());
     levels_.push_back({frontier.end, end});
     return true;
   }
@@ -130,7 +146,7 @@ class BlockSearch {
   }
 
   /// A level's sums are complete: δ is σ times the sum, and the level before needs (1 + δ) / σ.
-  void settle(Span level, double* scores) const {
+  void settle(Span level, ScoreSheet& scores) const {
     for_each(level, [&](Visit visit) {
       const double* const sigma = paths(visit.vertex);
       double* const sum = sums(visit.vertex);
@@ -146,7 +162,7 @@ class BlockSearch {
       for (std::size_t half = Lanes / 2; half > 0; half /= 2) {
         for (std::size_t l = 0; l < half; ++l) deltas[l] += deltas[l + half];
       }
-      scores[visit.vertex] += deltas[0];
+      scores.add(visit.vertex, deltas[0]);
     });
   }
 
@@ -167,6 +183,8 @@ class BlockSearch {
   Visit* visits_;
   std::vector<Span> levels_;
   std::size_t unseen_edges_ = 0;
+  /// The lanes of the last search.
+  LaneSet lanes_ = 0;
 };
 
-}  // namespace mspgemm::impl
+}  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA

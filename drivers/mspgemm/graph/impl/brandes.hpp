@@ -7,6 +7,8 @@
 
 namespace mspgemm::impl {
 
+inline namespace MSPGEMM_IMPL_APPLICATIONS {
+
 /// The paper's: batches of sources as the rows of sparse matrices.
 std::vector<double> sum_dependencies_in_batches(const graph::Space& space, const graph::Graph& graph,
                                                 const std::vector<graph::Vertex>& sources,
@@ -17,4 +19,5 @@ std::vector<double> sum_dependencies_in_blocks(const graph::Space& space, const 
                                                const std::vector<graph::Vertex>& sources,
                                                const graph::BetweennessOptions& options);
 
+}  // namespace MSPGEMM_IMPL_APPLICATIONS
 }  // namespace mspgemm::impl

@@ -70,7 +70,7 @@ void settle(const Executor& executor, const Matrix<Count>& level, const Matrix<C
 template <class Count>
 bool add_batch(const Space& space, const Adjacency& A, const Adjacency& At, const Vertex* sources, std::size_t count,
                ProductSeries& products, std::vector<double>& scores) {
-  const Executor executor = make_executor(space);
+  const Executor& executor = products.executor();
   // Forward: the next frontier is ¬visited .* (frontier·A), and its values count shortest paths.
   std::vector<Matrix<Count>> levels;
   Adjacency visited;
@@ -105,15 +105,17 @@ Adjacency reversed(const Executor& executor, const graph::Graph& graph) {
 
 }  // namespace
 
+inline namespace MSPGEMM_IMPL_APPLICATIONS {
+
 std::vector<double> sum_dependencies_in_batches(const Space& space, const graph::Graph& graph,
                                                 const std::vector<Vertex>& sources,
                                                 const graph::BetweennessOptions& options) {
   // For each source and vertex: a level's entry, two copies of the visited pattern, and a product's entry.
   constexpr std::size_t bytes_per_pair = 48;
-  const std::size_t room = options.memory_budget != 0 ? options.memory_budget : Topology::current().memory_bytes() / 4;
+  const std::size_t room = options.memory_budget != 0 ? options.memory_budget : Topology::current().share_bytes() / 4;
   const std::size_t batch = std::clamp<std::size_t>(room / bytes_per_pair / (graph.vertices() + 1), 1, options.batch);
-  const Adjacency At = reversed(make_executor(space), graph);
-  ProductSeries products(options);
+  ProductSeries products(space, options);
+  const Adjacency At = reversed(products.executor(), graph);
   std::vector<double> scores(graph.vertices());
   for (std::size_t done = 0; done < sources.size();) {
     const std::size_t count = std::min(batch, sources.size() - done);
@@ -127,4 +129,5 @@ std::vector<double> sum_dependencies_in_batches(const Space& space, const graph:
   return scores;
 }
 
+}  // namespace MSPGEMM_IMPL_APPLICATIONS
 }  // namespace mspgemm::impl

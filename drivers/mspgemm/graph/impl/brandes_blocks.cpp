@@ -11,6 +11,9 @@
 namespace mspgemm::impl {
 namespace {
 
+using isa::BlockSearch;
+using isa::LaneSet;
+
 constexpr std::size_t wide_block = 32;
 constexpr std::size_t narrow_block = 8;
 
@@ -76,17 +79,19 @@ double measure_overlap(const GraphPattern& graph, const Vertex* sources, std::si
 class Searcher {
  public:
   Searcher(const GraphPattern& out, const GraphPattern& in, std::size_t lanes, Carver& carver)
-      : out_(out), single_(out, carver) {
+      : out_(out), scores_(out.rows, carver), single_(out, carver) {
     if (lanes == wide_block) wide_.emplace(out, in, carver);
     if (lanes == narrow_block) narrow_.emplace(out, in, carver);
   }
 
-  void add_dependencies(const Vertex* sources, std::size_t count, double* scores) {
-    if (wide_ && wide_->add_dependencies(sources, count, scores)) return;
-    if (narrow_ && narrow_->add_dependencies(sources, count, scores)) return;
-    for (std::size_t s = 0; s < count; ++s) {
-      if (!single_.add_dependencies(sources[s], scores)) boundless().add_dependencies(sources[s], scores);
+  std::vector<Score> dependencies(const Vertex* sources, std::size_t count) {
+    scores_.open();
+    const bool is_done = (wide_ && wide_->add_dependencies(sources, count, scores_)) ||
+                         (narrow_ && narrow_->add_dependencies(sources, count, scores_));
+    for (std::size_t s = 0; s < count && !is_done; ++s) {
+      if (!single_.add_dependencies(sources[s], scores_)) boundless().add_dependencies(sources[s], scores_);
     }
+    return scores_.take();
   }
 
  private:
@@ -102,6 +107,7 @@ class Searcher {
   }
 
   GraphPattern out_;
+  ScoreSheet scores_;
   SingleSearch<double> single_;
   std::optional<BlockSearch<wide_block>> wide_;
   std::optional<BlockSearch<narrow_block>> narrow_;
@@ -115,15 +121,28 @@ std::size_t searcher_bytes(const GraphPattern& graph, std::size_t lanes) {
   return carver.used();
 }
 
-std::size_t choose_lanes(const GraphPattern& graph, const std::vector<Vertex>& sources, std::size_t group,
+/// How the sources are searched: `group` of them in one task, in a block of `lanes`, or singly if that is 1.
+struct Grouping {
+  std::size_t group;
+  std::size_t lanes;
+};
+
+/// A wide block must leave every hardware thread its own group, and its own memory. A narrow one is taken even if it
+/// leaves some idle: it is several times as quick a source as a single search, and takes only a few times the memory.
+Grouping choose_grouping(const GraphPattern& graph, const std::vector<Vertex>& sources, std::size_t batch,
                          const Tuning& tuning) {
-  if (group < narrow_block / 2) return 1;
-  const double overlap = measure_overlap(graph, &sources[(sources.size() - group) / 2], group);
-  const auto fits = [&](std::size_t lanes) {
-    return searcher_bytes(graph, lanes) <= tuning.budget / tuning.hardware_threads;
-  };
-  if (group > narrow_block && overlap >= 4 && fits(wide_block)) return wide_block;
-  return overlap >= 2.5 && fits(narrow_block) ? narrow_block : 1;
+  const std::size_t each = std::max<std::size_t>(divide_up(sources.size(), tuning.hardware_threads), 1);
+  const std::size_t group = std::min({std::max(each, narrow_block), wide_block, batch, sources.size()});
+  const double overlap =
+      group >= narrow_block / 2 ? measure_overlap(graph, &sources[(sources.size() - group) / 2], group) : 1;
+  if (group > narrow_block && overlap >= 4 &&
+      searcher_bytes(graph, wide_block) <= tuning.budget / tuning.hardware_threads) {
+    return {group, wide_block};
+  }
+  if (overlap >= 2.5 && searcher_bytes(graph, narrow_block) <= tuning.budget) {
+    return {std::min(group, narrow_block), narrow_block};
+  }
+  return {std::min({each, narrow_block, batch}), 1};
 }
 
 /// Adds up the groups' scores in their own order, whichever thread ends first, so the rounding is always the same.
@@ -132,12 +151,12 @@ class OrderedSum {
   OrderedSum(std::size_t vertices, std::size_t groups, const graph::Options& options)
       : total_(vertices), groups_(groups), options_(options) {}
 
-  void add(std::size_t group, std::vector<double> scores) {
+  void add(std::size_t group, std::vector<Score> scores) {
     const std::lock_guard<std::mutex> lock(mutex_);
     waiting_.emplace(group, std::move(scores));
     for (auto next = waiting_.begin(); next != waiting_.end() && next->first == added_;
          next = waiting_.erase(next), ++added_) {
-      std::transform(next->second.begin(), next->second.end(), total_.begin(), total_.begin(), std::plus<>());
+      for (const Score& score : next->second) total_[score.vertex] += score.value;
     }
     if (options_.progress) options_.progress(static_cast<double>(added_) / static_cast<double>(groups_));
   }
@@ -149,11 +168,13 @@ class OrderedSum {
   std::size_t groups_;
   const graph::Options& options_;
   std::mutex mutex_;
-  std::map<std::size_t, std::vector<double>> waiting_;
+  std::map<std::size_t, std::vector<Score>> waiting_;
   std::size_t added_ = 0;
 };
 
 }  // namespace
+
+inline namespace MSPGEMM_IMPL_APPLICATIONS {
 
 std::vector<double> sum_dependencies_in_blocks(const graph::Space& space, const graph::Graph& graph,
                                                const std::vector<Vertex>& sources,
@@ -162,7 +183,7 @@ std::vector<double> sum_dependencies_in_blocks(const graph::Space& space, const 
   const Executor& executor = context.executor();
   GraphPattern out = pattern_of(graph.adjacency);
   // The searches' arrays are this application's whole working set, so they may take more than a product's accumulators.
-  const Tuning tuning = tune(Topology::current(), options, Topology::current().memory_bytes() / 8);
+  const Tuning tuning = tune(Topology::current(), options, Topology::current().share_bytes() / 8);
 
   // Relabelling costs about as much as a few searches.
   std::vector<Vertex> rank(out.rows);
@@ -182,10 +203,9 @@ std::vector<double> sum_dependencies_in_blocks(const graph::Space& space, const 
   }
   std::sort(starts.begin(), starts.end());
 
-  std::size_t group = std::clamp<std::size_t>(divide_up(starts.size(), tuning.hardware_threads), 1,
-                                              std::min(wide_block, options.batch));
-  const std::size_t lanes = choose_lanes(out, starts, group, tuning);
-  if (lanes != wide_block) group = std::min(group, narrow_block);
+  const Grouping grouping = choose_grouping(out, starts, options.batch, tuning);
+  const std::size_t group = grouping.group;
+  const std::size_t lanes = grouping.lanes;
   const std::size_t groups = divide_up(starts.size(), group);
 
   context.add_b({out.entries, out.size * sizeof(Vertex)});
@@ -197,11 +217,10 @@ std::vector<double> sum_dependencies_in_blocks(const graph::Space& space, const 
       Carver carver(scratch.claim(worker));
       searchers[worker].emplace(out, directed ? reverse.pattern.view() : out, lanes, carver);
     }
-    std::vector<double> scores(out.rows);
-    searchers[worker]->add_dependencies(&starts[g * group], std::min(group, starts.size() - g * group), scores.data());
-    sum.add(g, std::move(scores));
+    sum.add(g, searchers[worker]->dependencies(&starts[g * group], std::min(group, starts.size() - g * group)));
   });
   context.close_scratch(scratch, 1, 0);
+  context.report().simd = isa::Simd::name;
   context.report().budget_bytes = tuning.budget;
   context.report().accumulators[lanes == 1 ? "single" : "block" + std::to_string(lanes)].rows = starts.size();
   context.finish({});
@@ -211,4 +230,5 @@ std::vector<double> sum_dependencies_in_blocks(const graph::Space& space, const 
   return scores;
 }
 
+}  // namespace MSPGEMM_IMPL_APPLICATIONS
 }  // namespace mspgemm::impl

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <mspgemm/graph/impl/numbering.hpp>
+#include <mspgemm/graph/impl/score_sheet.hpp>
 #include <mspgemm/graph/impl/wide_double.hpp>
 #include <mspgemm/memory/carver.hpp>
 
@@ -15,11 +16,11 @@ class SingleSearch {
       : graph_(graph),
         states_(carver, graph.rows),
         seen_(carver, graph.rows),
-        queue_(carver.take<Vertex>(graph.rows + 1)),
-        arcs_(carver.take<Arc>(graph.size + 1)) {}
+        queue_(carver.take<Vertex>(graph.rows + spill)),
+        arcs_(carver.take<Arc>(graph.size + spill)) {}
 
   /// Adds the source's dependencies to `scores`. Returns false, and adds nothing, if the paths outgrow `Count`.
-  bool add_dependencies(Vertex source, double* scores) {
+  bool add_dependencies(Vertex source, ScoreSheet& scores) {
     State* const states = states_.get({Count(0), Count(0)});
     Seen* const seen = seen_.get(Seen::No);
     Vertex* const queue = queue_;
@@ -48,6 +49,8 @@ class SingleSearch {
         states[arc.to].paths = states[arc.to].paths + states[arc.from].paths;
       }
     }
+    keep_bound("the vertices that a search reached", reached, graph.rows);
+    keep_bound("the edges that a search listed", listed, graph.size);
 
     for (std::size_t a = fits ? listed : 0; a-- > 0;) {
       const State& to = states[arcs[a].to];
@@ -55,7 +58,7 @@ class SingleSearch {
     }
     for (std::size_t q = 0; q < reached; ++q) {
       const Vertex v = queue[q];
-      if (fits && q != 0) scores[v] += static_cast<double>(states[v].paths * states[v].sum);
+      if (fits && q != 0) scores.add(v, static_cast<double>(states[v].paths * states[v].sum));
       states[v] = {Count(0), Count(0)};
       seen[v] = Seen::No;
     }
@@ -63,6 +66,9 @@ class SingleSearch {
   }
 
  private:
+  /// An item is written to a list before it is known to belong there.
+  static constexpr std::size_t spill = 1;
+
   enum class Seen : std::uint8_t { No, Yes };
   struct State {
     /// σ, and the sum of (1 + δ) / σ over the successors, which makes δ their product.

@@ -19,8 +19,10 @@ void require_undirected(const graph::Graph& graph, const char* application) {
   }
 }
 
-ProductSeries::ProductSeries(const graph::Options& options)
-    : options_(static_cast<const Options&>(options)), wanted_(options.report) {
+ProductSeries::ProductSeries(const graph::Space& space, const graph::Options& options)
+    : executor_(make_executor(space, options.max_threads)),
+      options_(static_cast<const Options&>(options)),
+      wanted_(options.report) {
   options_.inputs = Inputs::Trusted;
   if (options_.workspace == nullptr) options_.workspace = &workspace_;
   if (wanted_ != nullptr) options_.report = &last_;

@@ -30,7 +30,10 @@ void require_undirected(const graph::Graph& graph, const char* application);
 /// The products of one application: they trust their operands, share a workspace, and add up to one report.
 class ProductSeries {
  public:
-  explicit ProductSeries(const graph::Options& options);
+  ProductSeries(const graph::Space& space, const graph::Options& options);
+
+  /// For the steps between the products, on the threads that those may use.
+  const Executor& executor() const { return executor_; }
 
   /// The options for the next product.
   const Options& next(MaskMode mask = MaskMode::Keep);
@@ -38,6 +41,7 @@ class ProductSeries {
   void finish();
 
  private:
+  Executor executor_;
   Options options_;
   Workspace workspace_;
   Report* wanted_;
