@@ -1,18 +1,17 @@
 """Draws the CSV files of mspgemm-perf as PNG files beside them."""
 
 import argparse
-import csv
 import re
 import sys
 from collections import defaultdict
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from matplotlib.colors import LogNorm, to_rgb
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
+from results import Lap, read
 
 COLOURS = {
     "auto": "black",
@@ -27,30 +26,6 @@ COLOURS = {
     "dot": "tab:olive",
 }
 RATES = {"triangles": ("GFLOPS", 1e9), "ktruss": ("GFLOPS", 1e9), "betweenness": ("MTEPS", 1e6)}
-
-
-@dataclass(frozen=True)
-class Lap:
-    group: str
-    input: str
-    scheme: str
-    threads: int
-    seconds: float
-    work: float
-
-    @property
-    def family(self) -> str:
-        return self.scheme.split()[-1].split("-")[0]
-
-
-def read(path: Path) -> tuple[str, list[Lap]]:
-    """The machine's description, and the laps. A last line that was cut short is left out."""
-    lines = path.read_text().split("\n")[:-1]
-    rows = csv.DictReader(line for line in lines if not line.startswith("#"))
-    laps = [
-        Lap(r["group"], r["input"], r["scheme"], int(r["threads"]), float(r["seconds"]), float(r["work"])) for r in rows
-    ]
-    return "\n".join(line[2:] for line in lines[:2]), laps
 
 
 def split(laps: Iterable[Lap], key: Callable[[Lap], str]) -> dict[str, list[Lap]]:

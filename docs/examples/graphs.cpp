@@ -13,7 +13,7 @@ int main(int argc, char** argv) {
   const Kokkos::ScopeGuard guard(argc, argv);
   const graph::Space space;
   const graph::Graph G =
-      graph::make_graph(space, argc > 1 ? mspgemm::io::read_edges(space, argv[1]) : graph::mesh(space, 2));
+      graph::make_graph(space, argc > 1 ? mspgemm::io::read_edges(space, argv[1]) : graph::mesh(space, 3));
 
   const std::vector<double> scores = graph::betweenness(space, G, graph::sample_sources(G, 64));
   std::printf("%lld triangles, %zu edges in the 5-truss, top score %g\n",

@@ -1,13 +1,22 @@
-"""Runs the mspgemm program that the environment variable MSPGEMM names."""
+"""Runs the mspgemm program that the environment variable MSPGEMM names.
+
+As a script, it runs the tests in one file, and ends with CTest's status 77 if all of them were skipped.
+"""
 
 import json
 import os
+import resource
 import subprocess
+import sys
 import tempfile
 import unittest
 from pathlib import Path
 
 PROGRAM = os.environ["MSPGEMM"]
+
+
+def limited(kind, size):
+    return lambda: resource.setrlimit(kind, (size, size))
 
 
 class ProgramTest(unittest.TestCase):
@@ -48,3 +57,13 @@ class ProgramTest(unittest.TestCase):
         self.assertEqual(len(result.stderr.splitlines()), 1, result.stderr)
         for part in parts:
             self.assertIn(part, result.stderr)
+
+
+if __name__ == "__main__":
+    path = Path(sys.argv[1])
+    outcome = unittest.TextTestRunner().run(unittest.defaultTestLoader.discover(path.parent, path.name))
+    for test, reason in outcome.skipped:
+        print(f"skipped {test}: {reason}")
+    if not outcome.wasSuccessful() or outcome.testsRun == 0:
+        sys.exit(1)
+    sys.exit(77 if len(outcome.skipped) == outcome.testsRun else 0)

@@ -36,6 +36,7 @@ class GraphCommands(ProgramTest):
             (): [0, 2, 2, 0],
             ("--normalize",): [0, 2 / 3, 2 / 3, 0],
             ("--source-ids", "5", "--batch", "1"): [0, 1, 0.5, 0],
+            ("--source-ids", "5,6", "--normalize"): [0, 1, 0.5, 0],
             ("--directed", "--source-ids", "5,8"): [0, 2, 1, 0],
             ("--directed", "--normalize", "--sources", "all"): [0, 1 / 3, 1 / 3, 0],
         }
@@ -60,11 +61,11 @@ class GraphCommands(ProgramTest):
             self.assertEqual(len(outputs), 1, command)
 
     def test_a_generated_file_is_the_generators_graph(self):
+        triangles = self.summary("triangles", "rmat:9", "--verify")["triangles"]
+        self.assertGreater(triangles, 0)
         for name in "g.mtx", "g.tsv", "g.mtx.gz":
             self.summary("generate", "rmat:9", "-o", name)
-            self.assertEqual(
-                self.summary("triangles", name)["triangles"], self.summary("triangles", "rmat:9")["triangles"]
-            )
+            self.assertEqual(self.summary("triangles", name)["triangles"], triangles)
 
 
 class Multiply(ProgramTest):

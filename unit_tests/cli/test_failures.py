@@ -8,11 +8,7 @@ import signal
 import subprocess
 import time
 
-from program import PROGRAM, ProgramTest
-
-
-def limited(kind, size):
-    return lambda: resource.setrlimit(kind, (size, size))
+from program import PROGRAM, ProgramTest, limited
 
 
 class Failures(ProgramTest):
@@ -66,12 +62,12 @@ class Failures(ProgramTest):
         }
         capped = {"preexec_fn": limited(resource.RLIMIT_AS, 700 * 2**20)}
         for cause, content in cases.items():
-            self.assert_fails(1, [cause], "triangles", self.save("g", content), "--threads", 2, **capped)
+            self.assert_fails(1, [cause], "triangles", self.save("g", content), **capped)
         summary = self.summary(
-            "triangles", self.save("g", "1 999999999\n999999999 500000000\n"), "--threads", 2, **capped
+            "triangles", self.save("g", "1 999999999\n999999999 500000000\n"), **capped
         )
         self.assertEqual(summary["vertices"], 3)
-        self.assert_fails(1, ["memory"], "triangles", "rmat:24", "--threads", 2, **capped)
+        self.assert_fails(1, ["memory"], "triangles", "rmat:24", **capped)
 
     def test_an_interrupt_while_writing_spoils_nothing(self):
         self.save("out.gz", "old")

@@ -35,6 +35,9 @@ class RealGraphs(ProgramTest):
         summary = self.summary("triangles", *common)
         for key in "vertices", "edges", "triangles":
             self.assertEqual(summary[key], int(row[key]), key)
+        # The 3-truss has every triangle, and no other edge.
+        self.summary("ktruss", *common, "-k", 3, "-o", "truss")
+        self.assertEqual(self.summary("triangles", "truss", "--method", method)["triangles"], int(row["triangles"]))
         self.assertEqual(self.summary("ktruss", *common)["truss_edges"], int(row["truss5_edges"]))
         if row["largest_k"] != "-":
             self.assertEqual(self.summary("ktruss", *common, "--max")["k"], int(row["largest_k"]))

@@ -2,7 +2,7 @@
 #include <mspgemm/report.hpp>
 #include <numeric>
 
-#include "support/graphs.hpp"
+#include "support/families.hpp"
 #include "support/machines.hpp"
 
 namespace mspgemm::test {
@@ -58,7 +58,20 @@ TEST(Betweenness, IsHalvedOnAPathAndNormalisedAsNetworkXDoes) {
     EXPECT_TRUE(near(graph::betweenness(graph::Space(), path, {}, options), {0, 0, 0, 0}));
     options.normalize = true;
     EXPECT_TRUE(near(graph::betweenness(graph::Space(), path, {0, 1, 2, 3}, options), {0, 2.0 / 3, 2.0 / 3, 0}));
-    EXPECT_TRUE(near(graph::betweenness(graph::Space(), path, {0}, options), {0, 4.0 / 3, 2.0 / 3, 0}));
+    EXPECT_TRUE(near(graph::betweenness(graph::Space(), path, {0}, options), {0, 1, 0.5, 0}));
+  });
+}
+
+TEST(Betweenness, SampledScoresAreScaledByTheOtherSources) {
+  const graph::Graph five = graph_of(star(4));
+  const graph::Graph one_way = graph_of(chain(4), Direction::Directed);
+  for_each_method([&](graph::BetweennessOptions options) {
+    options.normalize = true;
+    for (const std::vector<Vertex>& sources : {std::vector{1, 2}, {0, 3}, {4}}) {
+      EXPECT_TRUE(near(graph::betweenness(graph::Space(), five, sources, options), {1, 0, 0, 0, 0}));
+    }
+    EXPECT_TRUE(near(graph::betweenness(graph::Space(), five, {0}, options), {0, 0, 0, 0, 0}));
+    EXPECT_TRUE(near(graph::betweenness(graph::Space(), one_way, {0, 1}, options), {0, 1, 0.5, 0}));
   });
 }
 
@@ -103,11 +116,43 @@ TEST(Betweenness, NarrowsTheBlockWhereSearchesDoNotOverlapOrMemoryIsShort) {
   EXPECT_EQ(search_used(social, tight), "single");
 }
 
+TEST(Betweenness, KeepsToBlocksOnAMachineWithManyThreads) {
+  const graph::Graph social = graph_of(random_pairs(1000, 9000, 1));
+  for (const MadeUp& made_up : {haswell(), knl_flat()}) {
+    const OnMachine machine(made_up);
+    EXPECT_EQ(search_used(social), "block8");
+    graph::BetweennessOptions for_a_few_threads;
+    for_a_few_threads.memory_budget = 2000000;
+    EXPECT_EQ(search_used(social, for_a_few_threads), "block8");
+  }
+}
+
+// A pass over all vertices for each group of sources would be 10^12 steps, which the test's time limit does not allow.
+TEST(LargeBetweenness, ASearchCostsWhatItReaches) {
+  Pairs tailed = clique(11);
+  tailed.emplace_back(10, 11);
+  for (const Pairs& piece : {chain(3), tailed}) {
+    const std::uint64_t size = piece.back().second + 1;
+    const graph::Graph many = graph_of(copies(piece, 3000000 / size / (size == 3 ? 1 : 3)));
+    graph::BetweennessOptions options;
+    options.batch = size == 3 ? 2 : 8;
+    Report report;
+    options.report = &report;
+    const auto scores = graph::betweenness(graph::Space(), many, graph::sample_sources(many, SIZE_MAX), options);
+    EXPECT_EQ(report.accumulators.begin()->first, size == 3 ? "single" : "block8");
+    // In each piece, one vertex lies between the last and all the others.
+    std::vector<double> expected(many.vertices());
+    for (std::size_t v = size - 2; v < expected.size(); v += size) expected[v] = static_cast<double>(size - 2);
+    EXPECT_TRUE(near(scores, expected));
+  }
+}
+
 TEST(Betweenness, TheBitsDoNotDependOnTheThreads) {
   const graph::Graph graph = graph_of(random_pairs(500, 2000, 3));
   const std::vector<Vertex> sources = graph::sample_sources(graph, 200);
   for (graph::Options options : both_methods()) {
     const std::vector<double> all = graph::betweenness(graph::Space(), graph, sources, options);
+    ASSERT_GT(*std::max_element(all.begin(), all.end()), 100);
     options.max_threads = 1;
     EXPECT_EQ(graph::betweenness(graph::Space(), graph, sources, options), all);
   }

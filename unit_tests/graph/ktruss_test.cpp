@@ -42,6 +42,8 @@ TEST(Ktruss, FollowsTheDefinitionOnRandomGraphs) {
     const Pairs pairs = random_pairs(900 / k, 2200, k);
     const Neighbours expected = truss_by_definition(neighbours_of(pairs), k);
     ASSERT_NE(expected, neighbours_of(pairs));
+    ASSERT_TRUE(std::any_of(expected.begin(), expected.end(), [](const auto& row) { return !row.second.empty(); }))
+        << k;
     const graph::Graph graph = graph_of(pairs);
     for_each_method([&](const graph::Options& options) {
       EXPECT_EQ(neighbours_of(graph::ktruss(graph::Space(), graph, k, options)), expected);

@@ -2,7 +2,7 @@
 #include <array>
 #include <mspgemm/graph/triangles.hpp>
 
-#include "support/graphs.hpp"
+#include "support/families.hpp"
 
 namespace mspgemm::test {
 namespace {
@@ -31,6 +31,15 @@ TEST(Triangles, OneWayEdgesCountUnderEveryLabelling) {
 TEST(Triangles, ACliqueGivesTheSameCountEveryTime) {
   for (int turn = 0; turn < 10; ++turn) expect_triangles(clique(12), 220);
   expect_triangles(clique(150), 150 * 149 * 148 / 6);
+}
+
+TEST(Triangles, AreCountedWhereManyRowsHaveFewProducts) {
+  for (const std::uint64_t count : {1, 14, 15, 21, 100, 3000}) {
+    SCOPED_TRACE(count);
+    for (const Pairs& pairs : {copies(clique(3), count), windmill(count), book(count)}) {
+      expect_triangles(pairs, static_cast<std::int64_t>(count));
+    }
+  }
 }
 
 TEST(Triangles, EachVertexGetsItsOwn) {

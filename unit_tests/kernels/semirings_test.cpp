@@ -1,8 +1,8 @@
 #include <array>
-#include <atomic>
 #include <cmath>
 #include <mspgemm/masked_spgemm.hpp>
 
+#include "support/blocks.hpp"
 #include "support/schemes.hpp"
 #include "support/sparse.hpp"
 
@@ -111,33 +111,6 @@ TEST(Semirings, SaturatingPairStopsAtItsLimit) {
               expected);
   }
 }
-
-/// 2x2 blocks: a struct value whose multiplication does not commute. It counts its multiplications.
-struct Block {
-  std::array<int, 4> at;
-  bool operator==(const Block& other) const { return at == other.at; }
-};
-Block plus(const Block& x, const Block& y) {
-  return {{x.at[0] + y.at[0], x.at[1] + y.at[1], x.at[2] + y.at[2], x.at[3] + y.at[3]}};
-}
-Block times(const Block& x, const Block& y) {
-  const auto entry = [&](std::size_t i, std::size_t j) {
-    return x.at[2 * i] * y.at[j] + x.at[2 * i + 1] * y.at[2 + j];
-  };
-  return {{entry(0, 0), entry(0, 1), entry(1, 0), entry(1, 1)}};
-}
-Block make_block(double value) { return {{as<int>(value), 1, as<int>(value * value), 2}}; }
-
-struct BlockRing {
-  using value_type = Block;
-  std::atomic<std::int64_t>* multiplications;
-  static Block zero() { return {}; }
-  static Block add(const Block& x, const Block& y) { return plus(x, y); }
-  Block multiply(const Block& a, const Block& b) const {
-    ++*multiplications;
-    return times(a, b);
-  }
-};
 
 TEST(Semirings, AUsersStructNeedNotCommute) {
   ASSERT_FALSE(times(make_block(1), make_block(2)) == times(make_block(2), make_block(1)));

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Uses mspgemm from a project elsewhere, in one of the ways that the manual gives.
 #
-# Usage: consume.sh package|archive|subdirectory|fetch SOURCE_DIR BUILD_DIR [CMAKE_OPTION...]
+# Usage: consume.sh package|native-caller|archive|subdirectory|fetch SOURCE_DIR BUILD_DIR [CMAKE_OPTION...]
 set -euo pipefail
 
 way=$1
@@ -26,7 +26,7 @@ expect() {
 
 consume() {
   cp -r "$source/unit_tests/package/consumer" project
-  cp "$source"/docs/examples/*pp project
+  cp "$source"/docs/examples/*pp "$source/unit_tests/release/api_1_0.cpp" project
   cmake -S project -B out -G Ninja -DWAY="$way" "$@"
   cmake --build out
   expect '\[0,0\]=10 \[1,1\]=22' out/reuse
@@ -37,9 +37,16 @@ package)
   cmake --install "$build" --prefix "$work/staged" >/dev/null
   mv staged prefix
   consume -DCMAKE_PREFIX_PATH="$work/prefix" "$@"
-  expect '^56 triangles' out/graphs
+  expect '^400 triangles' out/graphs
   # So the checkout could be deleted.
   ! grep -F -e "$source/" -e "$build/" out/build.ninja || fail "the consumer's build refers to the checkout"
+  ;;
+native-caller)
+  cmake --install "$build" --prefix "$work/prefix" >/dev/null
+  way=package
+  consume -DCMAKE_PREFIX_PATH="$work/prefix" -DCMAKE_BUILD_TYPE=Release -DCMAKE_CXX_FLAGS=-march=native "$@"
+  cmake --build out --target api_1_0
+  out/api_1_0 "$source/unit_tests/release/format-1"
   ;;
 archive)
   cpack --config "$build/CPackConfig.cmake" -B "$work"

@@ -5,6 +5,7 @@
 #include <hwloc.h>
 
 #include <cstring>
+#include <map>
 #include <mspgemm/memory/topology.hpp>
 #include <stdexcept>
 #include <string>
@@ -19,6 +20,9 @@ struct MadeUp {
   const char* subtype = "MCDRAM";
   /// Whether binding is real.
   bool is_this_system = false;
+  /// Names and values that those nodes get as well.
+  std::map<std::string, std::string> infos{};
+  impl::JobLimits limits{};
 
   impl::Topology topology() const {
     hwloc_topology_t handle = nullptr;
@@ -28,6 +32,9 @@ struct MadeUp {
     for (hwloc_obj_t node = nullptr;
          (node = hwloc_get_next_obj_by_type(handle, HWLOC_OBJ_NUMANODE, node)) != nullptr;) {
       const bool is_fast = node->attr->numanode.local_memory == fast_node_bytes;
+      for (const auto& [key, value] : infos) {
+        if (is_fast) hwloc_obj_add_info(node, key.c_str(), value.c_str());
+      }
       if (subtype == nullptr) {
         hwloc_location cpus{HWLOC_LOCATION_TYPE_CPUSET, {node->cpuset}};
         hwloc_memattr_set_value(handle, HWLOC_MEMATTR_ID_BANDWIDTH, node, &cpus, 0, is_fast ? 400000 : 100000);
@@ -41,7 +48,7 @@ struct MadeUp {
     const std::string xml = buffer;
     hwloc_free_xmlbuffer(handle, buffer);
     hwloc_topology_destroy(handle);
-    return impl::Topology::from_xml(xml, is_this_system);
+    return impl::Topology::from_xml(xml, is_this_system, limits);
   }
 };
 

@@ -1,10 +1,22 @@
 #include <gtest/gtest.h>
 
 #include <Kokkos_Core.hpp>
+#include <cstdlib>
 #include <mspgemm/require_cpu.hpp>
 
+// A sanitizer's report then ends in a signal, on which a seeded case says how to repeat it.
+// NOLINTBEGIN(bugprone-reserved-identifier, readability-identifier-naming)
+extern "C" const char* __asan_default_options() { return "abort_on_error=1"; }
+extern "C" const char* __ubsan_default_options() { return "abort_on_error=1:print_stacktrace=1"; }
+// NOLINTEND(bugprone-reserved-identifier, readability-identifier-naming)
+
 int main(int argc, char** argv) {
+  setenv("MSPGEMM_AUDIT", "1", 0);
+  testing::GTEST_FLAG(death_test_style) = "threadsafe";
   testing::InitGoogleTest(&argc, argv);
   const Kokkos::ScopeGuard guard(argc, argv);
-  return RUN_ALL_TESTS();
+  if (RUN_ALL_TESTS() != 0) return 1;
+  const testing::UnitTest& tests = *testing::UnitTest::GetInstance();
+  constexpr int all_were_skipped = 77;
+  return tests.successful_test_count() != 0 ? 0 : tests.skipped_test_count() != 0 ? all_were_skipped : 1;
 }

@@ -2,6 +2,7 @@
 
 #include <Kokkos_Core.hpp>
 #include <cstdint>
+#include <functional>
 #include <set>
 #include <stdexcept>
 #include <string>
@@ -13,6 +14,10 @@ class Listener {
  public:
   struct Heard {
     std::set<std::string> kernels, regions, allocations;
+    /// The kernels that were launched on threads, and not done by the caller itself.
+    std::set<std::string> threaded_kernels;
+    /// If set, is told the label of each allocation as it happens.
+    std::function<void(const std::string&)> on_allocation;
     int open_regions = 0;
     std::int64_t live_bytes = 0;
     std::int64_t peak_bytes = 0;
@@ -22,8 +27,10 @@ class Listener {
   Listener() {
     namespace tools = Kokkos::Tools::Experimental;
     heard = &own_;
-    tools::set_begin_parallel_for_callback(
-        [](const char* label, std::uint32_t /*device*/, std::uint64_t* /*id*/) { heard->kernels.insert(label); });
+    tools::set_begin_parallel_for_callback([](const char* label, std::uint32_t device, std::uint64_t* /*id*/) {
+      heard->kernels.insert(label);
+      if (device != 0) heard->threaded_kernels.insert(label);
+    });
     tools::set_push_region_callback([](const char* label) {
       heard->regions.insert(label);
       ++heard->open_regions;
@@ -34,6 +41,7 @@ class Listener {
           // Kokkos's own team scratch is allocated once and kept.
           if (is_kokkos(label)) return;
           heard->allocations.insert(label);
+          if (heard->on_allocation) heard->on_allocation(label);
           heard->peak_bytes = std::max(heard->peak_bytes, heard->live_bytes += static_cast<std::int64_t>(bytes));
         });
     tools::set_deallocate_data_callback(

@@ -44,6 +44,7 @@ TEST(KokkosTools, SeeALabelOnEveryKernelRegionAndAllocation) {
   });
   EXPECT_EQ(testing::internal::GetCapturedStdout() + testing::internal::GetCapturedStderr(), "");
   for (const auto& labels : {listener->kernels, listener->regions, listener->allocations}) {
+    EXPECT_GE(labels.size(), 5U);
     for (const std::string& label : labels) EXPECT_EQ(label.rfind("mspgemm::", 0), 0U) << label;
   }
   EXPECT_EQ(listener->kernels.count("mspgemm::product::numeric::heapdot"), 1U);

@@ -72,6 +72,8 @@ TEST(LargeBudget, AFailedAllocationThrowsAndLeaksNothing) {
   Options options;
   options.mask = MaskMode::Complement;
   ASSERT_EQ(masked_spgemm(in.M, in.A, in.B, options).nnz(), 16000000U);
+  // This keeps the limit itself above C's size, so that C is not refused beforehand.
+  const impl::Buffer taken("test", 200 << 20);
   std::size_t pages = 0;
   std::ifstream("/proc/self/statm") >> pages;
   rlimit before{};

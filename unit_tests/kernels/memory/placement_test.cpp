@@ -1,3 +1,4 @@
+#include <fstream>
 #include <mspgemm/masked_spgemm.hpp>
 #include <mspgemm/placement.hpp>
 
@@ -46,6 +47,18 @@ class RealBinding : public testing::Test {
         topology.locate(pages.data(), pages.size()).hbm_bytes == 0) {
       GTEST_SKIP() << "needs one memory node, and a system that lets a process bind and locate its pages";
     }
+    EXPECT_NE(bound_mappings(), "");
+    topology.unbind(pages.data(), pages.size());
+  }
+
+  /// The process's mappings that have a memory policy of their own.
+  static std::string bound_mappings() {
+    std::ifstream mappings("/proc/self/numa_maps");
+    std::string bound;
+    for (std::string line; std::getline(mappings, line);) {
+      if (line.find(" default") == std::string::npos) bound += line + '\n';
+    }
+    return bound;
   }
 
   Report run() const {
@@ -68,6 +81,21 @@ TEST_F(RealBinding, ReportsTheBytesOnTheNodeThatTookThem) {
   }
   EXPECT_EQ(place(in.B).hbm_bytes, in.b.size() * 12 + (in.b.rows.size() + 1) * 8);
   EXPECT_EQ(unpack(in.B), in.b);
+}
+
+TEST_F(RealBinding, EndsWithTheCallSoThatNoRecycledPageKeepsIt) {
+  const OnMachine machine(with_fast_node(0));
+  run();
+  EXPECT_EQ(bound_mappings(), "");
+  place(in.A);
+  EXPECT_EQ(bound_mappings(), "");
+}
+
+TEST_F(RealBinding, IsToDdrAloneWhereTheOtherNodeIsNeitherKind) {
+  // If the real node is non-volatile, only the invented one is left to choose, and the system refuses that.
+  MadeUp made_up = with_fast_node(0);
+  made_up.subtype = "NVM";
+  EXPECT_FALSE(made_up.topology().bind(in.B.values.data(), in.b.size() * sizeof(double), MemoryKind::Ddr, false));
 }
 
 TEST_F(RealBinding, FallsBackWhenTheSystemRefuses) {

@@ -28,6 +28,27 @@ TEST(Topology, FindsHighBandwidthMemoryInEveryMode) {
   EXPECT_EQ(fast_nodes(xeon_max()), (std::vector<int>{1, 3}));
 }
 
+TEST(Topology, NamesOtherMemoryAndDoesNotCountIt) {
+  const auto expect_kind = [](const char* subtype, const std::map<std::string, std::string>& infos, const char* kind) {
+    // Without a subtype, the second node has four times the bandwidth.
+    const OnMachine on({"pack:1 " + node(gib) + node(64 * gib) + "core:2 pu:1", 64 * gib, subtype, false, infos});
+    const bool is_used = std::string(kind) == "hbm" || std::string(kind) == "ddr";
+    EXPECT_STREQ(name(machine().memory_nodes[0].kind), "ddr") << kind;
+    EXPECT_STREQ(name(machine().memory_nodes[1].kind), kind);
+    EXPECT_EQ(machine().memory_nodes[1].high_bandwidth, std::string(kind) == "hbm");
+    EXPECT_EQ(on.topology.memory_bytes(), is_used ? 65 * gib : gib) << kind;
+  };
+  expect_kind("DRAM", {}, "ddr");
+  expect_kind("NVM", {}, "nvm");
+  expect_kind("GPUMemory", {}, "gpu");
+  expect_kind("CXL-DRAM", {}, "cxl");
+  expect_kind("CXL-HBM", {}, "cxl");
+  expect_kind("SPM", {}, "other");
+  expect_kind(nullptr, {{"DAXDevice", "dax0.0"}, {"DAXType", "NVM"}}, "nvm");
+  expect_kind(nullptr, {{"DAXDevice", "dax0.0"}, {"DAXParent", "ACPI0017:00/root0/decoder0.0/region0"}}, "cxl");
+  expect_kind(nullptr, {{"DAXDevice", "dax0.0"}, {"DAXType", "SPM"}}, "hbm");
+}
+
 TEST(Topology, TakesTheUsersWordForTheFastNodes) {
   setenv("MSPGEMM_HBM_NODES", "0,2", 1);
   const std::vector<int> named = fast_nodes(knl_snc4());

@@ -88,20 +88,20 @@ Results run_all(const Numbers& in) {
 template <class Path>
 void expect_portable_results() {
   for (unsigned seed = 0; seed < 300; ++seed)
-    ASSERT_EQ(run_all<Path>(Numbers(seed)), run_all<impl::simd::Portable>(Numbers(seed))) << seed;
+    ASSERT_EQ(run_all<Path>(Numbers(seed)), run_all<impl::isa::simd::Portable>(Numbers(seed))) << seed;
 }
 
 TEST(VectorPaths, Avx2EqualsThePortableOne) {
-#ifdef __AVX2__
-  expect_portable_results<impl::simd::Avx2>();
+#if MSPGEMM_IMPL_PATH >= MSPGEMM_IMPL_AVX2
+  expect_portable_results<impl::isa::simd::Avx2>();
 #else
   GTEST_SKIP() << "this build has no AVX2";
 #endif
 }
 
 TEST(VectorPaths, Avx512EqualsThePortableOne) {
-#ifdef __AVX512F__
-  expect_portable_results<impl::simd::Avx512>();
+#if MSPGEMM_IMPL_PATH >= MSPGEMM_IMPL_AVX512F
+  expect_portable_results<impl::isa::simd::Avx512>();
 #else
   GTEST_SKIP() << "this build has no AVX-512";
 #endif

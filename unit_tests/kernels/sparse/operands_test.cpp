@@ -1,6 +1,7 @@
 #include <mspgemm/masked_block_product.hpp>
 #include <mspgemm/masked_spgemm.hpp>
 
+#include "support/dense_blocks.hpp"
 #include "support/schemes.hpp"
 #include "support/sparse.hpp"
 
@@ -146,32 +147,16 @@ TEST(BlockProduct, EqualsTheSparseProduct) {
   const Reals m = random_rows(50, columns, {0, 1, 12, 24}, 1);
   const Reals a = random_rows(50, 400, {0, 1, 15, 16, 17, 300}, 2);
   const Reals x = random_rows(400, columns, {0, 1, 5, 24, 0}, 3);
-  const auto to_block = [](const Reals& sparse) {
-    DenseBlock<columns> block(sparse.rows.size());
-    Kokkos::deep_copy(block.values, NAN);
-    for (std::size_t i = 0; i < sparse.rows.size(); ++i) {
-      for (const auto& [j, value] : sparse.rows[i]) {
-        block.pattern(i) |= 1U << j;
-        block.values(i, j) = value;
-      }
-    }
-    return block;
-  };
   for (const MaskMode mode : {MaskMode::Keep, MaskMode::Complement}) {
     Options options;
     options.mask = mode;
-    const auto Y = masked_block_product(Space(), to_block(m).pattern, pack(a), to_block(x), options);
-    Reals y = empty(50, columns);
-    for (std::size_t i = 0; i < y.rows.size(); ++i) {
-      for (std::int64_t j = 0; j < 32; ++j) {
-        if ((Y.pattern(i) >> j & 1U) != 0) y.rows[i].emplace_back(j, Y.values(i, j));
-      }
-    }
-    EXPECT_EQ(
-        y, reference<double>(m, a, x, complements(options), std::plus<>(), [](double /*a*/, double b) { return b; }));
+    const auto Y = masked_block_product(Space(), to_block<columns>(m).pattern, pack(a), to_block<columns>(x), options);
+    EXPECT_EQ(from_block(Y), reference<double>(m, a, x, complements(options), std::plus<>(),
+                                               [](double /*a*/, double b) { return b; }));
   }
   EXPECT_TRUE(throws<std::invalid_argument>(
-      [&] { masked_block_product(Space(), to_block(m).pattern, pack(a), to_block(m)); }, {"50x400", "50x24"}));
+      [&] { masked_block_product(Space(), to_block<columns>(m).pattern, pack(a), to_block<columns>(m)); },
+      {"50x400", "50x24"}));
 }
 
 }  // namespace

@@ -1,0 +1,136 @@
+// The three applications, by both methods, against textbook serial ones that use no masked product.
+
+#include <mspgemm/graph/betweenness.hpp>
+#include <mspgemm/graph/ktruss.hpp>
+#include <mspgemm/graph/triangles.hpp>
+#include <numeric>
+
+#include "support/families.hpp"
+#include "support/serial.hpp"
+#include "support/settings.hpp"
+
+namespace mspgemm::test {
+namespace {
+
+/// One family alone, or a disjoint union of a few, each in one copy or many; in its natural order or shuffled.
+Pairs any_graph(Dice& dice) {
+  constexpr std::uint64_t most_vertices = 20000;
+  const std::uint64_t vertices = dice.one_in(20) ? most_vertices : dice.magnitude(3, dice.pick({60, 600, 6000}));
+  const std::uint64_t parts = dice.one_in(2) ? 1 : dice.between(2, 4);
+  Pairs pairs;
+  std::uint64_t end = 0;
+  for (std::uint64_t part = 0; part < parts; ++part) {
+    const std::uint64_t share = std::max<std::uint64_t>(vertices / parts, 3);
+    const std::uint64_t size = dice.one_in(3) ? std::min(share, dice.pick<std::uint64_t>({3, 3, 4, 6, 12, 40})) : share;
+    const std::uint64_t first = end;
+    for (const auto& [u, v] : copies(any_family(dice, size), share / size)) {
+      pairs.emplace_back(first + u, first + v);
+      end = std::max(end, first + std::max(u, v) + 1);
+    }
+  }
+  if (dice.one_in(2)) return pairs;
+  std::vector<std::uint64_t> ids(end);
+  std::iota(ids.begin(), ids.end(), 0);
+  dice.shuffle(ids);
+  dice.shuffle(pairs);
+  for (auto& [u, v] : pairs) {
+    std::tie(u, v) = dice.one_in(2) ? std::pair(ids[u], ids[v]) : std::pair(ids[v], ids[u]);
+  }
+  return pairs;
+}
+
+class GraphCase {
+ public:
+  GraphCase(Dice& dice, Seen& seen) : dice_(dice), seen_(seen) {
+    const auto* const row_map = graph_.adjacency.graph.row_map.data();
+    for (std::size_t v = 0; v < graph_.vertices(); ++v) wedges_ += std::pow(row_map[v + 1] - row_map[v], 2);
+  }
+
+  void check_graph() const { EXPECT_TRUE(neighbours_of(graph_) == neighbours_of(pairs_)); }
+
+  void check_triangles() {
+    const std::vector<std::int64_t> expected = cli::serial_triangles_per_vertex(graph_);
+    const std::int64_t total = std::accumulate(expected.begin(), expected.end(), std::int64_t{0}) / 3;
+    EXPECT_EQ(graph::count_triangles(graph::Space(), graph_), total);
+    by_both_methods(true, [&](const graph::Options& options) {
+      EXPECT_EQ(graph::count_triangles(graph::Space(), graph_, options), total);
+      EXPECT_EQ(graph::triangles_per_vertex(graph::Space(), graph_, options), expected);
+    });
+  }
+
+  void check_trusses() {
+    const int k = dice_.pick({3, 3, 4, 4, 5, 6, 9, 17});
+    const cli::VertexPairs expected = cli::serial_ktruss(graph_, k);
+    if (!expected.empty() && expected.size() < graph_.edges()) seen_.insert("a truss that keeps some edges");
+    // The paper's loop visits every wedge in every round.
+    by_both_methods(wedges_ < 3e6, [&](const graph::Options& options) {
+      const graph::Graph truss = graph::ktruss(graph::Space(), graph_, k, options);
+      EXPECT_EQ(cli::list_edges(truss), expected) << "k " << k;
+      EXPECT_EQ(truss.edges(), expected.size());
+      if (graph_.edges() == 0 || (options.follows_paper() && wedges_ > 3e5)) return;
+      const graph::MaxTruss largest = graph::max_truss(graph::Space(), graph_, options);
+      EXPECT_NE(largest.truss.edges(), 0U);
+      EXPECT_EQ(cli::list_edges(largest.truss), cli::serial_ktruss(graph_, largest.k));
+      EXPECT_TRUE(cli::serial_ktruss(largest.truss, largest.k + 1).empty());
+    });
+  }
+
+  void check_betweenness() {
+    const graph::Graph graph = dice_.one_in(4) ? graph_of(pairs_, graph::Direction::Directed) : graph_;
+    const std::size_t size = graph.vertices() + graph.edges() + 1;
+    by_both_methods(size < 2000, [&](graph::BetweennessOptions options) {
+      // A deep search by the paper's method copies all that it has visited at every level.
+      const std::size_t most = options.follows_paper() ? 50000 / size + 1 : 2000000 / size + 1;
+      const auto sources = graph::sample_sources(graph, dice_.between((most + 3) / 4, most), dice_.below(1000));
+      options.batch = dice_.pick<std::size_t>({512, 512, 512, 1, 5, 8, 9, 33});
+      cli::SerialBrandes<long double> brandes(graph);
+      for (const graph::Vertex source : sources) brandes.add_source(source);
+      EXPECT_TRUE(near(graph::betweenness(graph::Space(), graph, sources, options), brandes.scores()))
+          << sources.size() << " sources, batch " << options.batch;
+    });
+  }
+
+ private:
+  void by_both_methods(bool may_name_scheme, const std::function<void(graph::Options)>& check) {
+    for (const graph::Method method : {graph::Method::Fast, graph::Method::Paper}) {
+      Setting setting(dice_, seen_, workspace_, wedges_ < 3e6);
+      const bool is_fast = method == graph::Method::Fast;
+      if (is_fast || !may_name_scheme) setting.options.algorithm = Algorithm::Auto;
+      SCOPED_TRACE(setting.describe() + (is_fast ? ", fast" : ", paper"));
+      graph::Options options(setting.options);
+      options.method = method;
+      check(options);
+    }
+  }
+
+  Dice& dice_;
+  Seen& seen_;
+  Pairs pairs_ = any_graph(dice_);
+  graph::Graph graph_ = graph_of(pairs_);
+  double wedges_ = 0;
+  Workspace workspace_;
+};
+
+TEST(Differential, EveryApplicationEqualsTheSerialOne) {
+  const Seen paths = {"single",
+                      "block8",
+                      "block32",
+                      "registers",
+                      "dense",
+                      "filter",
+                      "pull",
+                      "sweep",
+                      "msa",
+                      "inner",
+                      "a truss that keeps some edges"};
+  for_each_seed(120, paths, [](Dice& dice, Seen& seen) {
+    GraphCase graph(dice, seen);
+    graph.check_graph();
+    graph.check_triangles();
+    graph.check_trusses();
+    graph.check_betweenness();
+  });
+}
+
+}  // namespace
+}  // namespace mspgemm::test

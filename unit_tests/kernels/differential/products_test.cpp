@@ -1,0 +1,94 @@
+// Every public product against the serial reference, on structured operands.
+
+#include <mspgemm/masked_block_product.hpp>
+
+#include "kernels/differential/product_case.hpp"
+#include "support/dense_blocks.hpp"
+#include "support/tools.hpp"
+
+namespace mspgemm::test {
+namespace {
+
+struct Ordinary {
+  PlusTimes<double> semiring;
+  static double make(double x) { return x; }
+  static double add(double x, double y) { return x + y; }
+  static double multiply(double a, double b) { return a * b; }
+};
+
+/// In the type of the symbolic phase, whose code every index type has anyway, or in that of the applications.
+template <class Count>
+struct Counting {
+  PlusPair<Count> semiring;
+  static double make(double x) { return x; }
+  static Count add(Count x, Count y) { return x + y; }
+  static Count multiply(double /*a*/, double /*b*/) { return 1; }
+};
+
+/// Inexact values, for which only the order of the sums gives the same bits.
+void check_bits(Dice& dice, Seen& seen) {
+  const auto inexact = [&](double x) { return x + 1 / static_cast<double>(dice.between(3, 1000)); };
+  const Structured whole = structured_operands(dice, INT32_MAX);
+  const Operands in(whole.m, with_values(whole.a, inexact), with_values(whole.b, inexact));
+  Workspace workspace;
+  Setting setting(dice, seen, workspace, false);
+  SCOPED_TRACE(setting.describe());
+  setting.options.mask = dice.pick({MaskMode::Keep, MaskMode::Complement});
+  const auto run = [&](int threads) {
+    setting.options.max_threads = threads;
+    return std::pair(unpack(masked_spgemm(in.M, in.A, in.B, setting.options)),
+                     masked_spgemm_reduce(in.M, in.A, in.B, PlusTimes<double>{}, setting.options));
+  };
+  const auto alone = run(1);
+  for (const int threads : {2, 0}) {
+    const auto together = run(threads);
+    EXPECT_TRUE(same(together.first, alone.first));
+    EXPECT_EQ(together.second, alone.second);
+  }
+}
+
+template <std::size_t Columns, class Matrix>
+void check_block_product(Dice& dice, Seen& seen) {
+  const std::size_t rows = dice.magnitude(1, 3000);
+  const std::size_t inner = dice.magnitude(1, 3000);
+  const Reals m = rows_in_runs(dice, rows, Columns, 40000);
+  const Reals a = rows_in_runs(dice, rows, static_cast<std::int64_t>(inner), 20000);
+  const Reals x = rows_in_runs(dice, inner, Columns, 40000);
+  Options options;
+  options.mask = dice.pick({MaskMode::Keep, MaskMode::Complement});
+  options.max_threads = dice.pick({0, 1, 2});
+  const auto Y =
+      masked_block_product(Space(), to_block<Columns>(m).pattern, pack_as<Matrix>(a), to_block<Columns>(x), options);
+  const auto second = [](double /*a*/, double b) { return b; };
+  EXPECT_TRUE(
+      same(from_block(Y), reference<double>(m, a, x, options.mask == MaskMode::Complement, std::plus<>(), second)));
+  seen.insert("block product");
+}
+
+void check_any_block_product(Dice& dice, Seen& seen) {
+  dice.pick<CaseRunner>({check_block_product<8, Crs<double, int, int>>, check_block_product<16, Crs<double>>,
+                         check_block_product<24, Crs<double, std::int64_t>>, check_block_product<32, Crs<double>>})(
+      dice, seen);
+}
+
+TEST(Differential, EveryProductEqualsTheReference) {
+  std::vector<CaseRunner> runners = cases_of_other_semirings();
+  runners.insert(
+      runners.end(),
+      {ProductCase<Ordinary>::run, ProductCase<Ordinary>::run, ProductCase<Ordinary, int, int>::run,
+       ProductCase<Ordinary, std::int64_t, std::int64_t>::run, ProductCase<Counting<std::int64_t>>::run,
+       ProductCase<Counting<std::int64_t>>::run, ProductCase<Counting<std::uint32_t>, int, int>::run,
+       ProductCase<Counting<std::uint32_t>, std::int64_t, std::int64_t>::run, check_bits, check_any_block_product});
+  const Seen paths = {"msa",        "hash",          "mca",         "heap",        "heapdot",
+                      "inner",      "registers",     "dense",       "filter",      "search",
+                      "sweep",      "pull",          "empty",       "tape",        "transposed",
+                      "two phases", "block product", "packed hubs", "shared rows", "mspgemm::product::parts::auto"};
+  for_each_seed(400, paths, [&](Dice& dice, Seen& seen) {
+    const Listener listener;
+    runners[dice.below(runners.size())](dice, seen);
+    seen.insert(listener->kernels.begin(), listener->kernels.end());
+  });
+}
+
+}  // namespace
+}  // namespace mspgemm::test

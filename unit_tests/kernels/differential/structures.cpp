@@ -1,0 +1,190 @@
+#include "kernels/differential/structures.hpp"
+
+#include <optional>
+
+namespace mspgemm::test {
+namespace {
+
+enum class Layout { Uniform, Hubs, Band, Stride, First, Last, Equal };
+
+Layout any_layout(Dice& dice) { return static_cast<Layout>(dice.below(static_cast<std::size_t>(Layout::Equal) + 1)); }
+
+/// At or beside a vector's width, or a size at which some accumulator changes its ways.
+std::size_t near_threshold(Dice& dice) {
+  const auto size = dice.pick<std::size_t>({4, 8, 8, 16, 16, 21, 32, 32, 40, 42, 64, 128, 256, 512, 1024});
+  return size + dice.between(0, 2) - 1;
+}
+
+std::size_t any_dimension(Dice& dice) {
+  return dice.one_in(3) ? near_threshold(dice) : dice.one_in(40) ? 0 : dice.magnitude(1, 6000);
+}
+
+/// Fills rows one after another. A row has fewer entries than asked for where its columns collide.
+class RowMaker {
+ public:
+  RowMaker(Dice& dice, std::size_t rows, std::int64_t columns) : dice_(dice), matrix_(empty(rows, columns)) {}
+
+  std::size_t rows_left() const { return matrix_.rows.size() - next_; }
+  std::size_t entries() const { return entries_; }
+  const Reals& matrix() const { return matrix_; }
+
+  void add_run(std::size_t count, std::size_t length, Layout layout) {
+    const auto columns = static_cast<std::size_t>(matrix_.columns);
+    // Strides that fold onto few bits of a sieve, and few slots of a hash table.
+    const auto stride = dice_.pick<std::size_t>({2, 3, 32, 512, 1024, 2048, 4096, 65536, std::size_t{1} << 32U});
+    std::vector<std::size_t> chosen;
+    for (std::size_t r = 0; r < count && rows_left() != 0; ++r, ++next_) {
+      if (layout != Layout::Equal || r == 0) chosen = choose(std::min(length, columns), layout, stride);
+      for (const std::size_t j : chosen) matrix_.rows[next_].emplace_back(j, static_cast<double>(dice_.below(7)) - 3);
+      entries_ += chosen.size();
+    }
+  }
+
+ private:
+  std::vector<std::size_t> choose(std::size_t length, Layout layout, std::size_t stride) {
+    const auto columns = static_cast<std::size_t>(matrix_.columns);
+    std::vector<std::size_t> chosen(length);
+    for (std::size_t e = 0; e < length; ++e) {
+      switch (length == columns ? Layout::First : layout) {
+        case Layout::Hubs: chosen[e] = dice_.below(dice_.below(dice_.below(columns) + 1) + 1); break;
+        case Layout::Band: chosen[e] = std::min(next_, columns - length) + e; break;
+        case Layout::Stride: chosen[e] = columns - 1 - (next_ % 3 + e * stride) % columns; break;
+        case Layout::First: chosen[e] = e; break;
+        case Layout::Last: chosen[e] = columns - 1 - e; break;
+        default: chosen[e] = dice_.below(columns);
+      }
+    }
+    std::sort(chosen.begin(), chosen.end());
+    chosen.erase(std::unique(chosen.begin(), chosen.end()), chosen.end());
+    return chosen;
+  }
+
+  Dice& dice_;
+  Reals matrix_;
+  std::size_t next_ = 0;
+  std::size_t entries_ = 0;
+};
+
+Reals rows_alike(Dice& dice, std::size_t rows, std::size_t columns, std::size_t length, Layout layout) {
+  RowMaker maker(dice, rows, static_cast<std::int64_t>(columns));
+  maker.add_run(rows, length, layout);
+  return maker.matrix();
+}
+
+/// A few short rows, and among them one to three of `length`.
+Reals few_huge_rows(Dice& dice, std::size_t columns, std::size_t length) {
+  RowMaker maker(dice, dice.magnitude(1, 70), static_cast<std::int64_t>(columns));
+  for (std::size_t huge = dice.between(1, 3); huge > 0 && maker.rows_left() != 0; --huge) {
+    const std::size_t before = dice.below(maker.rows_left());
+    maker.add_run(before, dice.below(3), Layout::Uniform);
+    maker.add_run(1, length, any_layout(dice));
+  }
+  return maker.matrix();
+}
+
+/// A and B, by one of several themes, each aimed at some paths of the planner.
+Structured draw_factors(Dice& dice, std::int64_t most_columns) {
+  const std::size_t rows = any_dimension(dice);
+  const std::size_t inner = any_dimension(dice);
+  std::size_t columns =
+      dice.one_in(4) ? dice.pick<std::size_t>({2047, 4097, 32769, 65535, 65537}) : any_dimension(dice);
+  const std::size_t entries = dice.magnitude(10, 60000);
+  const auto in_runs = [&](std::size_t height, std::size_t width) {
+    return rows_in_runs(dice, height, static_cast<std::int64_t>(width), entries);
+  };
+  switch (dice.below(12)) {
+    case 0: {  // One square matrix, as in a graph.
+      const Reals one = in_runs(rows, rows);
+      return {one, one, one, true};
+    }
+    case 1: {  // Meshes.
+      const std::size_t order = dice.magnitude(30, 1500);
+      const auto band = [&] { return rows_alike(dice, order, order, dice.between(1, 34), Layout::Band); };
+      return {{}, band(), band()};
+    }
+    case 2: {  // Hubs that every row takes in.
+      const std::size_t hubs = dice.between(1, 70);
+      columns = dice.magnitude(300, 40000);
+      return {{},
+              rows_alike(dice, dice.between(40, 150), hubs, dice.between(1, hubs), Layout::Uniform),
+              rows_alike(dice, hubs, columns, dice.magnitude(50, 1500), Layout::Hubs)};
+    }
+    case 3: {  // Rows of A so heavy that they are split, some past 16-bit places.
+      const std::size_t length = dice.one_in(5) ? dice.between(65534, 65537) : dice.between(2000, 20000);
+      return {{},
+              few_huge_rows(dice, length, length),
+              rows_alike(dice, length, dice.magnitude(1, 3000), dice.between(1, 400000 / length), any_layout(dice))};
+    }
+    case 4: {  // Rows of B that outlast a batch of vectors, and are worth cutting for a team.
+      const std::size_t height = dice.between(1, 60);
+      columns = dice.between(2500, 70000);
+      return {{},
+              few_huge_rows(dice, height, height),
+              rows_alike(dice, height, columns, dice.magnitude(1200, 6000), any_layout(dice))};
+    }
+    case 5: {  // Many rows with few products, as in separate triangles.
+      const std::size_t order = dice.magnitude(20, 20000);
+      return {{}, in_runs(order, order), rows_in_runs(dice, order, static_cast<std::int64_t>(order), order / 20 + 1)};
+    }
+    case 6: columns = most_columns >> dice.pick({0, 0, 1, 11}); [[fallthrough]];
+    default: return {{}, in_runs(rows, inner), in_runs(inner, columns)};
+  }
+}
+
+/// Empties rows of A past so many products, which keeps the reference quick.
+void limit_products(Structured& operands, std::size_t most) {
+  std::size_t products = 0;
+  for (Reals::Row& row : operands.a.rows) {
+    if (products > most) row.clear();
+    for (const auto& entry : row) products += operands.b.rows[entry.first].size();
+  }
+  if (operands.is_one) operands.m = operands.b = operands.a;
+}
+
+/// Rows in runs, as they are or made to miss every product, to have all of them, or to have a sample of them.
+Reals draw_mask(Dice& dice, const Reals& a, const Reals& b) {
+  const std::size_t entries = dice.magnitude(10, 150000);
+  Reals mask = dice.one_in(4) && !a.rows.empty()
+                   ? rows_alike(dice, a.rows.size(), b.columns, 1 + entries / a.rows.size() / dice.pick({1, 30}),
+                                any_layout(dice))
+                   : rows_in_runs(dice, a.rows.size(), b.columns, entries);
+  // One product in so many is added to the mask, and with 0 all are taken out of it.
+  const auto share = dice.pick<std::optional<std::size_t>>({std::nullopt, std::nullopt, std::nullopt, 0, 1, 3, 50});
+  if (!share) return mask;
+  const bool keeps_own = *share == 0 || dice.one_in(2);
+  const Reals products = reference(empty(a.rows.size(), b.columns), a, b, true);
+  for (std::size_t i = 0; i < mask.rows.size(); ++i) {
+    std::map<std::int64_t, double> row;
+    if (keeps_own) row.insert(mask.rows[i].begin(), mask.rows[i].end());
+    for (const auto& entry : products.rows[i]) {
+      if (*share == 0) row.erase(entry.first);
+      if (*share != 0 && dice.one_in(*share)) row.emplace(entry.first, 1);
+    }
+    mask.rows[i].assign(row.begin(), row.end());
+  }
+  return mask;
+}
+
+}  // namespace
+
+Reals rows_in_runs(Dice& dice, std::size_t rows, std::int64_t columns, std::size_t entries) {
+  RowMaker maker(dice, rows, columns);
+  const std::size_t longest_run = dice.pick<std::size_t>({1, 3, 40, 300, rows + 1});
+  while (maker.rows_left() != 0) {
+    const std::size_t left = entries - std::min(entries, maker.entries());
+    const std::size_t usual = dice.pick<std::size_t>({0, 1, 1, 2, dice.below(12), near_threshold(dice)});
+    const std::size_t length = dice.one_in(30) ? dice.magnitude(1, left + 1) : usual <= left ? usual : dice.below(2);
+    const std::size_t count = std::min(dice.between(1, longest_run), length <= 1 ? rows : left / length + 1);
+    maker.add_run(count, length, any_layout(dice));
+  }
+  return maker.matrix();
+}
+
+Structured structured_operands(Dice& dice, std::int64_t most_columns) {
+  Structured operands = draw_factors(dice, most_columns);
+  limit_products(operands, 400000);
+  if (!operands.is_one) operands.m = draw_mask(dice, operands.a, operands.b);
+  return operands;
+}
+
+}  // namespace mspgemm::test

@@ -1,0 +1,44 @@
+#!/usr/bin/env bash
+# Builds that cannot work, or cannot be quick, must say so.
+#
+# Usage: refusals.sh SOURCE_DIR BUILD_DIR KOKKOS_DIR [CMAKE_OPTION...]
+set -euo pipefail
+
+source=$1
+build=$2
+kokkos=$3
+shift 3
+options=(-G Ninja -DMSPGEMM_KOKKOS=installed -DMSPGEMM_BUILD_PROGRAMS=OFF "$@")
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cd "$work"
+
+# expect STATUS PATTERN COMMAND...
+expect() {
+  local status=0 output
+  output=$("${@:3}" 2>&1) || status=1
+  if ((status != $1)) || ! tr -s '\n ' ' ' <<<"$output" | grep -E "$2" >/dev/null; then
+    echo "FAILED: ${*:3} ended with $status, and should have printed '$2': $output" >&2
+    exit 1
+  fi
+}
+
+mkdir old-hwloc
+echo '#define HWLOC_API_VERSION 0x00020100' >old-hwloc/hwloc.h
+expect 1 'needs hwloc 2.3 or later' \
+  cmake -S "$source" -B hwloc "${options[@]}" -DKokkos_DIR="$kokkos" -DMSPGEMM_HWLOC_INCLUDE_DIR="$work/old-hwloc"
+
+# The same Kokkos, but it names a GPU as its only architecture. That leaves the CPU's flags to us.
+if ! grep -qs -- -march "$kokkos"/KokkosTargets.cmake; then
+  mkdir gpu-kokkos
+  printf 'include("%s/KokkosConfig.cmake")\nset(Kokkos_ARCH AMPERE80)\n' "$kokkos" >gpu-kokkos/KokkosConfig.cmake
+  options+=(-DKokkos_DIR="$work/gpu-kokkos")
+  expect 0 'no vector path' cmake -S "$source" -B plain "${options[@]}"
+  expect 0 'own flags \[-march=native\]' cmake -S "$source" -B native "${options[@]}" -DMSPGEMM_ARCH=native
+  expect 0 'vector path avx2' cmake -S "$source" -B haswell "${options[@]}" -DMSPGEMM_ARCH=haswell
+fi
+
+cmake --install "$build" --prefix prefix >/dev/null
+cmake -S "$source/unit_tests/package/refused" -B refused -G Ninja -DCMAKE_PREFIX_PATH="$work/prefix" "$@" >/dev/null
+expect 1 'ordinal type of A.*32 or 64 bits' cmake --build refused --target short_ordinals
+expect 1 'library_built_with_glibcxx_debug' cmake --build refused --target debug_containers
