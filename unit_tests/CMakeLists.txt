@@ -154,8 +154,8 @@ if(MSPGEMM_INSTALL AND NOT is_sanitized)
     endif()
     add_suite_test(${way} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/consume.sh ${way} ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR} ${options})
   endforeach()
-  add_suite_test(refusals COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/refusals.sh ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR} ${Kokkos_DIR}
-                                  -DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER} -DKokkosKernels_DIR=${KokkosKernels_DIR})
+  add_suite_test(refusals COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/refusals.sh ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR}
+                                  ${parents_kokkos} -DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER})
 endif()
 
 if(TARGET mspgemm-perf)

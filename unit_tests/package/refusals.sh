@@ -1,12 +1,12 @@
 #!/usr/bin/env bash
 # Builds that cannot work, or cannot be quick, must say so.
 #
-# Usage: refusals.sh SOURCE_DIR BUILD_DIR KOKKOS_DIR [CMAKE_OPTION...]
+# Usage: refusals.sh SOURCE_DIR BUILD_DIR -DKokkos_DIR=[DIR] [CMAKE_OPTION...]
 set -euo pipefail
 
 source=$1
 build=$2
-kokkos=$3
+kokkos=${3#*=}
 shift 3
 options=(-G Ninja -DMSPGEMM_KOKKOS=installed -DMSPGEMM_BUILD_PROGRAMS=OFF "$@")
 work=$(mktemp -d)
@@ -29,7 +29,7 @@ expect 1 'needs hwloc 2.3 or later' \
   cmake -S "$source" -B hwloc "${options[@]}" -DKokkos_DIR="$kokkos" -DMSPGEMM_HWLOC_INCLUDE_DIR="$work/old-hwloc"
 
 # The same Kokkos, but it names a GPU as its only architecture. That leaves the CPU's flags to us.
-if ! grep -qs -- -march "$kokkos"/KokkosTargets.cmake; then
+if [[ -n $kokkos ]] && ! grep -qs -- -march "$kokkos"/KokkosTargets.cmake; then
   mkdir gpu-kokkos
   printf 'include("%s/KokkosConfig.cmake")\nset(Kokkos_ARCH AMPERE80)\n' "$kokkos" >gpu-kokkos/KokkosConfig.cmake
   options+=(-DKokkos_DIR="$work/gpu-kokkos")

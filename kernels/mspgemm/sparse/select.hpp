@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <mspgemm/execution/kokkos_shims.hpp>
-#include <mspgemm/memory/fence.hpp>
+#include <mspgemm/memory/carver.hpp>
 #include <mspgemm/memory/promise.hpp>
 #include <mspgemm/sparse/pattern.hpp>
 #include <vector>
@@ -18,27 +18,33 @@ MatrixParts<Matrix> select_rows(const Executor& executor, std::size_t rows, cons
   parts.allocate_rows(rows);
   auto* const row_map = parts.row_map.data();
   const std::size_t grain = std::clamp<std::size_t>(rows / (8 * executor.threads()), 1, 8 * row_grain);
-  std::vector<std::size_t> starts(divide_up(rows, grain) + 1);
-  constexpr std::size_t spill = 1;
-  const std::size_t gap = fence_bytes() / sizeof(Ordinal);
+  // Each range of rows is staged in an array of its own, and those are cut from one block.
+  struct Stage {
+    std::size_t room;
+    Ordinal* entries;
+  };
+  std::vector<Stage> stages(divide_up(rows, grain));
   executor.for_ranges("mspgemm::select::room", rows, grain, [&](std::size_t first, std::size_t last) {
-    std::size_t total = spill + gap;
+    std::size_t total = 0;
     for (std::size_t i = first; i < last; ++i) total += room(i);
-    starts[first / grain + 1] = total;
+    stages[first / grain].room = total;
   });
-  const Array<Ordinal> staged("mspgemm::select::staged", accumulate_sizes(starts.data(), starts.size() - 1));
+  const auto carve = [&](Carver carver) {
+    for (Stage& stage : stages) stage.entries = carver.take<Ordinal>(stage.room + 1);
+    return carver.used();
+  };
+  const Buffer block("mspgemm::select::staged", carve(Carver()));
+  carve(Carver(block.data()));
+
   executor.for_ranges("mspgemm::select::rows", rows, grain, [&](std::size_t first, std::size_t last) {
-    Ordinal* const begin = staged.data() + starts[first / grain];
-    const std::size_t span = starts[first / grain + 1] - starts[first / grain];
-    fence_in(begin, span * sizeof(Ordinal), begin, (span - gap) * sizeof(Ordinal));
-    Ordinal* out = begin;
+    const Stage& stage = stages[first / grain];
+    Ordinal* out = stage.entries;
     for (std::size_t i = first; i < last; ++i) out += row_map[i + 1] = select(i, out);
-    keep_bound("the entries selected from some rows", out - begin, span - gap - spill);
+    keep_bound("the entries selected from some rows", out - stage.entries, stage.room);
   });
   parts.allocate_entries(accumulate_sizes(row_map, rows));
   executor.for_ranges("mspgemm::select::copy", rows, grain, [&](std::size_t first, std::size_t last) {
-    std::copy_n(staged.data() + starts[first / grain], row_map[last] - row_map[first],
-                parts.entries.data() + row_map[first]);
+    std::copy_n(stages[first / grain].entries, row_map[last] - row_map[first], parts.entries.data() + row_map[first]);
   });
   return parts;
 }

@@ -9,7 +9,8 @@ namespace {
 template <class T>
 void expect_fenced(T* array, std::size_t size) {
   volatile T* const items = array;
-  items[0] = items[size - 1] = 1;
+  items[0] = 1;
+  items[size - 1] = 1;
   EXPECT_DEATH(items[size] = 1, "AddressSanitizer") << size << " items";
 }
 
