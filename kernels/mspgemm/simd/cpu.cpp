@@ -44,7 +44,7 @@ MSPGEMM_IMPL_BASELINE const unsigned* cpuid_words() {
   constexpr unsigned ymm_state = 0x06;
   constexpr unsigned zmm_state = 0xe6;
   unsigned saved = 0;
-  if ((words[Leaf1C] & has_xgetbv) != 0) __asm__("xgetbv" : "=a"(saved), "=d"(unused) : "c"(0));
+  if ((words[Leaf1C] & has_xgetbv) != 0) __asm__ volatile("xgetbv" : "=a"(saved), "=d"(unused) : "c"(0));
   if ((saved & ymm_state) != ymm_state) words[Leaf1C] &= ~unsigned{bit_AVX};
   if ((saved & zmm_state) != zmm_state) words[Leaf7B] &= ~unsigned{bit_AVX512F};
   is_read = true;
