@@ -63,9 +63,7 @@ class Failures(ProgramTest):
         capped = {"preexec_fn": limited(resource.RLIMIT_AS, 700 * 2**20)}
         for cause, content in cases.items():
             self.assert_fails(1, [cause], "triangles", self.save("g", content), **capped)
-        summary = self.summary(
-            "triangles", self.save("g", "1 999999999\n999999999 500000000\n"), **capped
-        )
+        summary = self.summary("triangles", self.save("g", "1 999999999\n999999999 500000000\n"), **capped)
         self.assertEqual(summary["vertices"], 3)
         self.assert_fails(1, ["memory"], "triangles", "rmat:24", **capped)
 

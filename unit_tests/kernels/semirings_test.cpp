@@ -139,6 +139,11 @@ TEST(Semirings, RepeatedEntriesAreCombinedWithTheSemiringsAddition) {
   });
 }
 
+TEST(Semirings, OrAndKeepsASmallValueTrueWhenEntriesRepeat) {
+  const Operands in(identity(1), {1, {{{0, 0.25}, {0, 0}}}}, {1, {{{0, 0.5}}}});
+  EXPECT_EQ(masked_spgemm_reduce(in.M, in.A, in.B, OrAnd<int>{}), 1);
+}
+
 TEST(Semirings, MinPlusKeepsANanInAnyPlace) {
   for (const Reals& a : {Reals{2, {{{0, NAN}, {1, 1}}}}, Reals{2, {{{0, 1}, {1, NAN}}}}}) {
     const Operands in(identity(1), a, {1, {{{0, 1}}, {{0, 1}}}});

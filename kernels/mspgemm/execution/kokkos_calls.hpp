@@ -33,7 +33,7 @@ class AllThreadsStart {
   AllThreadsStart& operator=(const AllThreadsStart&) = delete;
 
  private:
-  [[maybe_unused]] bool was_dynamic_ = false;
+  bool was_dynamic_;
 };
 
 /// Whether the calling thread is inside an OpenMP parallel region, even one of a single thread.

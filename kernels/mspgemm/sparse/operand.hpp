@@ -89,11 +89,12 @@ class Operand {
     if constexpr (std::is_same_v<Value, NoValue>) {
       return nullptr;
     } else if (sorted_) {
+      const auto value_at = [&](std::size_t p) { return convert_value<Value>(semiring, values[p]); };
       constexpr bool can_add = std::is_same_v<Value, typename Semiring::value_type>;
       if (!can_add && had_repeats()) {
         reject("a row repeats a column, and the semiring cannot add values of this type to combine them");
       }
-      copy = sorted_->template gather<Value>(executor, values, [&](const Value& x, [[maybe_unused]] const Value& y) {
+      copy = sorted_->template gather<Value>(executor, value_at, [&](const Value& x, [[maybe_unused]] const Value& y) {
         if constexpr (can_add) {
           return semiring.add(x, y);
         } else {
@@ -106,7 +107,7 @@ class Operand {
     } else {
       copy = {"mspgemm::operand::values", pattern_.size};
       std::transform(values, values + pattern_.size, copy.begin(),
-                     [](const Source& x) { return static_cast<Value>(x); });
+                     [&](const Source& x) { return convert_value<Value>(semiring, x); });
       return copy.data();
     }
   }

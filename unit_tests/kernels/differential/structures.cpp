@@ -169,10 +169,10 @@ Reals draw_mask(Dice& dice, const Reals& a, const Reals& b) {
 
 Reals rows_in_runs(Dice& dice, std::size_t rows, std::int64_t columns, std::size_t entries) {
   RowMaker maker(dice, rows, columns);
-  const std::size_t longest_run = dice.pick<std::size_t>({1, 3, 40, 300, rows + 1});
+  const auto longest_run = dice.pick<std::size_t>({1, 3, 40, 300, rows + 1});
   while (maker.rows_left() != 0) {
     const std::size_t left = entries - std::min(entries, maker.entries());
-    const std::size_t usual = dice.pick<std::size_t>({0, 1, 1, 2, dice.below(12), near_threshold(dice)});
+    const auto usual = dice.pick<std::size_t>({0, 1, 1, 2, dice.below(12), near_threshold(dice)});
     const std::size_t length = dice.one_in(30) ? dice.magnitude(1, left + 1) : usual <= left ? usual : dice.below(2);
     const std::size_t count = std::min(dice.between(1, longest_run), length <= 1 ? rows : left / length + 1);
     maker.add_run(count, length, any_layout(dice));
