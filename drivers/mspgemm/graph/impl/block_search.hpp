@@ -5,6 +5,7 @@
 #include <mspgemm/graph/impl/score_sheet.hpp>
 #include <mspgemm/graph/impl/wide_double.hpp>
 #include <mspgemm/memory/carver.hpp>
+#include <mspgemm/memory/promise.hpp>
 #include <vector>
 
 namespace mspgemm::impl::MSPGEMM_IMPL_ISA {
@@ -23,8 +24,8 @@ class BlockSearch {
         fresh_(carver.take<LaneSet>(out.rows)),
         visits_(carver.take<Visit>(most_visits() + 1)) {}
 
-  /// Adds the sources' dependencies to `scores`. Returns false, and adds nothing, if the paths outgrow a double.
-  bool add_dependencies(const Vertex* sources, std::size_t count, ScoreSheet& scores) {
+  /// Adds the sources' dependencies to `sheet`. Returns false, and adds nothing, if the paths outgrow a double.
+  bool add_dependencies(const Vertex* sources, std::size_t count, ScoreSheet& sheet) {
     clear(~LaneSet{0} >> (32 - count));
     for (std::size_t s = 0; s < count; ++s) {
       visits_[s] = {sources[s], LaneSet{1} << s};
@@ -36,6 +37,7 @@ class BlockSearch {
       if (!step_out()) return false;
     }
     levels_.pop_back();
+    double* const scores = sheet.open(levels_.back().end, [this](std::size_t v) { return visits_[v].vertex; });
     for (std::size_t depth = levels_.size() - 1; depth > 0; --depth) {
       settle(levels_[depth], scores);
       if (depth > 1) step_back(levels_[depth], levels_[depth - 1]);
@@ -146,7 +148,7 @@ class BlockSearch {
   }
 
   /// A level's sums are complete: δ is σ times the sum, and the level before needs (1 + δ) / σ.
-  void settle(Span level, ScoreSheet& scores) const {
+  void settle(Span level, double* scores) const {
     for_each(level, [&](Visit visit) {
       const double* const sigma = paths(visit.vertex);
       double* const sum = sums(visit.vertex);
@@ -162,7 +164,7 @@ class BlockSearch {
       for (std::size_t half = Lanes / 2; half > 0; half /= 2) {
         for (std::size_t l = 0; l < half; ++l) deltas[l] += deltas[l + half];
       }
-      scores.add(visit.vertex, deltas[0]);
+      scores[visit.vertex] += deltas[0];
     });
   }
 

@@ -79,13 +79,13 @@ double measure_overlap(const GraphPattern& graph, const Vertex* sources, std::si
 class Searcher {
  public:
   Searcher(const GraphPattern& out, const GraphPattern& in, std::size_t lanes, Carver& carver)
-      : out_(out), scores_(out.rows, carver), single_(out, carver) {
-    if (lanes == wide_block) wide_.emplace(out, in, carver);
-    if (lanes == narrow_block) narrow_.emplace(out, in, carver);
-  }
+      : out_(out),
+        wide_(block_if<wide_block>(lanes, out, in, carver)),
+        narrow_(block_if<narrow_block>(lanes, out, in, carver)),
+        single_(out, carver),
+        scores_(out.rows, carver) {}
 
-  std::vector<Score> dependencies(const Vertex* sources, std::size_t count) {
-    scores_.open();
+  Scores dependencies(const Vertex* sources, std::size_t count) {
     const bool is_done = (wide_ && wide_->add_dependencies(sources, count, scores_)) ||
                          (narrow_ && narrow_->add_dependencies(sources, count, scores_));
     for (std::size_t s = 0; s < count && !is_done; ++s) {
@@ -95,6 +95,13 @@ class Searcher {
   }
 
  private:
+  template <std::size_t Lanes>
+  static std::optional<BlockSearch<Lanes>> block_if(std::size_t lanes, const GraphPattern& out, const GraphPattern& in,
+                                                    Carver& carver) {
+    if (lanes != Lanes) return std::nullopt;
+    return BlockSearch<Lanes>(out, in, carver);
+  }
+
   SingleSearch<WideDouble>& boundless() {
     if (!boundless_) {
       Carver sizer;
@@ -107,10 +114,11 @@ class Searcher {
   }
 
   GraphPattern out_;
-  ScoreSheet scores_;
-  SingleSearch<double> single_;
+  /// These are cut first, so that a vertex's lanes start on a pair of cache lines, which CPUs fetch together.
   std::optional<BlockSearch<wide_block>> wide_;
   std::optional<BlockSearch<narrow_block>> narrow_;
+  SingleSearch<double> single_;
+  ScoreSheet scores_;
   std::vector<std::byte> boundless_memory_;
   std::optional<SingleSearch<WideDouble>> boundless_;
 };
@@ -151,12 +159,12 @@ class OrderedSum {
   OrderedSum(std::size_t vertices, std::size_t groups, const graph::Options& options)
       : total_(vertices), groups_(groups), options_(options) {}
 
-  void add(std::size_t group, std::vector<Score> scores) {
+  void add(std::size_t group, Scores scores) {
     const std::lock_guard<std::mutex> lock(mutex_);
     waiting_.emplace(group, std::move(scores));
     for (auto next = waiting_.begin(); next != waiting_.end() && next->first == added_;
          next = waiting_.erase(next), ++added_) {
-      for (const Score& score : next->second) total_[score.vertex] += score.value;
+      next->second.add_to(total_);
     }
     if (options_.progress) options_.progress(static_cast<double>(added_) / static_cast<double>(groups_));
   }
@@ -168,7 +176,7 @@ class OrderedSum {
   std::size_t groups_;
   const graph::Options& options_;
   std::mutex mutex_;
-  std::map<std::size_t, std::vector<Score>> waiting_;
+  std::map<std::size_t, Scores> waiting_;
   std::size_t added_ = 0;
 };
 

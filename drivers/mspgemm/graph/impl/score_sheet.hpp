@@ -1,48 +1,62 @@
 #pragma once
 
+#include <algorithm>
+#include <functional>
 #include <mspgemm/graph/impl/support.hpp>
 #include <mspgemm/memory/carver.hpp>
-#include <mspgemm/memory/promise.hpp>
 #include <utility>
 #include <vector>
 
 namespace mspgemm::impl {
 
-struct Score {
-  Vertex vertex;
-  double value;
+/// The values of the listed vertices, or of all vertices if none is listed.
+struct Scores {
+  std::vector<Vertex> vertices;
+  std::vector<double> values;
+
+  void add_to(std::vector<double>& total) const {
+    if (vertices.empty()) std::transform(values.begin(), values.end(), total.begin(), total.begin(), std::plus<>());
+    for (std::size_t v = 0; v < vertices.size(); ++v) total[vertices[v]] += values[v];
+  }
 };
 
 /// The scores that a few searches add up. Handing them over costs what they reached, not the whole graph.
 class ScoreSheet {
  public:
   ScoreSheet(std::size_t vertices, Carver& carver)
-      : vertices_(vertices), all_values_(carver, vertices), listed_(carver.take<Vertex>(vertices + 1)) {}
+      : vertices_(vertices), values_(carver, vertices), listed_(carver.take<Vertex>(most_listed())) {}
 
-  /// Must come before the first `add`.
-  void open() { values_ = all_values_.get(); }
-
-  /// No value is negative, so a vertex is listed once.
-  void add(Vertex vertex, double value) {
-    listed_[size_] = vertex;
-    size_ += static_cast<std::size_t>(values_[vertex] == 0) & static_cast<std::size_t>(value != 0);
-    values_[vertex] += value;
+  /// The scores of all vertices. A search says beforehand that it may add to `vertex_at(0)` to `vertex_at(count - 1)`.
+  template <class VertexAt>
+  double* open(std::size_t count, const VertexAt& vertex_at) {
+    for (std::size_t c = 0; c < count && opened_ + count <= most_listed(); ++c) listed_[opened_ + c] = vertex_at(c);
+    opened_ += count;
+    return values_.get();
   }
 
-  /// The scores that are not zero. It leaves the sheet blank.
-  std::vector<Score> take() {
-    keep_bound("the vertices with a score", size_, vertices_);
-    std::vector<Score> scores(std::exchange(size_, 0));
-    for (std::size_t s = 0; s < scores.size(); ++s) scores[s] = {listed_[s], std::exchange(values_[listed_[s]], 0)};
-    return scores;
+  /// Leaves the sheet blank.
+  Scores take() {
+    double* const values = values_.get();
+    const std::size_t opened = std::exchange(opened_, 0);
+    if (opened > most_listed()) {
+      Scores all{{}, {values, values + vertices_}};
+      std::fill_n(values, vertices_, 0.0);
+      return all;
+    }
+    Scores some{{listed_, listed_ + opened}, std::vector<double>(opened)};
+    for (std::size_t v = 0; v < opened; ++v) some.values[v] = std::exchange(values[listed_[v]], 0);
+    return some;
   }
 
  private:
+  /// Past this, one pass over all vertices is little beside the searches.
+  std::size_t most_listed() const { return vertices_ / 8; }
+
   std::size_t vertices_;
-  LazyArray<double> all_values_;
-  double* values_ = nullptr;
+  LazyArray<double> values_;
   Vertex* listed_;
-  std::size_t size_ = 0;
+  /// How many vertices the searches have named, repeats included.
+  std::size_t opened_ = 0;
 };
 
 }  // namespace mspgemm::impl

@@ -4,6 +4,7 @@
 #include <mspgemm/graph/impl/score_sheet.hpp>
 #include <mspgemm/graph/impl/wide_double.hpp>
 #include <mspgemm/memory/carver.hpp>
+#include <mspgemm/memory/promise.hpp>
 
 namespace mspgemm::impl {
 
@@ -19,8 +20,9 @@ class SingleSearch {
         queue_(carver.take<Vertex>(graph.rows + spill)),
         arcs_(carver.take<Arc>(graph.size + spill)) {}
 
-  /// Adds the source's dependencies to `scores`. Returns false, and adds nothing, if the paths outgrow `Count`.
-  bool add_dependencies(Vertex source, ScoreSheet& scores) {
+  /// Adds the source's dependencies to `sheet`. Returns false, and adds nothing, if the paths outgrow `Count`.
+  /// Out of line, where its loops have all the registers.
+  [[gnu::noinline]] bool add_dependencies(Vertex source, ScoreSheet& sheet) {
     State* const states = states_.get({Count(0), Count(0)});
     Seen* const seen = seen_.get(Seen::No);
     Vertex* const queue = queue_;
@@ -56,9 +58,10 @@ class SingleSearch {
       const State& to = states[arcs[a].to];
       states[arcs[a].from].sum = states[arcs[a].from].sum + (Count(1) / to.paths + to.sum);
     }
+    double* const scores = sheet.open(reached, [queue](std::size_t q) { return queue[q]; });
     for (std::size_t q = 0; q < reached; ++q) {
       const Vertex v = queue[q];
-      if (fits && q != 0) scores.add(v, static_cast<double>(states[v].paths * states[v].sum));
+      if (fits && q != 0) scores[v] += static_cast<double>(states[v].paths * states[v].sum);
       states[v] = {Count(0), Count(0)};
       seen[v] = Seen::No;
     }
