@@ -3,14 +3,14 @@
 
 function(mspgemm_find_vector_path)
   get_directory_property(options COMPILE_OPTIONS)
+  # A parent's flags under a condition are left out. The library then keeps to a path below what they allow.
+  string(GENEX_STRIP "${options}" options)
   foreach(target Kokkos::kokkos Kokkos::kokkoscore kokkoscore)
     if(TARGET ${target})
       get_target_property(theirs ${target} INTERFACE_COMPILE_OPTIONS)
       list(APPEND options ${theirs})
     endif()
   endforeach()
-  # Flags that only some configurations have are left out. The library then keeps to a path below what they allow.
-  list(FILTER options EXCLUDE REGEX "CONFIG")
   string(REGEX MATCHALL "-march=[^;> ]+|-m(no-)?(avx|bmi)[^;> ]*|-x(CORE|MIC|COMMON|Host)[^;> ]*" flags "${options}")
 
   set(source ${PROJECT_BINARY_DIR}/vector-path.cpp)

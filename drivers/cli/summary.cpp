@@ -50,7 +50,7 @@ void print(std::ostream& out, const Machine& machine) {
   }
   for (const MemoryNode& node : machine.memory_nodes) {
     start_line(out, "memory node " + std::to_string(node.index))
-        << name(node.kind) << ", " << in_units(node.bytes) << '\n';
+        << kind_name(node.kind) << ", " << in_units(node.bytes) << '\n';
   }
 }
 
@@ -103,7 +103,7 @@ std::string Summary::as_json() const {
     for (const Cache& cache : machine->caches)
       json["caches"].push_back({{"level", cache.level}, {"bytes", cache.bytes}, {"threads", cache.threads}});
     for (const MemoryNode& node : machine->memory_nodes)
-      json["memory_nodes"].push_back({{"index", node.index}, {"kind", name(node.kind)}, {"bytes", node.bytes}});
+      json["memory_nodes"].push_back({{"index", node.index}, {"kind", kind_name(node.kind)}, {"bytes", node.bytes}});
   }
   return json.dump() + '\n';
 }

@@ -25,7 +25,7 @@ struct MemoryNode {
 };
 
 /// "ddr", "hbm", "nvm", "cxl", "gpu" or "other".
-const char* name(MemoryNode::Kind kind);
+const char* kind_name(MemoryNode::Kind kind);
 
 /// What hwloc reports, and the tuning follows.
 struct Machine {

@@ -95,6 +95,8 @@ void use_products(const graph::Space& space, const Matrix& A, double triangles) 
   EXPECT(sum(mspgemm::masked_spgemm(space, A, A, A, mspgemm::PlusTimes<double>{}, options)) == 6 * triangles);
   EXPECT(mspgemm::masked_spgemm_reduce(A, A, A, mspgemm::PlusTimes<double>{}) == 6 * triangles);
 
+  // A function whose address is taken must not gain an overload.
+  const auto name_of = &mspgemm::name;
   options.inputs = mspgemm::Inputs::Trusted;
   options.memory = mspgemm::Memory::Ddr;
   options.heap_inspect = options.max_threads = options.team_size = 1;
@@ -105,7 +107,7 @@ void use_products(const graph::Space& space, const Matrix& A, double triangles) 
     options.algorithm = algorithm;
     options.phases = algorithm == Algorithm::Inner ? mspgemm::Phases::Two : mspgemm::Phases::One;
     EXPECT(sum(mspgemm::masked_spgemm(A, A, A, options)) == 6 * triangles);
-    const mspgemm::Report::Share share = report.accumulators.at(mspgemm::name(algorithm));
+    const mspgemm::Report::Share share = report.accumulators.at(name_of(algorithm));
     EXPECT(share.rows == static_cast<std::uint64_t>(A.numRows()) && share.products == report.products);
   }
   EXPECT(report.phases == 2 && report.workers == 1 && report.team_size == 1 && report.shared_rows == 0);
@@ -172,7 +174,8 @@ void use_graphs(const graph::Space& space) {
 
   graph::Options options{mspgemm::Options{}};
   options.method = graph::Method::Paper;
-  const graph::LowerTriangle lower = graph::lower_triangle(space, G);
+  const auto lower_triangle = &graph::lower_triangle;
+  const graph::LowerTriangle lower = lower_triangle(space, G);
   EXPECT(lower.matrix.nnz() == 4 && lower.rank[hub] == 0 && options.follows_paper());
   EXPECT(graph::count_triangles(space, G) == 1 && graph::count_triangles(space, lower, options) == 1);
   EXPECT(graph::triangles_per_vertex(space, G) == std::vector<std::int64_t>{1, 1, 1, 0});

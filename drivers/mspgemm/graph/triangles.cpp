@@ -42,21 +42,21 @@ void credit(const Matrix<std::int64_t>& counts, bool rows_too, std::vector<std::
   }
 }
 
-}  // namespace
-
-inline namespace MSPGEMM_IMPL_APPLICATIONS {
-
-LowerTriangle lower_triangle(const Space& space, const Graph& graph) { return lower_triangle(space, graph, {}); }
-
-LowerTriangle lower_triangle(const Space& space, const Graph& graph, const Options& options) {
+LowerTriangle orient(const Space& space, const Graph& graph, int max_threads) {
   const impl::ProfilingRegion region("mspgemm::lower_triangle");
   impl::require_undirected(graph, "triangle counting");
-  const impl::Executor executor = impl::make_executor(space, options.max_threads);
+  const impl::Executor executor = impl::make_executor(space, max_threads);
   const impl::GraphPattern pattern = impl::pattern_of(graph.adjacency);
   // Hubs first: their rows of L become short, and the columns that are hit most share cache lines.
   std::vector<Vertex> rank = rank_by_falling_degree(pattern);
   return {impl::with_ones(executor, impl::relabel(executor, pattern, rank, true)), std::move(rank)};
 }
+
+}  // namespace
+
+inline namespace MSPGEMM_IMPL_APPLICATIONS {
+
+LowerTriangle lower_triangle(const Space& space, const Graph& graph) { return orient(space, graph, 0); }
 
 std::int64_t count_triangles(const Space& space, const LowerTriangle& lower, const Options& options) {
   const impl::ProfilingRegion region("mspgemm::count_triangles");
@@ -71,7 +71,7 @@ std::int64_t count_triangles(const Space& space, const LowerTriangle& lower, con
 }
 
 std::int64_t count_triangles(const Space& space, const Graph& graph, const Options& options) {
-  return count_triangles(space, lower_triangle(space, graph, options), options);
+  return count_triangles(space, orient(space, graph, options.max_threads), options);
 }
 
 std::vector<std::int64_t> triangles_per_vertex(const Space& space, const LowerTriangle& lower, const Options& options) {
@@ -89,7 +89,7 @@ std::vector<std::int64_t> triangles_per_vertex(const Space& space, const LowerTr
 }
 
 std::vector<std::int64_t> triangles_per_vertex(const Space& space, const Graph& graph, const Options& options) {
-  return triangles_per_vertex(space, lower_triangle(space, graph, options), options);
+  return triangles_per_vertex(space, orient(space, graph, options.max_threads), options);
 }
 
 }  // namespace MSPGEMM_IMPL_APPLICATIONS

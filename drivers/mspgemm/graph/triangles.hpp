@@ -18,8 +18,6 @@ struct LowerTriangle {
 inline namespace MSPGEMM_IMPL_APPLICATIONS {
 
 LowerTriangle lower_triangle(const Space& space, const Graph& graph);
-/// Of the options, `max_threads` applies.
-LowerTriangle lower_triangle(const Space& space, const Graph& graph, const Options& options);
 
 /// The number of triangles, sum(L .* (L·L)).
 std::int64_t count_triangles(const Space& space, const LowerTriangle& lower, const Options& options = {});

@@ -69,7 +69,7 @@ Kind kind_of_node(hwloc_topology* topology, hwloc_obj* node) {
 
 }  // namespace impl
 
-const char* name(MemoryNode::Kind kind) {
+const char* kind_name(MemoryNode::Kind kind) {
   constexpr std::array<const char*, 6> names = {"ddr", "hbm", "nvm", "cxl", "gpu", "other"};
   return names.at(static_cast<std::size_t>(kind));
 }

@@ -33,8 +33,8 @@ TEST(Topology, NamesOtherMemoryAndDoesNotCountIt) {
     // Without a subtype, the second node has four times the bandwidth.
     const OnMachine on({"pack:1 " + node(gib) + node(64 * gib) + "core:2 pu:1", 64 * gib, subtype, false, infos});
     const bool is_used = std::string(kind) == "hbm" || std::string(kind) == "ddr";
-    EXPECT_STREQ(name(machine().memory_nodes[0].kind), "ddr") << kind;
-    EXPECT_STREQ(name(machine().memory_nodes[1].kind), kind);
+    EXPECT_STREQ(kind_name(machine().memory_nodes[0].kind), "ddr") << kind;
+    EXPECT_STREQ(kind_name(machine().memory_nodes[1].kind), kind);
     EXPECT_EQ(machine().memory_nodes[1].high_bandwidth, std::string(kind) == "hbm");
     EXPECT_EQ(on.topology.memory_bytes(), is_used ? 65 * gib : gib) << kind;
   };
