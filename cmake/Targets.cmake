@@ -26,6 +26,19 @@ function(mspgemm_group name)
   set_source_files_properties(${files} PROPERTIES UNITY_GROUP ${name})
 endfunction()
 
+# Keeps FOLDER/all.hpp including the folder's other headers, so that a new accumulator needs no line there. The file
+# is committed, and is written only when the folder has changed.
+function(mspgemm_list_headers folder)
+  file(GLOB headers CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} ${folder}/*.hpp)
+  list(FILTER headers EXCLUDE REGEX "/(all|automatic)[.]hpp$")
+  list(TRANSFORM headers REPLACE "^.+$" "#include <\\0>\n")
+  string(CONCAT text "#pragma once\n\n// CMake keeps this list up to date.\n" ${headers})
+  file(READ ${folder}/all.hpp current)
+  if(NOT current STREQUAL text)
+    file(WRITE ${folder}/all.hpp "${text}")
+  endif()
+endfunction()
+
 # For files that are slow to optimise and hardly gain by it. Each is compiled alone.
 function(mspgemm_optimise level)
   set_source_files_properties(${ARGN} PROPERTIES COMPILE_OPTIONS $<$<NOT:$<CONFIG:Debug,>>:${level}> SKIP_UNITY_BUILD_INCLUSION ON)

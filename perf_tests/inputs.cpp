@@ -6,8 +6,8 @@
 #include <mspgemm/graph/generators.hpp>
 #include <mspgemm/graph/triangles.hpp>
 #include <mspgemm/io/read.hpp>
-#include <mspgemm/simd/bits.hpp>
 #include <mspgemm/sparse/select.hpp>
+#include <mspgemm/support/random.hpp>
 #include <numeric>
 
 namespace mspgemm::perf {

@@ -1,7 +1,7 @@
 #include <KokkosKernels_Handle.hpp>
 #include <KokkosSparse_spgemm.hpp>
-#include <mspgemm/graph/impl/support.hpp>
 #include <mspgemm/memory/topology.hpp>
+#include <mspgemm/sparse/crs_matrix.hpp>
 
 #include "runners.hpp"
 
@@ -22,7 +22,7 @@ RealMatrix multiply_unmasked(const RealMatrix& A, const RealMatrix& B) {
 
 /// The entries of `full` at the mask's places, as a matrix with the mask's pattern and zeros where there are none.
 RealMatrix apply_mask(const RealMatrix& M, const RealMatrix& full) {
-  const impl::GraphPattern mask = impl::pattern_of(M);
+  const auto mask = impl::pattern_of(M);
   const RealMatrix::values_type values("masked", mask.size);
   const impl::Executor executor = impl::make_executor(graph::Space());
   std::vector<std::vector<std::uint32_t>> places(executor.threads());

@@ -24,8 +24,8 @@ Scheme automatic() {
 
 std::vector<Scheme> paper_schemes(const std::vector<Phases>& phases) {
   std::vector<Scheme> schemes;
-  for (const Algorithm algorithm :
-       {Algorithm::Msa, Algorithm::Hash, Algorithm::Mca, Algorithm::Heap, Algorithm::HeapDot, Algorithm::Inner}) {
+  for (std::size_t named = 1; named < impl::algorithm_names.size(); ++named) {
+    const auto algorithm = static_cast<Algorithm>(named);
     for (const Phases count : phases) {
       Scheme& scheme = schemes.emplace_back(automatic());
       scheme.name = std::string("paper ") + name(algorithm) + (count == Phases::One ? "-1p" : "-2p");

@@ -1,6 +1,6 @@
 #include <atomic>
-#include <mspgemm/graph/impl/support.hpp>
-#include <mspgemm/simd/bits.hpp>
+#include <mspgemm/simd/hints.hpp>
+#include <mspgemm/sparse/crs_matrix.hpp>
 
 #include "runners.hpp"
 #include "support/serial.hpp"
@@ -10,8 +10,8 @@ namespace mspgemm::perf {
 Runner read_only_floor(const Product& product) {
   const auto run = [product] {
     constexpr std::size_t ahead = 8;
-    const impl::GraphPattern a = impl::pattern_of(product.A);
-    const impl::GraphPattern b = impl::pattern_of(product.B);
+    const auto a = impl::pattern_of(product.A);
+    const auto b = impl::pattern_of(product.B);
     std::atomic<std::uint64_t> total{0};
     impl::make_executor(graph::Space()).for_ranges("floor", a.size, 4096, [&](std::size_t begin, std::size_t end) {
       std::uint32_t sum = 0;

@@ -38,7 +38,7 @@ def split(laps: Iterable[Lap], key: Callable[[Lap], str]) -> dict[str, list[Lap]
 def style(lap: Lap) -> dict[str, Any]:
     return {
         "label": lap.scheme.removeprefix("paper "),
-        "color": COLOURS[lap.family],
+        "color": COLOURS.get(lap.family, "tab:gray"),
         "linestyle": ":" if lap.scheme.endswith("2p") else "--" if lap.scheme.startswith("graphblas") else "-",
         "linewidth": 2.4 if lap.scheme in ("auto", "fast") else 1.3,
     }
@@ -64,7 +64,7 @@ def draw_heat_map(figure: Figure, laps: list[Lap]) -> None:
         for (_, degree, mask), race in ((cell, race) for cell, race in cells.items() if cell[0] == scale):
             y, x = degrees.index(degree), masks.index(mask)
             best = min(race[1:], key=lambda lap: lap.seconds)
-            colours[y][x], shares[y][x] = to_rgb(COLOURS[best.family]), race[0].seconds / best.seconds
+            colours[y][x], shares[y][x] = to_rgb(COLOURS.get(best.family, "tab:gray")), race[0].seconds / best.seconds
             winners.text(x, y, best.family, ha="center", va="center", fontsize=8, color="white")
             ratios.text(x, y, f"{shares[y][x]:.2f}", ha="center", va="center", fontsize=9)
         winners.imshow(colours, origin="lower", aspect="auto")

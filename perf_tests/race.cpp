@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <chrono>
 #include <fstream>
-#include <mspgemm/simd/bits.hpp>
+#include <mspgemm/support/random.hpp>
 #include <optional>
 #include <stdexcept>
 

@@ -1,6 +1,6 @@
 #include <cstdio>
-#include <mspgemm/execution/cost_model.hpp>
 #include <mspgemm/graph/betweenness.hpp>
+#include <mspgemm/planning/plan.hpp>
 #include <mspgemm/report.hpp>
 
 #include "record.hpp"

@@ -40,12 +40,14 @@ void add_choice(CLI::App& app, const std::string& flag, Enum& target, const std:
 void add_common(CLI::App& app, Arguments& arguments) {
   constexpr int most_threads = 4096;
   add_choice(app, "--algorithm", arguments.options.algorithm,
-             {"auto", "msa", "hash", "mca", "heap", "heapdot", "inner"}, "Accumulator; a name implies --method paper");
+             {impl::algorithm_names.begin(), impl::algorithm_names.end()},
+             "Accumulator; a name implies --method paper");
   add_choice(app, "--phases", arguments.options.phases, {"auto", "1", "2"}, "Phases of each product");
   add_choice(app, "--method", arguments.options.method, {"fast", "paper"}, "Formulation; both give the same answers");
   add_choice(app, "--memory", arguments.options.memory, {"auto", "ddr", "hbm"}, "Where arrays go");
   add_number(app, "--threads", arguments.threads, 1, most_threads, "Threads (default OMP_NUM_THREADS, or all)");
-  add_number(app, "--team-size", arguments.options.team_size, 1, 64, "Threads that share a long mask row");
+  add_number(app, "--team-size", arguments.options.team_size, 1, impl::largest_team,
+             "Threads that share a long mask row");
   add_number(app, "--memory-budget", arguments.options.memory_budget, 1, UINT64_MAX, "Bytes for all accumulators");
   add_number(app, "--seed", arguments.seed, 0, UINT64_MAX, "Seed for sampled sources and for generate (default 1)");
   add_number(app, "--max-dimension", arguments.limits.max_dimension, 1, UINT64_MAX, "Most rows that a file may claim");

@@ -16,7 +16,7 @@ Job::Job(const Arguments& given, Clock::time_point start) : arguments(given), la
   arguments.options.report = &report;
   arguments.options.progress = show_progress;
   arguments.limits.note = [](const std::string& note) { say("note: " + note); };
-  [[maybe_unused]] const impl::Placer placer(impl::Topology::current(), arguments.options.memory);
+  impl::require_memory(impl::Topology::current(), arguments.options.memory);
   if (arguments.output) {
     std::error_code no_such_file;
     if (arguments.command != Command::Multiply &&

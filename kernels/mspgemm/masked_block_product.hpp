@@ -1,24 +1,24 @@
 #pragma once
 
-#include <algorithm>
-#include <cstdint>
+// Masked products of a sparse pattern with a dense block: one step of a search from several sources at once.
+
 #include <mspgemm/accumulators/lane_block.hpp>
-#include <mspgemm/execution/kokkos_calls.hpp>
-#include <mspgemm/execution/kokkos_shims.hpp>
 #include <mspgemm/options.hpp>
-#include <mspgemm/sparse/operand.hpp>
+#include <mspgemm/sparse/input_matrix.hpp>
+#include <mspgemm/transposed.hpp>
 
 namespace mspgemm {
 
 /// One bit for each column of each row of a dense block.
 using BlockPattern = Kokkos::View<std::uint32_t*, Kokkos::HostSpace>;
+template <std::size_t Columns>  // NOLINTNEXTLINE(modernize-avoid-c-arrays): how Kokkos spells a fixed extent
+using BlockValues = Kokkos::View<double* [Columns], Kokkos::LayoutRight, Kokkos::HostSpace>;
 
 /// A tall matrix of 8, 16, 24 or 32 columns, stored densely. Only the values that `pattern` marks are entries.
 template <std::size_t Columns>
 struct DenseBlock {
   BlockPattern pattern;
-  // NOLINTNEXTLINE(modernize-avoid-c-arrays): how Kokkos spells a fixed extent
-  Kokkos::View<double* [Columns], Kokkos::LayoutRight, Kokkos::HostSpace> values;
+  BlockValues<Columns> values;
 
   DenseBlock() = default;
   /// A block with no entries.
@@ -26,10 +26,44 @@ struct DenseBlock {
       : pattern("mspgemm::block::pattern", rows), values("mspgemm::block::values", rows) {}
 };
 
+/// A block's pattern as a list. For n below `count`, `at(n)` gives a pair of a row's index and its bits.
+template <class At>
+struct ListedRows {
+  std::size_t count;
+  At at;
+};
+template <class At>
+ListedRows(std::size_t, At) -> ListedRows<At>;
+
 inline namespace MSPGEMM_IMPL_ISA {
 
-/// Y = mask .* (A·X) over plus-second: Y(i,c) sums the entries X(k,c) for which A(i,k) is stored. This is one step of a
-/// search from `Columns` sources at once. Of the options, `mask`, `inputs` and `max_threads` apply.
+/// Adds mask .* (A·X) over plus-second to `y`, on the calling thread, and checks nothing. Each listed row of the mask
+/// pulls its terms, and then tells `reached(row, bits)` which columns got any. `y` may be `x` if no entry of X is
+/// masked in.
+template <std::size_t Columns, class At, class Matrix, class Reached>
+void masked_block_product(const ListedRows<At>& mask, const Matrix& A, const BlockPattern& x_pattern,
+                          const BlockValues<Columns>& x, const BlockValues<Columns>& y, const Reached& reached) {
+  const auto a = impl::pattern_of(A);
+  for (std::size_t n = 0, count = mask.count; n < count; ++n) {
+    const auto [i, bits] = mask.at(n);
+    if (bits == 0) continue;
+    reached(i, impl::isa::pull_lanes<Columns>(a.entries, a.row(i), bits, x_pattern.data(), x.data(), &y(i, 0)));
+  }
+}
+
+/// The same, given A as `transposed(At)`. Each listed row of X pushes its terms, so a row may be `reached` many times.
+template <std::size_t Columns, class At, class Matrix, class Reached>
+void masked_block_product(const BlockPattern& mask, const impl::Transposed<Matrix>& A, const ListedRows<At>& x_pattern,
+                          const BlockValues<Columns>& x, const BlockValues<Columns>& y, const Reached& reached) {
+  const auto at = impl::pattern_of(A.matrix);
+  for (std::size_t n = 0, count = x_pattern.count; n < count; ++n) {
+    const auto [k, bits] = x_pattern.at(n);
+    impl::isa::push_lanes<Columns>(at.entries, at.row(k), bits, &x(k, 0), mask.data(), y.data(), reached);
+  }
+}
+
+/// Y = mask .* (A·X) over plus-second: Y(i,c) sums the entries X(k,c) for which A(i,k) is stored. Of the options,
+/// `mask`, `inputs` and `max_threads` apply.
 template <class Space, class Matrix, std::size_t Columns>
 DenseBlock<Columns> masked_block_product(const Space& space, const BlockPattern& mask, const Matrix& A,
                                          const DenseBlock<Columns>& X, const Options& options = {}) {
@@ -41,24 +75,23 @@ DenseBlock<Columns> masked_block_product(const Space& space, const BlockPattern&
   if (X.pattern.extent(0) != X.values.extent(0)) impl::reject_operand("X", "its pattern and values differ in length");
 
   const impl::Executor executor = impl::make_executor(space, options.max_threads);
-  impl::Operand<impl::IndicesFor<Matrix>> operand(executor, "A", A);
-  if (options.inputs == Inputs::Check) operand.check(executor, false);
+  impl::InputMatrix<impl::IndicesFor<Matrix>> input(executor, "A", A);
+  if (options.inputs == Inputs::Check) input.check(executor, false);
 
-  const auto a = operand.pattern();
   // Left for the loop to clear, since Kokkos would take all the threads of its default instance for that.
+  const std::size_t rows = mask.extent(0);
   DenseBlock<Columns> Y;
-  Y.pattern = BlockPattern(Kokkos::view_alloc(Kokkos::WithoutInitializing, "mspgemm::block::pattern"), a.rows);
-  Y.values = decltype(Y.values)(Kokkos::view_alloc(Kokkos::WithoutInitializing, "mspgemm::block::values"), a.rows);
-  const impl::isa::LaneSet flip = options.mask == MaskMode::Complement ? ~impl::isa::LaneSet{0} : 0;
-  executor.for_ranges("mspgemm::product::block", a.rows, impl::row_grain, [&](std::size_t first, std::size_t last) {
-    for (std::size_t i = first; i < last; ++i) {
-      const impl::isa::LaneSet allowed = (mask(i) ^ flip) & (~impl::isa::LaneSet{0} >> (32 - Columns));
-      std::fill_n(&Y.values(i, 0), Columns, 0.0);
-      Y.pattern(i) = 0;
-      if (allowed == 0) continue;
-      Y.pattern(i) = impl::isa::LaneBlock<Columns>::pull(a.entries, a.row(i), allowed, X.pattern.data(),
-                                                         X.values.data(), &Y.values(i, 0));
-    }
+  Y.pattern = BlockPattern(Kokkos::view_alloc(Kokkos::WithoutInitializing, "mspgemm::block::pattern"), rows);
+  Y.values = BlockValues<Columns>(Kokkos::view_alloc(Kokkos::WithoutInitializing, "mspgemm::block::values"), rows);
+  constexpr std::uint32_t all = UINT32_MAX >> (32 - Columns);
+  const std::uint32_t flip = options.mask == MaskMode::Complement ? all : 0;
+  executor.for_ranges("mspgemm::product::block", rows, impl::row_grain, [&](std::size_t first, std::size_t last) {
+    std::fill_n(&Y.pattern(first), last - first, 0);
+    std::fill_n(&Y.values(first, 0), (last - first) * Columns, 0.0);
+    const ListedRows allowed{last - first,
+                             [&](std::size_t n) { return std::pair(first + n, (mask(first + n) ^ flip) & all); }};
+    masked_block_product(allowed, input.pattern(), X.pattern, X.values, Y.values,
+                         [&](std::size_t i, std::uint32_t bits) { Y.pattern(i) = bits; });
   });
   return Y;
 }

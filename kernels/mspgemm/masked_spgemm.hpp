@@ -3,7 +3,7 @@
 // The masked sparse product C = M .* (A·B). This header brings in the whole of the kernels' interface.
 
 #include <mspgemm/errors.hpp>
-#include <mspgemm/execution/phases.hpp>
+#include <mspgemm/execution/pipeline.hpp>
 #include <mspgemm/handle.hpp>
 #include <mspgemm/options.hpp>
 #include <mspgemm/report.hpp>
@@ -21,53 +21,50 @@ inline namespace MSPGEMM_IMPL_ISA {
 ///
 /// Throws std::invalid_argument for bad operands or options, std::overflow_error if C does not fit its offset type,
 /// and OutOfMemory.
-template <class Space, class Mask, class AMatrix, class BMatrix, class Semiring,
-          std::enable_if_t<impl::is_execution_space<Space>, int> = 0, class Value = typename Semiring::value_type>
+template <class Space, class Mask, class AMatrix, class BMatrix, class Semiring, impl::IfSpace<Space> = 0,
+          class Value = typename Semiring::value_type>
 impl::MatrixLike<AMatrix, Value> masked_spgemm(const Space& space, const Mask& M, const AMatrix& A, const BMatrix& B,
                                                const Semiring& semiring, const Options& options = {}) {
   const impl::ProfilingRegion region("mspgemm::masked_spgemm");
-  const auto build = [&](impl::Context& context, const auto& operands, const auto& problem) {
-    return impl::isa::build<impl::MatrixLike<AMatrix, Value>, true>(space, context, operands, problem);
+  const auto build = [&](auto&&... planned) {
+    return impl::isa::build<impl::MatrixLike<AMatrix, Value>>(space, planned...);
   };
   return impl::isa::plan_and_run(space, M, A, B, semiring, options, false, build).assemble(M.numCols());
 }
 
 /// The same over plus-times.
-template <class Space, class Mask, class AMatrix, class BMatrix,
-          std::enable_if_t<impl::is_execution_space<Space>, int> = 0>
+template <class Space, class Mask, class AMatrix, class BMatrix, impl::IfSpace<Space> = 0>
 auto masked_spgemm(const Space& space, const Mask& M, const AMatrix& A, const BMatrix& B, const Options& options = {}) {
   return masked_spgemm(space, M, A, B, impl::DefaultSemiring<AMatrix, BMatrix>{}, options);
 }
 
 /// The same on the default instance of A's execution space.
-template <class Mask, class AMatrix, class BMatrix, class Semiring,
-          std::enable_if_t<!impl::is_execution_space<Mask>, int> = 0, class = typename Semiring::value_type>
+template <class Mask, class AMatrix, class BMatrix, class Semiring, impl::IfSpace<Mask, false> = 0,
+          class = typename Semiring::value_type>
 auto masked_spgemm(const Mask& M, const AMatrix& A, const BMatrix& B, const Semiring& semiring,
                    const Options& options = {}) {
   return masked_spgemm(typename AMatrix::execution_space(), M, A, B, semiring, options);
 }
 
-template <class Mask, class AMatrix, class BMatrix, std::enable_if_t<!impl::is_execution_space<Mask>, int> = 0>
+template <class Mask, class AMatrix, class BMatrix, impl::IfSpace<Mask, false> = 0>
 auto masked_spgemm(const Mask& M, const AMatrix& A, const BMatrix& B, const Options& options = {}) {
   return masked_spgemm(typename AMatrix::execution_space(), M, A, B, options);
 }
 
 /// The semiring's sum of the entries of M .* (A·B), without building it; `semiring.zero()` if there are none.
-template <class Space, class Mask, class AMatrix, class BMatrix, class Semiring,
-          std::enable_if_t<impl::is_execution_space<Space>, int> = 0>
+template <class Space, class Mask, class AMatrix, class BMatrix, class Semiring, impl::IfSpace<Space> = 0>
 typename Semiring::value_type masked_spgemm_reduce(const Space& space, const Mask& M, const AMatrix& A,
                                                    const BMatrix& B, const Semiring& semiring,
                                                    const Options& options = {}) {
   const impl::ProfilingRegion region("mspgemm::masked_spgemm_reduce");
-  const auto reduce = [&](impl::Context& context, const auto& /*operands*/, const auto& problem) {
-    return impl::isa::reduce(space, context, problem);
+  const auto reduce = [&](impl::CallResources& call, const auto& /*inputs*/, const auto& plan, const auto& operands) {
+    return impl::isa::reduce(space, call, plan, operands);
   };
   return impl::isa::plan_and_run(space, M, A, B, semiring, options, true, reduce);
 }
 
 /// The same on the default instance of A's execution space.
-template <class Mask, class AMatrix, class BMatrix, class Semiring,
-          std::enable_if_t<!impl::is_execution_space<Mask>, int> = 0>
+template <class Mask, class AMatrix, class BMatrix, class Semiring, impl::IfSpace<Mask, false> = 0>
 typename Semiring::value_type masked_spgemm_reduce(const Mask& M, const AMatrix& A, const BMatrix& B,
                                                    const Semiring& semiring, const Options& options = {}) {
   return masked_spgemm_reduce(typename AMatrix::execution_space(), M, A, B, semiring, options);

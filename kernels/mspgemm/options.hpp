@@ -1,6 +1,21 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
+#include <stdexcept>
+#include <string>
+
+/// The named schemes, as DO(enumerator, name). The enumerator is also the scheme's class in accumulators/paper/.
+/// A new one goes last, since the enumerators' values are public.
+#define MSPGEMM_IMPL_SCHEMES(DO) \
+  DO(Msa, msa)                   \
+  DO(Hash, hash)                 \
+  DO(Mca, mca)                   \
+  DO(Heap, heap)                 \
+  DO(HeapDot, heapdot)           \
+  DO(Inner, inner)
+#define MSPGEMM_IMPL_ENUMERATOR(ENUMERATOR, NAME) ENUMERATOR,
+#define MSPGEMM_IMPL_NAME(ENUMERATOR, NAME) #NAME,
 
 namespace mspgemm {
 
@@ -8,7 +23,7 @@ struct Report;
 class Workspace;
 
 /// `Auto` chooses row by row among the tuned accumulators. The others are the paper's schemes.
-enum class Algorithm { Auto, Msa, Hash, Mca, Heap, HeapDot, Inner };
+enum class Algorithm { Auto, MSPGEMM_IMPL_SCHEMES(MSPGEMM_IMPL_ENUMERATOR) };
 
 /// Two phases count C's entries before they compute them; one phase allocates for an upper bound.
 enum class Phases { Auto, One, Two };
@@ -49,5 +64,21 @@ struct Options {
 
 /// The lower-case name that the command line uses, such as "heapdot".
 const char* name(Algorithm algorithm);
+
+namespace impl {
+inline constexpr std::array algorithm_names = {"auto", MSPGEMM_IMPL_SCHEMES(MSPGEMM_IMPL_NAME)};
+/// Kokkos's host back ends allow no larger team.
+inline constexpr int largest_team = 64;
+
+template <class Number>
+void check_option(const char* option, Number value, bool is_valid, const std::string& rule) {
+  if (is_valid) return;
+  throw std::invalid_argument(std::string("Options::") + option + " is " + std::to_string(value) + ", but must " +
+                              rule);
+}
+
+/// Throws std::invalid_argument for an option that is out of range.
+void check_options(const Options& options);
+}  // namespace impl
 
 }  // namespace mspgemm

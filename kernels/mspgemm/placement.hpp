@@ -1,22 +1,17 @@
 #pragma once
 
-#include <mspgemm/execution/kokkos_shims.hpp>
-#include <mspgemm/memory/placer.hpp>
-#include <mspgemm/options.hpp>
-#include <mspgemm/report.hpp>
+#include <mspgemm/memory/call_resources.hpp>
+#include <mspgemm/sparse/crs_matrix.hpp>
 
 namespace mspgemm {
 
 namespace impl {
 
-/// Visits the arrays of a matrix, those that gain most from fast memory first.
-template <class Matrix, class Visit>
-void for_each_array(const Matrix& matrix, const Visit& visit) {
+/// Those that gain most from fast memory come first.
+template <class Matrix>
+std::array<CallResources::Range, 3> arrays_of(const Matrix& matrix) {
   static_assert(is_crs_matrix<Matrix> && is_on_host<Matrix>, "mspgemm: matrix must be a CrsMatrix in host memory");
-  const auto bytes = [](const auto& view) { return view.extent(0) * sizeof(*view.data()); };
-  visit(matrix.graph.row_map.data(), bytes(matrix.graph.row_map));
-  visit(matrix.graph.entries.data(), bytes(matrix.graph.entries));
-  visit(matrix.values.data(), bytes(matrix.values));
+  return {range_of(matrix.graph.row_map), range_of(matrix.graph.entries), range_of(matrix.values)};
 }
 
 }  // namespace impl
@@ -25,11 +20,7 @@ void for_each_array(const Matrix& matrix, const Visit& visit) {
 template <class Matrix>
 Report::Residence locate(const Matrix& matrix) {
   Report::Residence total;
-  impl::for_each_array(matrix, [&](const void* data, std::size_t bytes) {
-    const Report::Residence part = impl::Topology::current().locate(data, bytes);
-    total.ddr_bytes += part.ddr_bytes;
-    total.hbm_bytes += part.hbm_bytes;
-  });
+  for (const auto& array : impl::arrays_of(matrix)) impl::Topology::current().locate(array.data, array.bytes, total);
   return total;
 }
 
@@ -38,10 +29,10 @@ Report::Residence locate(const Matrix& matrix) {
 template <class Matrix>
 Report::Residence place(const Matrix& matrix, Memory memory = Memory::Auto) {
   impl::Placer placer(impl::Topology::current(), memory);
-  impl::for_each_array(matrix, [&](const void* data, std::size_t bytes) {
+  for (const auto& [data, bytes] : impl::arrays_of(matrix)) {
     // The binding ends with this call, so a page that was never touched must come to be now.
     if (placer.place(data, bytes)) impl::Topology::populate(data, bytes);
-  });
+  }
   return locate(matrix);
 }
 

@@ -164,18 +164,4 @@ struct SaturatingPair {
   KOKKOS_INLINE_FUNCTION bool saturated(const T& x) const { return x >= limit; }
 };
 
-namespace impl {
-
-/// An operand's value in another type, in which the semiring can add repeated entries.
-template <class Value, class Semiring, class Source>
-Value convert_value(const Semiring& /*semiring*/, const Source& x) {
-  return static_cast<Value>(x);
-}
-/// A cast could make a true value false, as it makes 0 of 0.5.
-template <class Value, class T, class Source>
-Value convert_value(const OrAnd<T>& /*semiring*/, const Source& x) {
-  return Value(x != Source(0));
-}
-
-}  // namespace impl
 }  // namespace mspgemm

@@ -1,5 +1,4 @@
 #include <cmath>
-#include <mspgemm/execution/cost_model.hpp>
 #include <mspgemm/handle.hpp>
 
 #include "flags/caller.hpp"

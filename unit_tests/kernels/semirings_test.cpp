@@ -34,8 +34,7 @@ void expect_semiring(const Semiring& semiring, unsigned seed, const Make& make, 
     for_each_scheme(check, mode);
     Options options;
     options.mask = mode;
-    for (const impl::Choice choice : {impl::Choice::Registers, impl::Choice::Dense, impl::Choice::Filter,
-                                      impl::Choice::Search, impl::Choice::Pull}) {
+    for (const impl::Choice choice : tuned_choices) {
       const impl::PreferredChoice preferred(choice);
       EXPECT_TRUE(unpack(masked_spgemm(in.M, A, B, semiring, options)) == expected) << name(choice);
       EXPECT_TRUE(unpack(masked_spgemm(in.M, A, transposed(Bt), semiring, options)) == expected) << name(choice);

@@ -32,4 +32,8 @@ Reals from_block(const DenseBlock<Columns>& block) {
   return sparse;
 }
 
+inline auto every_row(const BlockPattern& pattern) {
+  return ListedRows{pattern.extent(0), [pattern](std::size_t i) { return std::pair(i, pattern(i)); }};
+}
+
 }  // namespace mspgemm::test

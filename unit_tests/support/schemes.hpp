@@ -3,15 +3,20 @@
 #include <gtest/gtest.h>
 
 #include <functional>
-#include <mspgemm/options.hpp>
+#include <mspgemm/accumulators/choices.hpp>
 #include <string>
+#include <vector>
 
 namespace mspgemm::test {
 
-/// Calls `check(options)` for `Auto` and the paper's six algorithms, each in one phase and in two.
+#define MSPGEMM_TEST_SCHEME(SCHEME, NAME) Algorithm::SCHEME,
+#define MSPGEMM_TEST_CHOICE(CHOICE, NAME) impl::Choice::CHOICE,
+inline const std::vector<Algorithm> named_schemes = {MSPGEMM_IMPL_SCHEMES(MSPGEMM_TEST_SCHEME)};
+inline const std::vector<impl::Choice> tuned_choices = {MSPGEMM_IMPL_CHOICES(MSPGEMM_TEST_CHOICE)};
+
+/// Calls `check(options)` for `Auto` and each named scheme, each in one phase and in two.
 inline void for_each_scheme(const std::function<void(Options)>& check, MaskMode mask = MaskMode::Keep) {
-  for (const Algorithm algorithm : {Algorithm::Auto, Algorithm::Msa, Algorithm::Hash, Algorithm::Mca, Algorithm::Heap,
-                                    Algorithm::HeapDot, Algorithm::Inner}) {
+  for (const Algorithm algorithm : {Algorithm::Auto, MSPGEMM_IMPL_SCHEMES(MSPGEMM_TEST_SCHEME)}) {
     for (const Phases phases : {Phases::One, Phases::Two}) {
       SCOPED_TRACE(std::string(name(algorithm)) + (phases == Phases::One ? "-1p" : "-2p") +
                    (mask == MaskMode::Keep ? "" : ", complemented"));

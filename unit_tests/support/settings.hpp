@@ -2,14 +2,15 @@
 
 // Everything about a call that must not change its result, drawn at random.
 
-#include <mspgemm/execution/cost_model.hpp>
 #include <mspgemm/options.hpp>
+#include <mspgemm/planning/plan.hpp>
 #include <mspgemm/report.hpp>
 #include <mspgemm/workspace.hpp>
 #include <optional>
 #include <sstream>
 
 #include "support/machines.hpp"
+#include "support/schemes.hpp"
 #include "support/seeds.hpp"
 
 namespace mspgemm::test {
@@ -39,14 +40,9 @@ class Setting {
       : seen_(seen),
         machine_(dice.below(various_machines().size())),
         substitute_(various_machines()[machine_]),
-        choice_(dice.pick({Choice::Skip, Choice::Skip, Choice::Registers, Choice::Dense, Choice::Filter, Choice::Search,
-                           Choice::Sweep, Choice::Hash, Choice::Pull})),
+        choice_(draw_choice(dice)),
         preferred_(choice_) {
-    if (dice.one_in(3)) {
-      options.algorithm = may_merge ? dice.pick({Algorithm::Msa, Algorithm::Hash, Algorithm::Mca, Algorithm::Heap,
-                                                 Algorithm::HeapDot, Algorithm::Inner})
-                                    : dice.pick({Algorithm::Msa, Algorithm::Hash, Algorithm::Heap});
-    }
+    if (dice.one_in(3)) options.algorithm = draw_scheme(dice, may_merge);
     options.phases = dice.pick({Phases::Auto, Phases::One, Phases::Two});
     options.heap_inspect = dice.pick({0, 1, 1, 5});
     options.hash_load_factor = dice.pick({0.25, 0.25, 0.1, 0.9});
@@ -80,6 +76,21 @@ class Setting {
 
  private:
   using Choice = impl::Choice;
+
+  /// Some cases leave the choice to the cost model.
+  static Choice draw_choice(Dice& dice) {
+    const std::size_t drawn = dice.below(tuned_choices.size() + 2);
+    return drawn < 2 ? Choice::Skip : tuned_choices[drawn - 2];
+  }
+
+  static Algorithm draw_scheme(Dice& dice, bool may_merge) {
+    std::vector<Algorithm> schemes;
+    std::copy_if(named_schemes.begin(), named_schemes.end(), std::back_inserter(schemes), [&](Algorithm scheme) {
+      return may_merge || (!impl::has_trait(scheme, impl::MergesMask) && scheme != Algorithm::HeapDot);
+    });
+    return schemes[dice.below(schemes.size())];
+  }
+
   Seen& seen_;
   std::size_t machine_;
   impl::Topology::Substitute substitute_;

@@ -39,10 +39,13 @@ Teuchos::RCP<const Distributed> deal_edges(const std::string& input, const Comm&
   const Teuchos::RCP<const Map> on_root(new Map(vertices, graph.vertices(), 0, comm));
   Distributed empty(on_root, 0);
   empty.fillComplete();
-  const auto& csr = graph.adjacency.graph;
-  const auto whole = impl::fill_rows(empty, on_root, [&](std::size_t v, const auto& add) {
-    for (auto p = csr.row_map(v); p < csr.row_map(v + 1) && static_cast<std::size_t>(csr.entries(p)) < v; ++p)
-      add(csr.entries(p), 1.0);
+  const auto lower = [pattern = impl::pattern_of(graph.adjacency)](std::size_t v) {
+    return impl::cut(pattern.entries, pattern.row(v), {0, v});
+  };
+  const auto length = [&](std::size_t v) { return lower(v).size(); };
+  const auto whole = impl::fill_rows(empty, on_root, length, [&](std::size_t v, const auto& add) {
+    const impl::Span row = lower(v);
+    for (std::size_t p = row.begin; p < row.end; ++p) add(graph.adjacency.graph.entries(p), 1.0);
   });
 
   std::vector<Global> own;

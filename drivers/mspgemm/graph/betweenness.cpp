@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <mspgemm/graph/betweenness.hpp>
 #include <mspgemm/graph/impl/brandes.hpp>
-#include <mspgemm/graph/impl/support.hpp>
-#include <mspgemm/simd/bits.hpp>
+#include <mspgemm/support/random.hpp>
+#include <mspgemm/support/tools.hpp>
 #include <numeric>
 #include <stdexcept>
 

@@ -1,7 +1,7 @@
 #include <charconv>
 #include <mspgemm/graph/generators.hpp>
-#include <mspgemm/graph/impl/support.hpp>
-#include <mspgemm/simd/bits.hpp>
+#include <mspgemm/sparse/crs_matrix.hpp>
+#include <mspgemm/support/random.hpp>
 #include <stdexcept>
 #include <vector>
 

@@ -1,11 +1,41 @@
 #include <algorithm>
-#include <atomic>
 #include <mspgemm/graph/graph.hpp>
 #include <mspgemm/graph/impl/assemble.hpp>
 #include <mspgemm/graph/impl/numbering.hpp>
+#include <mspgemm/sparse/check.hpp>
 #include <stdexcept>
 
 namespace mspgemm::graph {
+namespace {
+
+impl::Array<std::int64_t> widen(const impl::Executor& executor, const IndexArray& indices) {
+  impl::Array<std::int64_t> wide("mspgemm::graph::indices", std::max<std::size_t>(indices.size, 1));
+  wide[0] = 0;  // A matrix without rows may have no row map.
+  executor.for_ranges("mspgemm::graph::widen", indices.size, impl::light_grain,
+                      [&](std::size_t begin, std::size_t end) { indices.copy(begin, end, &wide[begin]); });
+  return wide;
+}
+
+EdgeList edges_of_rows(const impl::Executor& executor, const IndexArray& row_map, const IndexArray& entries,
+                       std::int64_t columns) {
+  const auto offsets = widen(executor, row_map);
+  const std::size_t rows = offsets.size() - 1;
+  impl::check_square("matrix", {static_cast<std::int64_t>(rows), columns});
+  const auto ends = widen(executor, entries);
+  const impl::Pattern<impl::Index64Offset64> pattern{
+      rows, rows, entries.size, reinterpret_cast<const std::uint64_t*>(offsets.data()), ends.data()};
+  impl::check_pattern(executor, "matrix", pattern);
+  EdgeList list{impl::allocate_view<Vector<Edge>>("mspgemm::graph::edges", entries.size), rows};
+  executor.for_ranges("mspgemm::graph::list_edges", rows, impl::row_grain, [&](std::size_t first, std::size_t last) {
+    for (std::size_t i = first; i < last; ++i) {
+      for (std::size_t p = pattern.row_map[i]; p < pattern.row_map[i + 1]; ++p)
+        list.edges(p) = {i, static_cast<VertexId>(ends[p])};
+    }
+  });
+  return list;
+}
+
+}  // namespace
 
 Vertex Graph::vertex(VertexId id) const {
   const VertexId* const end = ids.data() + vertices();
@@ -22,10 +52,10 @@ Graph make_graph(const Space& space, const EdgeList& list, Direction direction) 
   const std::size_t count = numbering.arcs.size();
   const bool both_ways = direction == Direction::Undirected || list.is_symmetric;
 
-  std::atomic<std::size_t> loops{0};
-  executor.for_ranges("mspgemm::graph::count_loops", count, impl::light_grain, [&](std::size_t begin, std::size_t end) {
-    loops += std::count_if(arcs + begin, arcs + end, [](const impl::Arc& arc) { return arc.from == arc.to; });
-  });
+  const auto count_loops = [arcs](std::size_t begin, std::size_t end) {
+    return std::count_if(arcs + begin, arcs + end, [](const impl::Arc& arc) { return arc.from == arc.to; });
+  };
+  const std::size_t loops = executor.sum("mspgemm::graph::count_loops", count, impl::light_grain, count_loops);
   const auto pairs = [=](std::size_t begin, std::size_t end, const auto& add) {
     for (std::size_t e = begin; e < end; ++e) {
       const impl::Arc arc = arcs[e];
@@ -38,6 +68,11 @@ Graph make_graph(const Space& space, const EdgeList& list, Direction direction) 
   const auto adjacency = impl::with_ones(
       executor, impl::Assembler::assemble(executor, numbering.ids.extent(0), count, count * ways, pairs));
   return {adjacency, numbering.ids, direction, loops, count - loops - adjacency.nnz() / ways};
+}
+
+Graph make_graph_of_rows(const Space& space, const IndexArray& row_map, const IndexArray& entries, std::int64_t columns,
+                         Direction direction) {
+  return make_graph(space, edges_of_rows(impl::make_executor(space), row_map, entries, columns), direction);
 }
 
 }  // namespace mspgemm::graph

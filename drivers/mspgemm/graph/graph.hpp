@@ -1,9 +1,11 @@
 #pragma once
 
+#include <KokkosSparse_CrsMatrix.hpp>
+#include <Kokkos_Core.hpp>
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <mspgemm/execution/kokkos_shims.hpp>
-#include <mspgemm/sparse/operand.hpp>
+#include <functional>
 
 namespace mspgemm::graph {
 
@@ -55,28 +57,31 @@ struct Graph {
 
 Graph make_graph(const Space& space, const EdgeList& list, Direction direction = Direction::Undirected);
 
-/// The graph of a square CrsMatrix's pattern. Its ids are the row numbers.
-template <class CrsMatrix, std::enable_if_t<impl::is_crs_matrix<CrsMatrix>, int> = 0>
+/// An array of indices of any integer type, which must outlive this.
+struct IndexArray {
+  template <class Integer>
+  IndexArray(const Integer* data, std::size_t count)
+      : size(count), copy([data](std::size_t begin, std::size_t end, std::int64_t* to) {
+          std::copy(data + begin, data + end, to);
+        }) {}
+
+  std::size_t size;
+  std::function<void(std::size_t begin, std::size_t end, std::int64_t* to)> copy;
+};
+
+/// The graph of a square pattern in compressed rows. Its ids are the row numbers. Throws std::invalid_argument, naming
+/// the place, for a bad row map or column index.
+Graph make_graph_of_rows(const Space& space, const IndexArray& row_map, const IndexArray& entries, std::int64_t columns,
+                         Direction direction = Direction::Undirected);
+
+/// The same for the pattern of a CrsMatrix.
+template <class CrsMatrix, class = typename CrsMatrix::staticcrsgraph_type>
 Graph make_graph(const Space& space, const CrsMatrix& matrix, Direction direction = Direction::Undirected) {
-  static_assert(impl::is_on_host<CrsMatrix>, "mspgemm: matrix must be in memory that the host can read");
-  if (matrix.numRows() != matrix.numCols()) {
-    impl::reject_operand("matrix", "it is " + std::to_string(matrix.numRows()) + "x" +
-                                       std::to_string(matrix.numCols()) + ", but a graph needs a square matrix");
-  }
-  const impl::Executor executor = impl::make_executor(space);
-  const impl::Operand<impl::IndicesFor<CrsMatrix>> operand(executor, "matrix", matrix);
-  const auto pattern = operand.pattern();
-  impl::check_pattern(executor, "matrix", pattern);
-  const EdgeList list{impl::allocate_view<Vector<Edge>>("mspgemm::graph::edges", pattern.size), pattern.rows};
-  executor.for_ranges("mspgemm::graph::list_edges", pattern.rows, impl::row_grain,
-                      [&](std::size_t first, std::size_t last) {
-                        for (std::size_t i = first; i < last; ++i) {
-                          for (std::size_t p = pattern.row_map[i]; p < pattern.row_map[i + 1]; ++p) {
-                            list.edges(p) = {i, static_cast<VertexId>(pattern.entries[p])};
-                          }
-                        }
-                      });
-  return make_graph(space, list, direction);
+  static_assert(Kokkos::SpaceAccessibility<Kokkos::HostSpace, typename CrsMatrix::memory_space>::accessible,
+                "mspgemm: matrix must be in memory that the host can read");
+  const auto array = [](const auto& view) { return IndexArray(view.data(), view.extent(0)); };
+  return make_graph_of_rows(space, array(matrix.graph.row_map), array(matrix.graph.entries), matrix.numCols(),
+                            direction);
 }
 
 }  // namespace mspgemm::graph

@@ -1,4 +1,5 @@
 #include <mspgemm/graph/impl/peeler.hpp>
+#include <mspgemm/graph/impl/product_series.hpp>
 #include <mspgemm/graph/ktruss.hpp>
 #include <mspgemm/masked_spgemm.hpp>
 #include <mspgemm/sparse/select.hpp>

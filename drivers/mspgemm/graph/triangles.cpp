@@ -1,5 +1,5 @@
-#include <atomic>
 #include <mspgemm/graph/impl/assemble.hpp>
+#include <mspgemm/graph/impl/product_series.hpp>
 #include <mspgemm/graph/triangles.hpp>
 #include <mspgemm/masked_spgemm.hpp>
 #include <numeric>
@@ -22,13 +22,11 @@ std::vector<Vertex> rank_by_falling_degree(const impl::GraphPattern& graph) {
 }
 
 std::int64_t sum_entries(const impl::Executor& executor, const Matrix<std::int64_t>& matrix) {
-  std::atomic<std::int64_t> total{0};
   const std::int64_t* const values = matrix.values.data();
-  executor.for_ranges("mspgemm::triangles::sum", matrix.nnz(), impl::light_grain,
-                      [&](std::size_t begin, std::size_t end) {
-                        total += std::accumulate(values + begin, values + end, std::int64_t{0});
-                      });
-  return total;
+  const auto add_up = [values](std::size_t begin, std::size_t end) {
+    return std::accumulate(values + begin, values + end, std::int64_t{0});
+  };
+  return static_cast<std::int64_t>(executor.sum("mspgemm::triangles::sum", matrix.nnz(), impl::light_grain, add_up));
 }
 
 /// Adds each entry to the count of its column, and with `rows_too` to that of its row.

@@ -1,6 +1,6 @@
-#include <mspgemm/execution/kokkos_calls.hpp>
 #include <mspgemm/io/impl/parsers.hpp>
 #include <mspgemm/io/read.hpp>
+#include <mspgemm/support/tools.hpp>
 
 namespace mspgemm {
 

@@ -1,7 +1,7 @@
 #include <array>
 #include <charconv>
-#include <mspgemm/graph/impl/support.hpp>
 #include <mspgemm/io/write.hpp>
+#include <mspgemm/sparse/crs_matrix.hpp>
 
 namespace mspgemm::io {
 namespace {
@@ -45,7 +45,7 @@ class LineWriter {
 };
 
 template <class Visit>
-void for_each_entry(const impl::GraphPattern& pattern, const Visit& visit) {
+void for_each_entry(const impl::Pattern<impl::Index32Offset64>& pattern, const Visit& visit) {
   for (std::size_t i = 0; i < pattern.rows; ++i) {
     for (std::size_t p = pattern.row_map[i]; p < pattern.row_map[i + 1]; ++p)
       visit(i, static_cast<std::size_t>(pattern.entries[p]), p);
@@ -70,7 +70,7 @@ void write_matrix(OutputFile& file, const AnyMatrix& matrix) {
   LineWriter writer(file, std::string("%%MatrixMarket matrix coordinate ") + fields.at(matrix.index()) + " general",
                     ' ');
   const auto write = [&](const auto& typed) {
-    const impl::GraphPattern pattern = impl::pattern_of(typed);
+    const auto pattern = impl::pattern_of(typed);
     writer.line(pattern.rows, pattern.columns, pattern.size);
     for_each_entry(pattern,
                    [&](std::size_t i, std::size_t j, std::size_t p) { writer.line(i + 1, j + 1, typed.values(p)); });

@@ -1,42 +1,25 @@
 #pragma once
 
-#include <atomic>
-#include <functional>
-#include <mspgemm/accumulators/problem.hpp>
-#include <mspgemm/execution/courier.hpp>
-#include <mspgemm/execution/kokkos_shims.hpp>
-#include <mspgemm/memory/promise.hpp>
-#include <mspgemm/memory/scratch.hpp>
-#include <vector>
+#include <mspgemm/accumulators/operands.hpp>
+#include <mspgemm/execution/ordered_row_writer.hpp>
+#include <mspgemm/memory/call_resources.hpp>
+#include <mspgemm/support/kokkos_shims.hpp>
 
 namespace mspgemm::impl::MSPGEMM_IMPL_ISA {
 
-/// One pass over a list of tasks. A phase, a reduction and a repeated numeric call differ only in where results go.
-template <class I>
-struct Pass {
-  const char* label;
-  const std::vector<Task>& tasks;
-  TaskSizes& sizes;
-  Destination<I> destination;
-  /// If set, each task's values are added up into its element, and nothing is delivered.
-  void* sums = nullptr;
-};
-
 /// The TeamPolicy functor that runs every accumulator. A team draws one task for each member; the slabs of a shared
 /// row are drawn together, so that the members read the same rows of B at the same time.
-template <class Problem, class Accumulator>
+template <class Operands, class Accumulator>
 class TeamProduct {
  public:
-  using I = typename Problem::I;
-  using Value = typename Problem::Value;
+  using I = typename Operands::I;
+  using Value = typename Operands::Value;
 
-  TeamProduct(const Problem& problem, const Pass<I>& pass, const Scratch& scratch, std::atomic<std::size_t>& next)
-      : problem_(&problem), pass_(&pass), scratch_(&scratch), next_(&next) {}
+  TeamProduct(const Operands& operands, const Pass<I>& pass, const Scratch& scratch, std::atomic<std::size_t>& next)
+      : operands_(&operands), pass_(&pass), scratch_(&scratch), next_(&next) {}
 
-  static std::size_t bytes_per_worker(const Problem& problem, const Pass<I>& pass) {
-    Carver carver;
-    [[maybe_unused]] const Worker worker(problem, pass, carver);
-    return carver.used();
+  static std::size_t bytes_per_worker(const Operands& operands, const Pass<I>& pass) {
+    return scratch_bytes([&](ScratchLayout& layout) { [[maybe_unused]] const Worker worker(operands, pass, layout); });
   }
 
   template <class Member>
@@ -62,8 +45,8 @@ class TeamProduct {
 
   /// `draw` gives a task, or one past the last to a member that must sit out its team's turn.
   [[gnu::noinline]] void work(int index, const std::function<std::size_t()>& draw) const {
-    Carver carver(scratch_->claim(index));
-    Worker worker(*problem_, *pass_, carver);
+    ScratchLayout layout = scratch_->claim(index);
+    Worker worker(*operands_, *pass_, layout);
     for (std::size_t task = draw(); task != no_more; task = draw()) {
       if (task < pass_->tasks.size()) worker.run(task);
     }
@@ -72,42 +55,40 @@ class TeamProduct {
 
   class Worker {
    public:
-    Worker(const Problem& problem, const Pass<I>& pass, Carver& carver)
-        : problem_(problem),
-          pass_(pass),
-          courier_(*problem.plan, pass.tasks, pass.sizes, pass.destination, sizeof(Value), carver),
-          accumulator_(problem, carver) {}
+    Worker(const Operands& operands, const Pass<I>& pass, ScratchLayout& layout)
+        : operands_(operands), pass_(pass), writer_(pass, sizeof(Value), layout), accumulator_(operands, layout) {}
 
     void run(std::size_t t) {
-      const auto slot = courier_.acquire();
-      const typename Problem::Output out{slot.columns, reinterpret_cast<Value*>(slot.values)};
+      const auto slot = writer_.acquire();
+      const typename Operands::Output out{slot.columns, reinterpret_cast<Value*>(slot.values)};
       const std::size_t size = multiply(pass_.tasks[t], out);
       keep_bound("the entries of a task", size, pass_.tasks[t].bound);
-      if (pass_.sums == nullptr) return courier_.submit(t, size);
-      Value sum = problem_.semiring.zero();
-      for (std::size_t e = 0; e < size; ++e) sum = problem_.semiring.add(sum, out.values[e]);
+      if (!pass_.plan.request.reduce) writer_.submit(t, size);
+      if (pass_.sums == nullptr) return;
+      Value sum = operands_.semiring.zero();
+      for (std::size_t e = 0; e < size; ++e) sum = operands_.semiring.add(sum, out.values[e]);
       static_cast<Value*>(pass_.sums)[t] = sum;
     }
 
-    void finish() { courier_.finish(); }
+    void finish() { writer_.finish(); }
 
    private:
-    std::size_t multiply(const Task& task, const typename Problem::Output& out) {
-      const Pattern<I> mask = problem_.mask;
-      const Choice* const choices = problem_.plan->choices.data();
+    std::size_t multiply(const Task& task, const typename Operands::Output& out) {
+      const Pattern<I> mask = operands_.mask;
+      const Choice* const choices = pass_.plan.choices.data();
       auto* const row_map = task.ends_rows ? pass_.destination.row_map : nullptr;
       std::size_t size = 0;
       for (std::size_t i = task.rows.begin, end = task.rows.end; i < end; ++i) {
         if (choices[i] != Choice::Skip) {
           Span allowed = mask.row(i);
-          typename Problem::Row row{i, nullptr, 0, problem_.a.row(i), false, {0, mask.columns}, choices[i]};
+          typename Operands::Row row{i, nullptr, 0, operands_.a.row(i), false, {0, mask.columns}, choices[i]};
           if (task.is_piece) {
             allowed = cut(mask.entries, allowed, task.columns);
             row = {i, nullptr, 0, task.a, task.columns.size() != mask.columns, task.columns, task.choice};
           }
           row.mask = mask.entries + allowed.begin;
           row.mask_size = allowed.size();
-          if ((row.mask_size != 0 || problem_.complement) && row.a.size() != 0) {
+          if ((row.mask_size != 0 || operands_.complement) && row.a.size() != 0) {
             size += accumulator_.multiply(row, {out.columns + size, out.values + size});
           }
         }
@@ -116,13 +97,13 @@ class TeamProduct {
       return size;
     }
 
-    const Problem& problem_;
+    const Operands& operands_;
     const Pass<I>& pass_;
-    Courier<I> courier_;
+    OrderedRowWriter<I> writer_;
     Accumulator accumulator_;
   };
 
-  const Problem* problem_;
+  const Operands* operands_;
   const Pass<I>* pass_;
   const Scratch* scratch_;
   std::atomic<std::size_t>* next_;

@@ -1,22 +1,25 @@
 #include <sys/mman.h>
 
-#include <cstdint>
 #include <cstdlib>
 #include <mspgemm/errors.hpp>
-#include <mspgemm/execution/kokkos_calls.hpp>
 #include <mspgemm/memory/buffer.hpp>
-#include <mspgemm/memory/fence.hpp>
 #include <mspgemm/memory/limits.hpp>
 #include <mspgemm/memory/topology.hpp>
+#include <mspgemm/support/tools.hpp>
 #include <string>
 
+// Weak, and so null in a program without the sanitizer.
+extern "C" {
+// NOLINTNEXTLINE(bugprone-reserved-identifier, readability-identifier-naming, readability-redundant-declaration)
+[[gnu::weak]] void __asan_poison_memory_region(const volatile void* address, std::size_t bytes);
+// NOLINTNEXTLINE(bugprone-reserved-identifier, readability-identifier-naming, readability-redundant-declaration)
+[[gnu::weak]] void __asan_unpoison_memory_region(const volatile void* address, std::size_t bytes);
+}
+
 namespace mspgemm::impl {
-namespace {
 
 // A huge page costs about as much to fault in as a third of its small pages.
 constexpr std::size_t least_huge_array = huge_page_bytes / 2;
-
-}  // namespace
 
 std::size_t checked_bytes(const char* label, std::size_t count, std::size_t size) {
   if (size == 0 || count <= always_affordable_bytes / size) return count * size;
@@ -30,6 +33,14 @@ std::size_t checked_bytes(const char* label, std::size_t count, std::size_t size
 
 void throw_allocation_failure(const char* label, std::size_t bytes) {
   throw OutOfMemory("out of memory: could not allocate " + std::to_string(bytes) + " bytes for " + label);
+}
+
+std::size_t fence_bytes() { return &__asan_poison_memory_region != nullptr ? cache_line_bytes : 0; }
+
+void fence_in(const void* block, std::size_t block_bytes, const void* array, std::size_t bytes) {
+  if (fence_bytes() == 0) return;
+  __asan_poison_memory_region(block, block_bytes);
+  __asan_unpoison_memory_region(array, bytes);
 }
 
 std::size_t padded_bytes(std::size_t bytes) {

@@ -1,21 +1,23 @@
 #pragma once
 
-#include <cstddef>
 #include <memory>
-#include <type_traits>
+#include <mspgemm/support/bits.hpp>
 
 namespace mspgemm::impl {
 
 inline constexpr std::size_t cache_line_bytes = 64;
 inline constexpr std::size_t huge_page_bytes = std::size_t{2} << 20U;
 
-constexpr std::size_t divide_up(std::size_t n, std::size_t divisor) { return (n + divisor - 1) / divisor; }
-constexpr std::size_t round_up(std::size_t n, std::size_t multiple) { return divide_up(n, multiple) * multiple; }
-
 /// `count * size`. Throws OutOfMemory if that is more than this process may use.
 std::size_t checked_bytes(const char* label, std::size_t count, std::size_t size);
 
 [[noreturn]] void throw_allocation_failure(const char* label, std::size_t bytes);
+
+/// The address sanitizer knows only whole allocations. A fence lets the program touch only `bytes` from `array` on, of
+/// the `block_bytes` from `block` on, and needs a gap of `fence_bytes()` after the array. That is 0 unless the program
+/// has the sanitizer's runtime, so no layout depends on a compiler's flags.
+void fence_in(const void* block, std::size_t block_bytes, const void* array, std::size_t bytes);
+std::size_t fence_bytes();
 
 /// The bytes to allocate so that an array of `bytes` can lie on whole huge pages, and have a fence.
 std::size_t padded_bytes(std::size_t bytes);
@@ -45,22 +47,16 @@ class Buffer {
 
 /// A Buffer with a type.
 template <class T>
-class Array {
+struct Array : Buffer {
   static_assert(std::is_trivially_destructible_v<T>);
-
- public:
   Array() = default;
-  Array(const char* label, std::size_t size) : buffer_(label, size, sizeof(T)) {}
+  Array(const char* label, std::size_t size) : Buffer(label, size, sizeof(T)) {}
 
-  T* data() const { return reinterpret_cast<T*>(buffer_.data()); }
-  std::size_t size() const { return buffer_.bytes() / sizeof(T); }
-  std::size_t bytes() const { return buffer_.bytes(); }
+  T* data() const { return reinterpret_cast<T*>(Buffer::data()); }
+  std::size_t size() const { return bytes() / sizeof(T); }
   T* begin() const { return data(); }
   T* end() const { return data() + size(); }
   T& operator[](std::size_t i) const { return data()[i]; }
-
- private:
-  Buffer buffer_;
 };
 
 }  // namespace mspgemm::impl

@@ -12,10 +12,6 @@
 namespace mspgemm::impl {
 namespace {
 
-bool has_item(const std::string& list, const std::string& item) {
-  return ("," + list + ",").find("," + item + ",") != std::string::npos;
-}
-
 /// A file without a number, as with "max", sets no limit.
 std::size_t read_limit(const std::string& path) {
   std::size_t bytes = 0;

@@ -13,6 +13,10 @@ inline constexpr std::size_t no_limit = std::numeric_limits<std::ptrdiff_t>::max
 /// No process that runs at all is refused this much, so such a size is not worth a system call.
 inline constexpr std::size_t always_affordable_bytes = std::size_t{1} << 20U;
 
+inline bool has_item(const std::string& list, const std::string& item) {
+  return ("," + list + ",").find("," + item + ",") != std::string::npos;
+}
+
 /// What a container or a batch system has set for this process and its siblings.
 struct JobLimits {
   std::size_t bytes = no_limit;

@@ -2,8 +2,7 @@
 
 #include <array>
 #include <cstdlib>
-#include <mspgemm/memory/node_kind.hpp>
-#include <sstream>
+#include <mspgemm/memory/topology.hpp>
 #include <string>
 #include <string_view>
 
@@ -49,20 +48,12 @@ bool outruns_dram(hwloc_topology_t topology, hwloc_obj_t node) {
   return false;
 }
 
-bool is_named(const char* list, unsigned index) {
-  std::istringstream items(list);
-  for (std::string item; std::getline(items, item, ',');) {
-    if (item == std::to_string(index)) return true;
-  }
-  return false;
-}
-
 }  // namespace
 
 Kind kind_of_node(hwloc_topology* topology, hwloc_obj* node) {
   const Kind labelled = labelled_kind(node);
   if (const char* list = std::getenv("MSPGEMM_HBM_NODES")) {
-    return is_named(list, node->os_index) ? Kind::Hbm : labelled == Kind::Hbm ? Kind::Ddr : labelled;
+    return has_item(list, std::to_string(node->os_index)) ? Kind::Hbm : labelled == Kind::Hbm ? Kind::Ddr : labelled;
   }
   return (labelled == Kind::Ddr || labelled == Kind::Other) && outruns_dram(topology, node) ? Kind::Hbm : labelled;
 }

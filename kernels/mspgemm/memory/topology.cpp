@@ -4,9 +4,7 @@
 
 #include <algorithm>
 #include <atomic>
-#include <cstdint>
 #include <mspgemm/memory/buffer.hpp>
-#include <mspgemm/memory/node_kind.hpp>
 #include <mspgemm/memory/topology.hpp>
 #include <mspgemm/simd/cpu.hpp>  // For a program that only asks about the machine.
 #include <stdexcept>
@@ -29,13 +27,6 @@ std::shared_ptr<hwloc_topology> new_topology() {
   return {handle, hwloc_topology_destroy};
 }
 
-std::vector<hwloc_obj_t> objects(hwloc_topology_t topology, hwloc_obj_type_t type) {
-  std::vector<hwloc_obj_t> found;
-  hwloc_obj_t object = nullptr;
-  while ((object = hwloc_get_next_obj_by_type(topology, type, object)) != nullptr) found.push_back(object);
-  return found;
-}
-
 Machine describe(hwloc_topology_t topology) {
   Machine machine;
   machine.hardware_threads = std::max(1, hwloc_get_nbobjs_by_type(topology, HWLOC_OBJ_PU));
@@ -47,7 +38,8 @@ Machine describe(hwloc_topology_t topology) {
                                 std::max(1, hwloc_bitmap_weight(cache->cpuset))});
     }
   }
-  for (hwloc_obj_t node : objects(topology, HWLOC_OBJ_NUMANODE)) {
+  for (hwloc_obj_t node = nullptr;
+       (node = hwloc_get_next_obj_by_type(topology, HWLOC_OBJ_NUMANODE, node)) != nullptr;) {
     const MemoryKind kind = kind_of_node(topology, node);
     machine.memory_nodes.push_back(
         {static_cast<int>(node->os_index), kind == MemoryKind::Hbm, node->attr->numanode.local_memory, kind});
@@ -101,13 +93,6 @@ Topology Topology::from_xml(const std::string& xml, bool is_this_system, JobLimi
 Topology::Substitute::Substitute(const Topology& topology) : previous_(substitute.exchange(&topology)) {}
 Topology::Substitute::~Substitute() { substitute = previous_; }
 
-std::size_t Topology::cache_per_thread(int level) const {
-  for (const Cache& cache : machine_.caches) {
-    if (cache.level == level) return cache.bytes / cache.threads;
-  }
-  return 0;
-}
-
 std::size_t Topology::memory_bytes(MemoryKind kind) const {
   std::size_t bytes = 0;
   for (const MemoryNode& node : machine_.memory_nodes) {
@@ -153,13 +138,15 @@ void Topology::populate([[maybe_unused]] const void* data, [[maybe_unused]] std:
 #endif
 }
 
-Report::Residence Topology::locate(const void* data, std::size_t bytes) const {
+void Topology::locate(const void* data, std::size_t bytes, Report::Residence& residence) const {
   // hwloc answers with every node on a made-up machine.
-  if (memory_bytes(MemoryKind::Hbm) == 0 || hwloc_topology_is_thissystem(handle_.get()) == 0) return {bytes, 0};
+  if (memory_bytes(MemoryKind::Hbm) == 0 || hwloc_topology_is_thissystem(handle_.get()) == 0) {
+    residence.ddr_bytes += bytes;
+    return;
+  }
   constexpr std::size_t most_samples = 256;
   const std::size_t step = std::max(page_bytes(), divide_up(bytes, most_samples));
   const Bitmap nodes = make_bitmap();
-  Report::Residence residence;
   for (std::size_t at = 0; at < bytes; at += step) {
     if (hwloc_get_area_memlocation(handle_.get(), static_cast<const std::byte*>(data) + at, 1, nodes.get(),
                                    HWLOC_MEMBIND_BYNODESET) != 0) {
@@ -170,7 +157,6 @@ Report::Residence Topology::locate(const void* data, std::size_t bytes) const {
       (node.high_bandwidth ? residence.hbm_bytes : residence.ddr_bytes) += std::min(step, bytes - at);
     }
   }
-  return residence;
 }
 
 }  // namespace impl

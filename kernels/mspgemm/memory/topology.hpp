@@ -1,17 +1,21 @@
 #pragma once
 
-#include <cstddef>
 #include <memory>
 #include <mspgemm/machine.hpp>
 #include <mspgemm/memory/limits.hpp>
 #include <mspgemm/report.hpp>
+#include <mspgemm/support/tools.hpp>
 #include <string>
 
+struct hwloc_obj;
 struct hwloc_topology;
 
 namespace mspgemm::impl {
 
 using MemoryKind = MemoryNode::Kind;
+
+/// What a NUMA node is made of, from MSPGEMM_HBM_NODES, hwloc's labels and its bandwidths.
+MemoryKind kind_of_node(hwloc_topology* topology, hwloc_obj* node);
 
 /// An hwloc topology: what the machine has, and the binding of memory to it.
 class Topology {
@@ -23,12 +27,10 @@ class Topology {
   static Topology from_xml(const std::string& xml, bool is_this_system, JobLimits limits = {});
 
   /// Makes another topology the current one while it lives, to test the choices made for other machines.
-  class Substitute {
+  class Substitute : Scoped {
    public:
     explicit Substitute(const Topology& topology);
     ~Substitute();
-    Substitute(const Substitute&) = delete;
-    Substitute& operator=(const Substitute&) = delete;
 
    private:
     const Topology* previous_;
@@ -36,8 +38,6 @@ class Topology {
 
   const Machine& machine() const { return machine_; }
 
-  /// The share of a cache level that is one hardware thread's; 0 without that level.
-  std::size_t cache_per_thread(int level) const;
   std::size_t memory_bytes(MemoryKind kind) const;
   /// The most that this process may use: the machine's DDR and HBM, or less under a limit. More is refused.
   std::size_t memory_bytes() const;
@@ -53,8 +53,8 @@ class Topology {
   /// Gives the whole pages of a range their memory now, where the system can. Their contents stay.
   static void populate(const void* data, std::size_t bytes);
 
-  /// Where the pages of a range are, from up to 256 evenly spread ones. Untouched pages are nowhere.
-  Report::Residence locate(const void* data, std::size_t bytes) const;
+  /// Adds to `residence` where the pages of a range are, from up to 256 evenly spread ones. Untouched ones are nowhere.
+  void locate(const void* data, std::size_t bytes, Report::Residence& residence) const;
 
  private:
   Topology(std::shared_ptr<hwloc_topology> handle, JobLimits limits);

@@ -16,9 +16,7 @@
 #endif
 
 #include <array>
-#include <cstddef>
-#include <cstdint>
-#include <mspgemm/simd/bits.hpp>
+#include <mspgemm/support/bits.hpp>
 
 namespace mspgemm::impl::MSPGEMM_IMPL_ISA::simd {
 
@@ -43,9 +41,8 @@ struct Avx2 {
   /// All ones in the lanes of the set.
   using Lanes = __m256i;
 
-  static Lanes first(std::size_t count) { return first_few(count < width ? count : width); }
-  static Lanes first_few(std::size_t count) {
-    return _mm256_cmpgt_epi32(splat(static_cast<std::int32_t>(count)), counting_from(0));
+  static Lanes first(std::size_t count) {
+    return _mm256_cmpgt_epi32(splat(count < 256 ? count : 255), counting_from(0));
   }
   static Lanes all() { return splat(-1); }
   static unsigned bits(Lanes lanes) { return _mm256_movemask_ps(_mm256_castsi256_ps(lanes)); }
@@ -146,6 +143,15 @@ struct Avx2 {
       const Vector signs = _mm256_sllv_epi64(set, _mm256_setr_epi64x(shift, shift - 1, shift - 2, shift - 3));
       _mm256_storeu_pd(sums + l, _mm256_add_pd(_mm256_loadu_pd(sums + l), _mm256_maskload_pd(terms + l, signs)));
     }
+  }
+
+  // Bringing the doubles to their lanes would take longer than this loop.
+  static void multiply_add(double* sums, double factor, const double* values, Lanes /*stored*/, Vector positions,
+                           Lanes hits) {
+    std::array<std::uint32_t, width> places;
+    store(places.data(), positions);
+    for (std::uint64_t rest = bits(hits); rest != 0; rest &= rest - 1)
+      sums[lowest_bit(rest)] += factor * values[places[lowest_bit(rest)]];
   }
 
   static __m128i nibble_popcounts() { return _mm_setr_epi8(0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4); }

@@ -15,8 +15,7 @@ struct Avx512 {
   using Vector = __m512i;
   using Lanes = __mmask16;
 
-  static Lanes first(std::size_t count) { return first_few(count < width ? count : width); }
-  static Lanes first_few(std::size_t count) { return static_cast<Lanes>(_bzhi_u32(~0U, count)); }
+  static Lanes first(std::size_t count) { return _bzhi_u32(~0U, count < 256 ? count : 255); }
   static Lanes all() { return 0xffff; }
   static unsigned bits(Lanes lanes) { return lanes; }
 
@@ -116,7 +115,6 @@ struct Avx512 {
     }
   }
 
-  /// `sums[l] += factor * values[positions[l]]` in the lanes `hits`. Of `values`, only the lanes `stored` exist.
   static void multiply_add(double* sums, double factor, const double* values, Lanes stored, Vector positions,
                            Lanes hits) {
     const __m512d low = _mm512_maskz_loadu_pd(static_cast<__mmask8>(stored), values);

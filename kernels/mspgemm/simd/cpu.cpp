@@ -1,5 +1,5 @@
 // Every file that uses the library calls into this one, so every program checks that it can run the library's build.
-#include <mspgemm/require_cpu.hpp>
+#include <mspgemm/simd/cpu.hpp>
 
 #ifdef MSPGEMM_IMPL_CHECKS_CPU
 
@@ -68,6 +68,10 @@ const char* missing_extension = nullptr;
     [[maybe_unused]] const auto ignored = write(STDERR_FILENO, part, strlen(part));
   }
   _exit(1);
+}
+
+__attribute__((constructor(101))) MSPGEMM_IMPL_BASELINE void require_cpu_of_library() {
+  require_extensions(extensions_of_this_file);
 }
 
 }  // namespace

@@ -1,11 +1,9 @@
 #pragma once
 
 #include <array>
-#include <cstddef>
-#include <cstdint>
 #include <cstring>
-#include <mspgemm/simd/bits.hpp>
 #include <mspgemm/simd/isa.hpp>
+#include <mspgemm/support/bits.hpp>
 
 namespace mspgemm::impl::MSPGEMM_IMPL_ISA::simd {
 
@@ -20,10 +18,8 @@ struct Portable {
   /// A set of lanes.
   using Lanes = unsigned;
 
-  /// The first `count` lanes, or all if there are fewer.
+  /// The first `count` lanes, or all if there are fewer. The other paths need no clamp for a `count` of one byte.
   static Lanes first(std::size_t count) { return (1U << (count < width ? count : width)) - 1; }
-  /// The same for a `count` below 256, which may be quicker.
-  static Lanes first_few(std::size_t count) { return first(count); }
   static Lanes all() { return first(width); }
   static unsigned bits(Lanes lanes) { return lanes; }
 
@@ -114,6 +110,12 @@ struct Portable {
   template <std::size_t Count>
   static void add_lanes(double* sums, const double* terms, std::uint64_t lanes) {
     for (; lanes != 0; lanes &= lanes - 1) sums[lowest_bit(lanes)] += terms[lowest_bit(lanes)];
+  }
+
+  /// `sums[l] += factor * values[positions[l]]` in the lanes `hits`. Of `values`, only the lanes `stored` exist.
+  static void multiply_add(double* sums, double factor, const double* values, Lanes /*stored*/, const Vector& positions,
+                           Lanes hits) {
+    for (; hits != 0; hits &= hits - 1) sums[lowest_bit(hits)] += factor * values[positions[lowest_bit(hits)]];
   }
 
  private:

@@ -1,10 +1,10 @@
 #include <algorithm>
 #include <atomic>
-#include <mspgemm/simd/bits.hpp>
+#include <mspgemm/simd/hints.hpp>
 #include <mspgemm/sparse/check.hpp>
+#include <mspgemm/support/random.hpp>
 #include <stdexcept>
 #include <string>
-#include <type_traits>
 
 namespace mspgemm::impl {
 namespace {
@@ -64,13 +64,11 @@ Verdict check_rows(const Pattern<I>& pattern, std::size_t first, std::size_t las
 
 template <class Item>
 std::uint64_t hash_array(const Executor& executor, const Item* items, std::size_t size) {
-  std::atomic<std::uint64_t> total{mix(size)};
-  executor.for_ranges("mspgemm::check::fingerprint", size, light_grain, [&](std::size_t begin, std::size_t end) {
+  return executor.sum("mspgemm::check::fingerprint", size, light_grain, [&](std::size_t begin, std::size_t end) {
     std::uint64_t sum = 0;
     for (std::size_t p = begin; p < end; ++p) sum += mix(p * golden_gamma + static_cast<std::uint64_t>(items[p]));
-    total += sum;
+    return sum;
   });
-  return total;
 }
 
 }  // namespace
@@ -92,6 +90,11 @@ void check_shapes(Shape mask, Shape a, Shape b) {
     throw std::invalid_argument("the mask M is " + describe(mask) + ", but the product of A and B is " +
                                 describe({a.rows, b.columns}));
   }
+}
+
+void check_square(const char* operand, Shape shape) {
+  if (shape.rows == shape.columns) return;
+  reject_operand(operand, "it is " + describe(shape) + ", but a graph needs a square matrix");
 }
 
 template <class I>
@@ -118,9 +121,7 @@ std::uint64_t fingerprint(const Executor& executor, const Pattern<I>& pattern) {
          hash_array(executor, pattern.entries, pattern.size);
 }
 
-#define MSPGEMM_IMPL_CHECK(I)                                                   \
-  template bool check_pattern(const Executor&, const char*, const Pattern<I>&); \
-  template std::uint64_t fingerprint(const Executor&, const Pattern<I>&);
-MSPGEMM_IMPL_FOR_EACH_INDICES(MSPGEMM_IMPL_CHECK)
+MSPGEMM_IMPL_INSTANTIATE(check_pattern);
+MSPGEMM_IMPL_INSTANTIATE(fingerprint);
 
 }  // namespace mspgemm::impl

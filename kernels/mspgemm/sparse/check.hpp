@@ -1,8 +1,7 @@
 #pragma once
 
-#include <cstdint>
-#include <mspgemm/execution/executor.hpp>
 #include <mspgemm/sparse/pattern.hpp>
+#include <mspgemm/support/executor.hpp>
 #include <string>
 
 namespace mspgemm::impl {
@@ -16,6 +15,9 @@ struct Shape {
 
 /// Throws std::invalid_argument unless M .* (A·B) is defined for these shapes.
 void check_shapes(Shape mask, Shape a, Shape b);
+
+/// Throws std::invalid_argument unless a matrix of this shape can be a graph.
+void check_square(const char* operand, Shape shape);
 
 /// Throws std::invalid_argument, naming the operand and the place, for a bad row map or column index.
 /// Returns whether every row is sorted and free of repeats.

@@ -1,8 +1,6 @@
 #pragma once
 
 #include <Kokkos_Macros.hpp>
-#include <cstddef>
-#include <cstdint>
 #include <mspgemm/memory/buffer.hpp>
 
 namespace mspgemm::impl {
@@ -13,12 +11,15 @@ struct Indices {
   using Ordinal = OrdinalType;
   using Offset = OffsetType;
 };
-using Narrow = Indices<std::int32_t, std::uint32_t>;
-using Mixed = Indices<std::int32_t, std::uint64_t>;
-using Wide = Indices<std::int64_t, std::uint64_t>;
+using Index32Offset32 = Indices<std::int32_t, std::uint32_t>;
+using Index32Offset64 = Indices<std::int32_t, std::uint64_t>;
+using Index64Offset64 = Indices<std::int64_t, std::uint64_t>;
 
-/// Instantiates the compiled part of the library.
-#define MSPGEMM_IMPL_FOR_EACH_INDICES(DO) DO(Narrow) DO(Mixed) DO(Wide)
+/// Compiles a function template for the three pairs.
+#define MSPGEMM_IMPL_INSTANTIATE(FUNCTION)                                \
+  template decltype(FUNCTION<Index32Offset32>) FUNCTION<Index32Offset32>; \
+  template decltype(FUNCTION<Index32Offset64>) FUNCTION<Index32Offset64>; \
+  template decltype(FUNCTION<Index64Offset64>) FUNCTION<Index64Offset64>
 
 /// A range of positions in a matrix's entries.
 struct Span {
@@ -39,6 +40,17 @@ struct Pattern {
   KOKKOS_INLINE_FUNCTION Span row(std::size_t i) const { return {row_map[i], row_map[i + 1]}; }
   KOKKOS_INLINE_FUNCTION bool exists() const { return row_map != nullptr; }
   std::size_t bytes() const { return (rows + 1) * sizeof(*row_map) + size * sizeof(*entries); }
+};
+
+/// The patterns of M .* (A·B). B is there by rows, by columns (`bt`), or both.
+template <class I>
+struct Patterns {
+  Pattern<I> mask;
+  Pattern<I> a;
+  Pattern<I> b;
+  Pattern<I> bt;
+
+  std::size_t b_size() const { return b.exists() ? b.size : bt.size; }
 };
 
 template <class I>
@@ -75,14 +87,6 @@ KOKKOS_INLINE_FUNCTION Span cut(const Ordinal* entries, Span range, Span columns
 template <class I>
 std::size_t row_of(const Pattern<I>& pattern, std::size_t position) {
   return first_at_least(pattern.row_map, {0, pattern.rows + 1}, position + 1) - 1;
-}
-
-/// Turns the sizes in `offsets[1..count]` into running totals, and returns the last.
-template <class Offset>
-std::size_t accumulate_sizes(Offset* offsets, std::size_t count) {
-  Offset total = offsets[0] = 0;
-  for (std::size_t i = 1; i <= count; ++i) offsets[i] = total += offsets[i];
-  return total;
 }
 
 }  // namespace mspgemm::impl

@@ -1,10 +1,9 @@
 #pragma once
 
 #include <algorithm>
-#include <mspgemm/execution/kokkos_shims.hpp>
-#include <mspgemm/memory/carver.hpp>
-#include <mspgemm/memory/promise.hpp>
-#include <mspgemm/sparse/pattern.hpp>
+#include <mspgemm/memory/scratch_layout.hpp>
+#include <mspgemm/sparse/crs_matrix.hpp>
+#include <mspgemm/support/keep_bound.hpp>
 #include <vector>
 
 namespace mspgemm::impl {
@@ -29,12 +28,12 @@ MatrixParts<Matrix> select_rows(const Executor& executor, std::size_t rows, cons
     for (std::size_t i = first; i < last; ++i) total += room(i);
     stages[first / grain].room = total;
   });
-  const auto carve = [&](Carver carver) {
-    for (Stage& stage : stages) stage.entries = carver.take<Ordinal>(stage.room + 1);
-    return carver.used();
+  const auto lay_out = [&](ScratchLayout& layout) {
+    for (Stage& stage : stages) stage.entries = layout.take<Ordinal>(stage.room + 1);
   };
-  const Buffer block("mspgemm::select::staged", carve(Carver()));
-  carve(Carver(block.data()));
+  const Buffer block("mspgemm::select::staged", scratch_bytes(lay_out));
+  ScratchLayout layout(block.data());
+  lay_out(layout);
 
   executor.for_ranges("mspgemm::select::rows", rows, grain, [&](std::size_t first, std::size_t last) {
     const Stage& stage = stages[first / grain];
@@ -42,7 +41,7 @@ MatrixParts<Matrix> select_rows(const Executor& executor, std::size_t rows, cons
     for (std::size_t i = first; i < last; ++i) out += row_map[i + 1] = select(i, out);
     keep_bound("the entries selected from some rows", out - stage.entries, stage.room);
   });
-  parts.allocate_entries(accumulate_sizes(row_map, rows));
+  parts.allocate_entries(executor.accumulate_sizes(row_map, rows));
   executor.for_ranges("mspgemm::select::copy", rows, grain, [&](std::size_t first, std::size_t last) {
     std::copy_n(stages[first / grain].entries, row_map[last] - row_map[first], parts.entries.data() + row_map[first]);
   });

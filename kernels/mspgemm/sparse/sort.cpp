@@ -29,7 +29,7 @@ SortedRows<I> sort_rows(const Executor& executor, const Pattern<I>& pattern) {
     }
   });
 
-  const std::size_t size = accumulate_sizes(row_map, pattern.rows);
+  const std::size_t size = executor.accumulate_sizes(row_map, pattern.rows);
   sorted.pattern.entries = {"mspgemm::sort::entries", size};
   sorted.groups = {"mspgemm::sort::groups", size + 1};
   sorted.groups[size] = static_cast<Offset>(pattern.size);
@@ -67,18 +67,14 @@ Array<typename I::Ordinal> renumber_columns(const Executor& executor, const Patt
                                             const Array<typename I::Ordinal>& columns) {
   Array<typename I::Ordinal> entries("mspgemm::sort::renumbered", pattern.size);
   executor.for_ranges("mspgemm::sort::renumber", pattern.size, light_grain, [&](std::size_t begin, std::size_t end) {
-    for (std::size_t p = begin; p < end; ++p) {
-      entries[p] =
-          static_cast<typename I::Ordinal>(first_at_least(columns.data(), {0, columns.size()}, pattern.entries[p]));
-    }
+    const auto place = [&](auto column) { return first_at_least(columns.data(), {0, columns.size()}, column); };
+    std::transform(pattern.entries + begin, pattern.entries + end, entries.data() + begin, place);
   });
   return entries;
 }
 
-#define MSPGEMM_IMPL_SORT(I)                                                                      \
-  template SortedRows<I> sort_rows(const Executor&, const Pattern<I>&);                           \
-  template Array<I::Ordinal> used_columns(const Executor&, const Pattern<I>&, const Pattern<I>&); \
-  template Array<I::Ordinal> renumber_columns(const Executor&, const Pattern<I>&, const Array<I::Ordinal>&);
-MSPGEMM_IMPL_FOR_EACH_INDICES(MSPGEMM_IMPL_SORT)
+MSPGEMM_IMPL_INSTANTIATE(sort_rows);
+MSPGEMM_IMPL_INSTANTIATE(used_columns);
+MSPGEMM_IMPL_INSTANTIATE(renumber_columns);
 
 }  // namespace mspgemm::impl

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <mspgemm/execution/executor.hpp>
 #include <mspgemm/sparse/pattern.hpp>
+#include <mspgemm/support/executor.hpp>
 
 namespace mspgemm::impl {
 
@@ -16,15 +16,13 @@ struct SortedRows {
   bool had_repeats() const { return pattern.entries.size() != sources.size(); }
 
   /// The values of the sorted entries. `value_at` gives an original one, and `add` combines those of a repeated entry.
-  template <class Value, class ValueAt, class Add>
+  template <class ValueAt, class Add, class Value = std::invoke_result_t<ValueAt, std::size_t>>
   Array<Value> gather(const Executor& executor, const ValueAt& value_at, const Add& add) const {
     Array<Value> result("mspgemm::sort::values", pattern.entries.size());
     executor.for_ranges("mspgemm::sort::gather", result.size(), light_grain, [&](std::size_t begin, std::size_t end) {
       for (std::size_t p = begin; p < end; ++p) {
         Value value = value_at(sources[groups[p]]);
-        for (std::size_t g = groups[p] + 1; g < groups[p + 1]; ++g) {
-          value = add(value, value_at(sources[g]));
-        }
+        for (std::size_t g = groups[p] + 1; g < groups[p + 1]; ++g) value = add(value, value_at(sources[g]));
         result[p] = value;
       }
     });

@@ -1,8 +1,7 @@
 #include <algorithm>
 #include <cstring>
-#include <mspgemm/simd/bits.hpp>
+#include <mspgemm/simd/hints.hpp>
 #include <mspgemm/sparse/transpose.hpp>
-#include <type_traits>
 
 namespace mspgemm::impl {
 namespace {
@@ -74,7 +73,7 @@ Transpose<I> transpose(const Executor& executor, const Pattern<I>& pattern, RawV
       for (std::size_t j = begin; j < end; ++j) row_map[j + 1] += std::exchange(counts[j], row_map[j + 1]);
     }
   });
-  accumulate_sizes(row_map, columns);
+  executor.accumulate_sizes(row_map, columns);
 
   executor.for_each("mspgemm::transpose::scatter", slices, [&](std::size_t slice) {
     Offset* const own = cursors.data() + slice * columns;
@@ -89,7 +88,6 @@ Transpose<I> transpose(const Executor& executor, const Pattern<I>& pattern, RawV
   return result;
 }
 
-#define MSPGEMM_IMPL_TRANSPOSE(I) template Transpose<I> transpose(const Executor&, const Pattern<I>&, RawValues);
-MSPGEMM_IMPL_FOR_EACH_INDICES(MSPGEMM_IMPL_TRANSPOSE)
+MSPGEMM_IMPL_INSTANTIATE(transpose);
 
 }  // namespace mspgemm::impl

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <mspgemm/execution/executor.hpp>
 #include <mspgemm/sparse/pattern.hpp>
+#include <mspgemm/support/executor.hpp>
 
 namespace mspgemm::impl {
 

@@ -44,11 +44,15 @@ Teuchos::RCP<Matrix> masked_spgemm(const Mask& M, const Matrix& A, const Matrix&
                 "mspgemm: the semiring's value_type must be the impl_scalar_type of A and B");
   const impl::ProfilingRegion region("mspgemm::tpetra::masked_spgemm");
   const auto comm = A.getComm();
+  // Operands that are one matrix on every rank, as in a triangle count, are checked and renumbered once.
+  int is_one_matrix = 0;
+  const int is_one_here = &A == &B && static_cast<const void*>(&M) == &A ? 1 : 0;
+  Teuchos::reduceAll(*comm, Teuchos::REDUCE_MIN, is_one_here, Teuchos::outArg(is_one_matrix));
   const impl::Shape mask_shape = impl::checked_shape("M", M);
-  const impl::Shape a_shape = impl::checked_shape("A", A);
-  impl::check_shapes(mask_shape, a_shape, impl::checked_shape("B", B));
+  const impl::Shape a_shape = is_one_matrix ? mask_shape : impl::checked_shape("A", A);
+  impl::check_shapes(mask_shape, a_shape, is_one_matrix ? mask_shape : impl::checked_shape("B", B));
 
-  const auto aligned_mask = impl::with_row_map("M", M, A.getRowMap());
+  const auto aligned_mask = is_one_matrix ? Teuchos::rcpFromRef(M) : impl::with_row_map("M", M, A.getRowMap());
   const impl::OwnRows<Mask> mask(*aligned_mask);
   const Rows a(A);
   const Rows own_b(B);
@@ -73,28 +77,38 @@ Teuchos::RCP<Matrix> masked_spgemm(const Mask& M, const Matrix& A, const Matrix&
   Local C;
   impl::on_all_ranks(*comm, [&] {
     const auto every_row = [](std::size_t /*i*/) { return true; };
+    const auto own_ids = b_map->getMyGlobalIndices();
+    if (is_one_matrix) columns.assign(own_ids.data(), own_ids.data() + own_ids.extent(0));
     mask.list_columns(every_row, columns);
-    own_b.list_columns(every_row, columns);
+    if (!is_one_matrix) own_b.list_columns(every_row, columns);
     foreign_b.list_columns(every_row, columns);
     impl::sort_and_drop_repeats(columns);
+    if (is_one_matrix) inner = columns;
     const auto row_of_m = [&](std::size_t i) { return impl::RowSource<impl::OwnRows<Mask>>{&mask, i}; };
     const auto row_of_a = [&](std::size_t i) { return impl::RowSource<Rows>{is_live(i) ? &a : nullptr, i}; };
-    const auto row_of_b = [&](std::size_t k) {
-      const bool is_own = b_map->isNodeGlobalElement(inner[k]);
-      return impl::RowSource<Rows>{is_own ? &own_b : &foreign_b,
-                                   static_cast<std::size_t>((is_own ? b_map : foreign_map)->getLocalElement(inner[k]))};
+    const auto row_of_b = [&](std::size_t k) -> impl::RowSource<Rows> {
+      if (const auto i = b_map->getLocalElement(inner[k]); i >= 0) return {&own_b, static_cast<std::size_t>(i)};
+      const auto i = foreign_map->getLocalElement(inner[k]);
+      return {i >= 0 ? &foreign_b : nullptr, static_cast<std::size_t>(i)};
+    };
+    const auto place_in_b = [&](std::size_t i) {
+      return impl::first_at_least(inner.data(), {0, inner.size()}, own_ids(i));
     };
     const impl::Executor executor = impl::make_executor(Space(), options.max_threads);
+    const auto b = impl::renumbered<Local>(executor, inner.size(), columns, row_of_b);
+    const auto left = is_one_matrix ? impl::copy_rows(executor, b, a.rows(), place_in_b)
+                                    : impl::renumbered<Local>(executor, a.rows(), inner, row_of_a);
+    const auto pattern = is_one_matrix ? LocalMask("mspgemm::mask", left.numCols(), {}, left.graph)
+                                       : impl::renumbered<LocalMask>(executor, mask.rows(), columns, row_of_m);
     // A user's own graph may repeat an entry.
     mspgemm::Options checked = static_cast<const mspgemm::Options&>(options);
     checked.inputs = Inputs::Check;
-    C = mspgemm::masked_spgemm(Space(), impl::renumbered<LocalMask>(executor, mask.rows(), columns, row_of_m),
-                               impl::renumbered<Local>(executor, a.rows(), inner, row_of_a),
-                               impl::renumbered<Local>(executor, inner.size(), columns, row_of_b), semiring, checked);
+    C = mspgemm::masked_spgemm(Space(), pattern, left, b, semiring, checked);
   });
   if (options.traffic != nullptr)
     *options.traffic = {foreign.size(), foreign_b.entries() * (sizeof(Global) + sizeof(typename Rows::Value))};
-  return impl::fill_rows(A, B.getDomainMap(), [&](std::size_t i, const auto& add) {
+  const auto length = [&](std::size_t i) { return C.graph.row_map(i + 1) - C.graph.row_map(i); };
+  return impl::fill_rows(A, B.getDomainMap(), length, [&](std::size_t i, const auto& add) {
     for (std::size_t p = C.graph.row_map(i); p < C.graph.row_map(i + 1); ++p)
       add(columns[C.graph.entries(p)], C.values(p));
   });

@@ -2,7 +2,6 @@
 
 #include <Tpetra_RowMatrixTransposer.hpp>
 #include <Tpetra_Vector.hpp>
-#include <cstdint>
 #include <mspgemm/tpetra/masked_spgemm.hpp>
 
 namespace mspgemm::impl {
@@ -21,7 +20,8 @@ Teuchos::RCP<Matrix> orient_toward_hubs(const Matrix& A) {
   const auto reverse = with_row_map("A", *transpose, row_map);
   const std::array<OwnRows<Matrix>, 2> directions = {OwnRows<Matrix>(A), OwnRows<Matrix>(*reverse)};
   std::vector<Global> neighbours;
-  const auto graph = fill_rows(A, row_map, [&](std::size_t i, const auto& add) {
+  const auto both_ways = [&](std::size_t i) { return directions[0].length(i) + directions[1].length(i); };
+  const auto graph = fill_rows(A, row_map, both_ways, [&](std::size_t i, const auto& add) {
     neighbours.clear();
     for (const auto& rows : directions)
       rows.for_each(i, [&](Global id, const auto& /*value*/) { neighbours.push_back(id); });
@@ -38,7 +38,8 @@ Teuchos::RCP<Matrix> orient_toward_hubs(const Matrix& A) {
   for (std::size_t i = 0; i < edges.rows(); ++i) own_degrees.replaceLocalValue(i, static_cast<Scalar>(edges.length(i)));
   column_degrees.doImport(own_degrees, typename Matrix::import_type(row_map, column_map), Tpetra::INSERT);
   const auto degrees = column_degrees.getData();
-  return fill_rows(A, row_map, [&](std::size_t i, const auto& add) {
+  const auto degree = [&](std::size_t i) { return edges.length(i); };
+  return fill_rows(A, row_map, degree, [&](std::size_t i, const auto& add) {
     const std::pair own(static_cast<Scalar>(edges.length(i)), row_map->getGlobalElement(i));
     edges.for_each(i, [&](Global id, const auto& one) {
       if (own < std::pair(degrees[column_map->getLocalElement(id)], id)) add(id, one);
@@ -58,11 +59,7 @@ std::int64_t count_triangles(const Matrix& A, Options options = {}) {
   static_assert(std::is_same_v<typename Matrix::scalar_type, double>,
                 "mspgemm: count_triangles takes a matrix of doubles");
   const impl::ProfilingRegion region("mspgemm::tpetra::count_triangles");
-  const impl::Shape shape = impl::checked_shape("A", A);
-  if (shape.rows != shape.columns) {
-    impl::reject_operand("A", "it is " + std::to_string(shape.rows) + "x" + std::to_string(shape.columns) +
-                                  ", but a graph needs a square matrix");
-  }
+  impl::check_square("A", impl::checked_shape("A", A));
   const auto L = impl::orient_toward_hubs(A);
   options.mask = MaskMode::Keep;
   const auto C = tpetra::masked_spgemm(*L, *L, *L, PlusPair<double>{}, options);

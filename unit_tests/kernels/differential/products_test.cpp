@@ -62,6 +62,21 @@ void check_block_product(Dice& dice, Seen& seen) {
   const auto second = [](double /*a*/, double b) { return b; };
   EXPECT_TRUE(
       same(from_block(Y), reference<double>(m, a, x, options.mask == MaskMode::Complement, std::plus<>(), second)));
+
+  const DenseBlock<Columns> X = to_block<Columns>(x);
+  const BlockPattern mask = to_block<Columns>(m).pattern;
+  for (const bool pushes : {false, true}) {
+    const DenseBlock<Columns> sums(rows);
+    const auto mark = [&](std::size_t i, std::uint32_t bits) { sums.pattern(i) |= bits; };
+    if (pushes) {
+      masked_block_product(mask, transposed(pack_as<Matrix>(transpose(a))), every_row(X.pattern), X.values, sums.values,
+                           mark);
+    } else {
+      masked_block_product(every_row(mask), pack_as<Matrix>(a), X.pattern, X.values, sums.values, mark);
+    }
+    EXPECT_TRUE(same(from_block(sums), reference<double>(m, a, x, false, std::plus<>(), second)))
+        << "pushes: " << pushes;
+  }
   seen.insert("block product");
 }
 
@@ -79,10 +94,10 @@ TEST(Differential, EveryProductEqualsTheReference) {
        ProductCase<Ordinary, std::int64_t, std::int64_t>::run, ProductCase<Counting<std::int64_t>>::run,
        ProductCase<Counting<std::int64_t>>::run, ProductCase<Counting<std::uint32_t>, int, int>::run,
        ProductCase<Counting<std::uint32_t>, std::int64_t, std::int64_t>::run, check_bits, check_any_block_product});
-  const Seen paths = {"msa",        "hash",          "mca",         "heap",        "heapdot",
-                      "inner",      "registers",     "dense",       "filter",      "search",
-                      "sweep",      "pull",          "empty",       "tape",        "transposed",
-                      "two phases", "block product", "packed hubs", "shared rows", "mspgemm::product::parts::auto"};
+  Seen paths = {"empty",         "tape",        "transposed",  "two phases",
+                "block product", "packed hubs", "shared rows", "mspgemm::product::parts::auto"};
+  for (const Algorithm scheme : named_schemes) paths.insert(name(scheme));
+  for (const impl::Choice choice : tuned_choices) paths.insert(name(choice));
   for_each_seed(400, paths, [&](Dice& dice, Seen& seen) {
     const Listener listener;
     runners[dice.below(runners.size())](dice, seen);

@@ -1,5 +1,5 @@
-#include <mspgemm/execution/kokkos_shims.hpp>
-#include <mspgemm/memory/carver.hpp>
+#include <mspgemm/memory/scratch_layout.hpp>
+#include <mspgemm/memory/views.hpp>
 
 #include "support/sparse.hpp"
 
@@ -21,10 +21,10 @@ TEST(FenceDeathTest, AnOverrunByOneEntryIsReported) {
   const impl::Buffer block("test", 4096);
   // The second layout lies over the fences of the first.
   for (const std::size_t size : {3, 64}) {
-    impl::Carver carver(block.data());
-    auto* const bytes = carver.take<char>(size);
-    auto* const words = carver.take<int>(size);
-    carver.take<double>(size);
+    impl::ScratchLayout layout(block.data());
+    auto* const bytes = layout.take<char>(size);
+    auto* const words = layout.take<int>(size);
+    layout.take<double>(size);
     expect_fenced(bytes, size);
     expect_fenced(words, size);
   }

@@ -43,8 +43,11 @@ class RealBinding : public testing::Test {
   void SetUp() override {
     const std::vector<char> pages(1 << 16, 1);
     const impl::Topology topology = with_fast_node(0).topology();
-    if (machine().memory_nodes.size() != 1 || !topology.bind(pages.data(), pages.size(), MemoryKind::Hbm, false) ||
-        topology.locate(pages.data(), pages.size()).hbm_bytes == 0) {
+    Report::Residence residence;
+    if (machine().memory_nodes.size() == 1 && topology.bind(pages.data(), pages.size(), MemoryKind::Hbm, false)) {
+      topology.locate(pages.data(), pages.size(), residence);
+    }
+    if (residence.hbm_bytes == 0) {
       GTEST_SKIP() << "needs one memory node, and a system that lets a process bind and locate its pages";
     }
     EXPECT_NE(bound_mappings(), "");

@@ -76,21 +76,6 @@ TEST(Tuning, FollowsTheTilesAndMcdramOfKnl) {
   EXPECT_GT(impl::tune(knl_cache().topology(), {}, 0).budget, 8 * gib);
 }
 
-TEST(Tuning, SmallCachesTurnAutoFromTheDenseArray) {
-  const auto dense_cycles = [](const MadeUp& made_up) {
-    impl::Request request;
-    request.speculative = true;
-    request.value_bytes = request.b_value_bytes = sizeof(double);
-    request.lanes = 16;
-    request.tuning = impl::tune(made_up.topology(), {}, 0);
-    const impl::PreferredChoice preferred(impl::Choice::Dense);
-    return impl::CostModel(request, {100000, 100000, 10000000, 10000000, 1e9, 0.001})
-        .push({100, 100, 10000}, false)
-        .cycles;
-  };
-  EXPECT_GT(dense_cycles(knl_flat()), 1.2 * dense_cycles(xeon_max()));
-}
-
 TEST(Tuning, EveryMachineGivesTheRightProduct) {
   const Operands in(random_rows(40, 3000, {1500, 5, 0, 30}, 1), random_rows(40, 150, {150, 1, 12}, 2),
                     random_rows(150, 3000, {200, 3}, 3));

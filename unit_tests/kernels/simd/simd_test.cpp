@@ -57,7 +57,8 @@ Results run_all(const Numbers& in) {
     const auto keys = Path::load(in.keys.data() + at, lanes, 7);
     const auto places = Path::counting_from(static_cast<std::int32_t>(at));
     keep("load", keys, Path::all());
-    keep("load wide", Path::load(in.wide_keys.data() + at, Path::first_few(left), -1), Path::all());
+    keep("load wide", Path::load(in.wide_keys.data() + at, Path::first(left), -1), Path::all());
+    keep("first of many", places, Path::first(in.count * in.count * 16 + (in.count << 32U)));
     keep("load whole", Path::load(in.wide_keys.data() + at), Path::all());
     keep("nonzero", places, Path::nonzero(keys));
     keep("increment", Path::increment(places, lanes), Path::all());
@@ -66,10 +67,13 @@ Results run_all(const Numbers& in) {
     keep("fine window", places, typename Path::template Window<4096>(in.words.data()).probe(keys, lanes));
     std::vector<double>& found = results["find"];
     found.resize(16, -1);
+    std::vector<double>& sums = results["multiply add"];
+    sums.resize(16, 0.5);
     for (std::size_t t = 0; t < in.table.size(); t += Path::width) {
       typename Path::Vector positions{};
       const auto hits = Path::find(
           Path::load(in.table.data() + t, Path::first(in.table.size() - t), impl::table_padding), keys, positions);
+      Path::multiply_add(&sums[at], 3, &in.reals[t], Path::first(in.table.size() - t), positions, hits);
       std::array<std::int32_t, Path::width> stored{};
       Path::store(stored.data(), positions);
       for (std::size_t l = 0; l < Path::width; ++l) {

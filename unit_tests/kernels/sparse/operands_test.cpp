@@ -1,7 +1,5 @@
-#include <mspgemm/masked_block_product.hpp>
 #include <mspgemm/masked_spgemm.hpp>
 
-#include "support/dense_blocks.hpp"
 #include "support/schemes.hpp"
 #include "support/sparse.hpp"
 
@@ -140,23 +138,6 @@ TEST(Operands, MissingValuesAreAnError) {
   in.B.values = {};
   EXPECT_TRUE(
       throws<std::invalid_argument>([&] { masked_spgemm(in.M, in.A, in.B); }, {"operand B", "3 entries but 0 values"}));
-}
-
-TEST(BlockProduct, EqualsTheSparseProduct) {
-  constexpr std::int64_t columns = 24;
-  const Reals m = random_rows(50, columns, {0, 1, 12, 24}, 1);
-  const Reals a = random_rows(50, 400, {0, 1, 15, 16, 17, 300}, 2);
-  const Reals x = random_rows(400, columns, {0, 1, 5, 24, 0}, 3);
-  for (const MaskMode mode : {MaskMode::Keep, MaskMode::Complement}) {
-    Options options;
-    options.mask = mode;
-    const auto Y = masked_block_product(Space(), to_block<columns>(m).pattern, pack(a), to_block<columns>(x), options);
-    EXPECT_EQ(from_block(Y), reference<double>(m, a, x, complements(options), std::plus<>(),
-                                               [](double /*a*/, double b) { return b; }));
-  }
-  EXPECT_TRUE(throws<std::invalid_argument>(
-      [&] { masked_block_product(Space(), to_block<columns>(m).pattern, pack(a), to_block<columns>(m)); },
-      {"50x400", "50x24"}));
 }
 
 }  // namespace

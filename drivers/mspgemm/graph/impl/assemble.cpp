@@ -81,7 +81,7 @@ MatrixParts<Adjacency> Assembler::sort_buckets(const Executor& executor) const {
     }
   });
 
-  parts.allocate_entries(accumulate_sizes(row_map, vertices_));
+  parts.allocate_entries(executor.accumulate_sizes(row_map, vertices_));
   const std::uint64_t column_mask = (std::uint64_t{1} << column_bits_) - 1;
   executor.for_each("mspgemm::graph::copy_pairs", buckets_, [&](std::size_t bucket) {
     const std::uint64_t* const keys = keys_.data() + bucket_starts_[bucket];

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <mspgemm/graph/impl/support.hpp>
-#include <mspgemm/simd/bits.hpp>
+#include <mspgemm/graph/impl/adjacency.hpp>
+#include <mspgemm/simd/hints.hpp>
 #include <vector>
 
 namespace mspgemm::impl {

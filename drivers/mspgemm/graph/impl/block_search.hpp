@@ -1,11 +1,10 @@
 #pragma once
 
 #include <algorithm>
-#include <mspgemm/accumulators/lane_block.hpp>
 #include <mspgemm/graph/impl/score_sheet.hpp>
 #include <mspgemm/graph/impl/wide_double.hpp>
-#include <mspgemm/memory/carver.hpp>
-#include <mspgemm/memory/promise.hpp>
+#include <mspgemm/masked_block_product.hpp>
+#include <mspgemm/support/keep_bound.hpp>
 #include <vector>
 
 namespace mspgemm::impl::MSPGEMM_IMPL_ISA {
@@ -15,24 +14,28 @@ namespace mspgemm::impl::MSPGEMM_IMPL_ISA {
 template <std::size_t Lanes>
 class BlockSearch {
  public:
-  BlockSearch(const GraphPattern& out, const GraphPattern& in, Carver& carver)
+  /// `in` is `out` with its edges turned round. Both must outlive this.
+  BlockSearch(const Adjacency& out, const Adjacency& in, ScratchLayout& layout)
       : out_(out),
         in_(in),
-        paths_(carver.take<double>(out.rows * Lanes)),
-        sums_(carver.take<double>(out.rows * Lanes)),
-        unseen_(carver.take<LaneSet>(out.rows)),
-        fresh_(carver.take<LaneSet>(out.rows)),
-        visits_(carver.take<Visit>(most_visits() + 1)) {}
+        out_transposed_(transposed(out)),
+        in_transposed_(transposed(in)),
+        vertices_(out.numRows()),
+        paths_(layout.take<double>(vertices_ * Lanes), vertices_),
+        sums_(layout.take<double>(vertices_ * Lanes), vertices_),
+        unseen_(layout.take<LaneSet>(vertices_), vertices_),
+        fresh_(layout.take<LaneSet>(vertices_), vertices_),
+        visits_(layout.take<Visit>(most_visits() + 1)) {}
 
   /// Adds the sources' dependencies to `sheet`. Returns false, and adds nothing, if the paths outgrow a double.
   bool add_dependencies(const Vertex* sources, std::size_t count, ScoreSheet& sheet) {
-    clear(~LaneSet{0} >> (32 - count));
+    clear(UINT32_MAX >> (32 - count));
     for (std::size_t s = 0; s < count; ++s) {
       visits_[s] = {sources[s], LaneSet{1} << s};
       paths(sources[s])[s] = 1;
     }
     levels_.assign(1, {0, count});
-    unseen_edges_ = in_.size;
+    unseen_edges_ = in_.nnz();
     while (levels_.back().size() != 0) {
       if (!step_out()) return false;
     }
@@ -46,32 +49,35 @@ class BlockSearch {
   }
 
  private:
-  using Block = LaneBlock<Lanes>;
+  using LaneSet = std::uint32_t;
   /// A vertex, and the sources from which it lies at one depth.
   struct Visit {
     Vertex vertex;
     LaneSet lanes;
   };
 
-  double* paths(Vertex v) const { return paths_ + v * Lanes; }
-  double* sums(Vertex v) const { return sums_ + v * Lanes; }
+  static std::size_t degree(const Adjacency& graph, Vertex v) {
+    return graph.graph.row_map(v + 1) - graph.graph.row_map(v);
+  }
+  double* paths(Vertex v) const { return paths_.data() + v * Lanes; }
+  double* sums(Vertex v) const { return sums_.data() + v * Lanes; }
 
   /// Each visit has a pair of a source and a vertex that no other has. One more is written, and not kept.
-  std::size_t most_visits() const { return out_.rows * Lanes; }
+  std::size_t most_visits() const { return vertices_ * Lanes; }
 
   /// Undoes the last search, vertex by vertex if it reached few.
   void clear(LaneSet lanes) {
-    if (lanes == lanes_ && levels_.back().end < out_.rows / 2) {
+    if (lanes == lanes_ && levels_.back().end < vertices_ / 2) {
       return for_each({0, levels_.back().end}, [&](Visit visit) {
         std::fill_n(paths(visit.vertex), Lanes, 0.0);
         std::fill_n(sums(visit.vertex), Lanes, 0.0);
         unseen_[visit.vertex] = lanes;
       });
     }
-    std::fill_n(paths_, out_.rows * Lanes, 0.0);
-    std::fill_n(sums_, out_.rows * Lanes, 0.0);
-    std::fill_n(fresh_, out_.rows, 0);
-    std::fill_n(unseen_, out_.rows, lanes_ = lanes);
+    std::fill_n(paths_.data(), vertices_ * Lanes, 0.0);
+    std::fill_n(sums_.data(), vertices_ * Lanes, 0.0);
+    std::fill_n(fresh_.data(), vertices_, 0);
+    std::fill_n(unseen_.data(), vertices_, lanes_ = lanes);
   }
 
   template <class Action>
@@ -79,9 +85,13 @@ class BlockSearch {
     for (const Visit* visit = visits_ + level.begin; visit != visits_ + level.end; ++visit) action(*visit);
   }
 
-  std::size_t edges(const GraphPattern& graph, Span level) const {
+  auto listed(Span level) const {
+    return ListedRows{level.size(), [visits = visits_ + level.begin](std::size_t v) { return visits[v]; }};
+  }
+
+  std::size_t edges(const Adjacency& graph, Span level) const {
     std::size_t total = 0;
-    for_each(level, [&](Visit visit) { total += graph.row(visit.vertex).size() + visit_edges; });
+    for_each(level, [&](Visit visit) { total += degree(graph, visit.vertex) + visit_edges; });
     return total;
   }
 
@@ -93,29 +103,31 @@ class BlockSearch {
   bool step_out() {
     const Span frontier = levels_.back();
     for_each(frontier, [&](Visit visit) {
-      if ((unseen_[visit.vertex] &= ~visit.lanes) == 0) unseen_edges_ -= in_.row(visit.vertex).size();
+      if ((unseen_[visit.vertex] &= ~visit.lanes) == 0) unseen_edges_ -= degree(in_, visit.vertex);
     });
     // No count is more than the largest degree times one of the level before.
     if (levels_.size() % safe_levels == 0 && has_too_many(frontier)) return false;
 
     std::size_t end = frontier.end;
-    if (push_price * edges(out_, frontier) < unseen_edges_ + out_.rows) {
-      for_each(frontier, [&](Visit from) {
-        Block::push(out_.entries, out_.row(from.vertex), from.lanes, paths(from.vertex), unseen_, paths_,
-                    [&](std::size_t to, LaneSet lanes) {
-                      visits_[end].vertex = static_cast<Vertex>(to);
-                      end += fresh_[to] == 0 ? 1 : 0;
-                      fresh_[to] |= lanes;
-                    });
-      });
-      for (std::size_t v = frontier.end; v < end; ++v) visits_[v].lanes = std::exchange(fresh_[visits_[v].vertex], 0);
+    Visit* const visits = visits_;
+    if (push_price * edges(out_, frontier) < unseen_edges_ + vertices_) {
+      LaneSet* const fresh = fresh_.data();
+      masked_block_product(unseen_, out_transposed_, listed(frontier), paths_, paths_,
+                           [&](std::size_t to, LaneSet lanes) {
+                             visits[end].vertex = static_cast<Vertex>(to);
+                             end += fresh[to] == 0 ? 1 : 0;
+                             fresh[to] |= lanes;
+                           });
+      for (std::size_t v = frontier.end; v < end; ++v) visits[v].lanes = std::exchange(fresh[visits[v].vertex], 0);
     } else {
+      const ListedRows unseen{vertices_, [lanes = unseen_.data()](std::size_t v) {
+                                return Visit{static_cast<Vertex>(v), lanes[v]};
+                              }};
       spread(frontier, true);
-      for (Vertex to = 0; to < static_cast<Vertex>(in_.rows); ++to) {
-        if (unseen_[to] == 0) continue;
-        visits_[end] = {to, Block::pull(in_.entries, in_.row(to), unseen_[to], fresh_, paths_, paths(to))};
-        end += visits_[end].lanes != 0 ? 1 : 0;
-      }
+      masked_block_product(unseen, in_, fresh_, paths_, paths_, [&](Vertex to, LaneSet lanes) {
+        visits[end] = {to, lanes};
+        end += lanes != 0 ? 1 : 0;
+      });
       spread(frontier, false);
     }
     keep_bound("the visits of a block of searches", end, most_visits());
@@ -135,15 +147,12 @@ class BlockSearch {
   void step_back(Span deeper, Span level) const {
     const bool pushes = push_price * edges(in_, deeper) < edges(out_, level);
     spread(pushes ? level : deeper, true);
-    for_each(pushes ? deeper : level, [&](Visit visit) {
-      const Vertex v = visit.vertex;
-      if (pushes) {
-        Block::push(in_.entries, in_.row(v), visit.lanes, sums(v), fresh_, sums_,
-                    [](std::size_t /*to*/, LaneSet /*lanes*/) {});
-      } else {
-        Block::pull(out_.entries, out_.row(v), visit.lanes, fresh_, sums_, sums(v));
-      }
-    });
+    const auto ignore = [](std::size_t /*vertex*/, LaneSet /*lanes*/) {};
+    if (pushes) {
+      masked_block_product(fresh_, in_transposed_, listed(deeper), sums_, sums_, ignore);
+    } else {
+      masked_block_product(listed(level), out_, fresh_, sums_, sums_, ignore);
+    }
     spread(pushes ? level : deeper, false);
   }
 
@@ -175,13 +184,16 @@ class BlockSearch {
   static constexpr std::size_t safe_levels = 16;
   static constexpr double most_checked_paths = 1e130;
 
-  GraphPattern out_;
-  GraphPattern in_;
-  double* paths_;
-  double* sums_;
-  LaneSet* unseen_;
+  const Adjacency& out_;
+  const Adjacency& in_;
+  Transposed<Adjacency> out_transposed_;
+  Transposed<Adjacency> in_transposed_;
+  std::size_t vertices_;
+  BlockValues<Lanes> paths_;
+  BlockValues<Lanes> sums_;
+  BlockPattern unseen_;
   /// All zero between steps.
-  LaneSet* fresh_;
+  BlockPattern fresh_;
   Visit* visits_;
   std::vector<Span> levels_;
   std::size_t unseen_edges_ = 0;

@@ -1,6 +1,7 @@
 #include <algorithm>
+#include <mspgemm/graph/impl/adjacency.hpp>
 #include <mspgemm/graph/impl/brandes.hpp>
-#include <mspgemm/graph/impl/support.hpp>
+#include <mspgemm/graph/impl/product_series.hpp>
 #include <mspgemm/graph/impl/wide_double.hpp>
 #include <mspgemm/masked_spgemm.hpp>
 #include <numeric>
@@ -36,9 +37,7 @@ void for_each_source(const Executor& executor, const char* label, const GraphPat
 Adjacency unite(const Executor& executor, const GraphPattern& x, const GraphPattern& y) {
   const auto x_row = [&](std::size_t s) { return x.rows != 0 ? x.row(s) : Span{}; };
   MatrixParts<Adjacency> parts;
-  parts.allocate_rows(y.rows);
-  for (std::size_t s = 0; s < y.rows; ++s) parts.row_map(s + 1) = x_row(s).size() + y.row(s).size();
-  parts.allocate_entries(accumulate_sizes(parts.row_map.data(), y.rows));
+  parts.size_rows(executor, y.rows, [&](std::size_t s) { return x_row(s).size() + y.row(s).size(); });
   for_each_source(executor, "mspgemm::betweenness::unite", {y.rows, y.columns, x.size + y.size}, [&](std::size_t s) {
     std::merge(x.entries + x_row(s).begin, x.entries + x_row(s).end, y.entries + y.row(s).begin,
                y.entries + y.row(s).end, parts.entries.data() + parts.row_map(s));
@@ -92,17 +91,6 @@ bool add_batch(const Space& space, const Adjacency& A, const Adjacency& At, cons
   return true;
 }
 
-Adjacency reversed(const Executor& executor, const graph::Graph& graph) {
-  if (graph.direction == graph::Direction::Undirected) return graph.adjacency;
-  const Transpose<Mixed> reverse = transpose(executor, pattern_of(graph.adjacency));
-  MatrixParts<Adjacency> parts;
-  parts.allocate_rows(graph.vertices());
-  parts.allocate_entries(graph.adjacency.nnz());
-  std::copy(reverse.pattern.row_map.begin(), reverse.pattern.row_map.end(), parts.row_map.data());
-  std::copy(reverse.pattern.entries.begin(), reverse.pattern.entries.end(), parts.entries.data());
-  return parts.assemble(graph.vertices());
-}
-
 }  // namespace
 
 inline namespace MSPGEMM_IMPL_APPLICATIONS {
@@ -115,7 +103,8 @@ std::vector<double> sum_dependencies_in_batches(const Space& space, const graph:
   const std::size_t room = options.memory_budget != 0 ? options.memory_budget : Topology::current().share_bytes() / 4;
   const std::size_t batch = std::clamp<std::size_t>(room / bytes_per_pair / (graph.vertices() + 1), 1, options.batch);
   ProductSeries products(space, options);
-  const Adjacency At = reversed(products.executor(), graph);
+  const bool directed = graph.direction == graph::Direction::Directed;
+  const Adjacency At = directed ? reversed(products.executor(), graph.adjacency) : graph.adjacency;
   std::vector<double> scores(graph.vertices());
   for (std::size_t done = 0; done < sources.size();) {
     const std::size_t count = std::min(batch, sources.size() - done);

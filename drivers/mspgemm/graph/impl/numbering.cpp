@@ -2,7 +2,7 @@
 #include <atomic>
 #include <limits>
 #include <mspgemm/graph/impl/numbering.hpp>
-#include <mspgemm/simd/bits.hpp>
+#include <mspgemm/support/random.hpp>
 #include <mutex>
 #include <numeric>
 #include <stdexcept>

@@ -1,14 +1,8 @@
 #pragma once
 
-#include <mspgemm/graph/impl/support.hpp>
+#include <mspgemm/graph/impl/adjacency.hpp>
 
 namespace mspgemm::impl {
-
-/// An edge between vertices, as opposed to ids.
-struct Arc {
-  Vertex from;
-  Vertex to;
-};
 
 struct Numbering {
   /// Ascending.

@@ -19,9 +19,7 @@ Peeler::Peeler(Executor executor, const Adjacency& graph)
 
 MatrixParts<Adjacency> Peeler::copy_rows(const std::vector<Vertex>& vertices) const {
   MatrixParts<Adjacency> parts;
-  parts.allocate_rows(vertices.size());
-  for (std::size_t r = 0; r < vertices.size(); ++r) parts.row_map(r + 1) = degrees_[vertices[r]];
-  parts.allocate_entries(accumulate_sizes(parts.row_map.data(), vertices.size()));
+  parts.size_rows(executor_, vertices.size(), [&](std::size_t r) { return degrees_[vertices[r]]; });
   executor_.for_ranges(
       "mspgemm::ktruss::copy_rows", vertices.size(), row_grain, [&](std::size_t first, std::size_t last) {
         for (std::size_t r = first; r < last; ++r) {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <atomic>
-#include <mspgemm/graph/impl/support.hpp>
+#include <mspgemm/graph/impl/adjacency.hpp>
 #include <vector>
 
 namespace mspgemm::impl {

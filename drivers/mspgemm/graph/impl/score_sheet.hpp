@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <functional>
-#include <mspgemm/graph/impl/support.hpp>
-#include <mspgemm/memory/carver.hpp>
+#include <mspgemm/graph/impl/adjacency.hpp>
+#include <mspgemm/memory/scratch_layout.hpp>
 #include <utility>
 #include <vector>
 
@@ -23,8 +23,8 @@ struct Scores {
 /// The scores that a few searches add up. Handing them over costs what they reached, not the whole graph.
 class ScoreSheet {
  public:
-  ScoreSheet(std::size_t vertices, Carver& carver)
-      : vertices_(vertices), values_(carver, vertices), listed_(carver.take<Vertex>(most_listed())) {}
+  ScoreSheet(std::size_t vertices, ScratchLayout& layout)
+      : vertices_(vertices), values_(layout, vertices), listed_(layout.take<Vertex>(most_listed())) {}
 
   /// The scores of all vertices. A search says beforehand that it may add to `vertex_at(0)` to `vertex_at(count - 1)`.
   template <class VertexAt>

@@ -1,10 +1,8 @@
 #pragma once
 
-#include <mspgemm/graph/impl/numbering.hpp>
 #include <mspgemm/graph/impl/score_sheet.hpp>
 #include <mspgemm/graph/impl/wide_double.hpp>
-#include <mspgemm/memory/carver.hpp>
-#include <mspgemm/memory/promise.hpp>
+#include <mspgemm/support/keep_bound.hpp>
 
 namespace mspgemm::impl {
 
@@ -13,12 +11,12 @@ namespace mspgemm::impl {
 template <class Count>
 class SingleSearch {
  public:
-  SingleSearch(const GraphPattern& graph, Carver& carver)
+  SingleSearch(const GraphPattern& graph, ScratchLayout& layout)
       : graph_(graph),
-        states_(carver, graph.rows),
-        seen_(carver, graph.rows),
-        queue_(carver.take<Vertex>(graph.rows + spill)),
-        arcs_(carver.take<Arc>(graph.size + spill)) {}
+        states_(layout, graph.rows),
+        seen_(layout, graph.rows),
+        queue_(layout.take<Vertex>(graph.rows + spill)),
+        arcs_(layout.take<Arc>(graph.size + spill)) {}
 
   /// Adds the source's dependencies to `sheet`. Returns false, and adds nothing, if the paths outgrow `Count`.
   /// Out of line, where its loops have all the registers.

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 #include <cstring>
-#include <mspgemm/simd/bits.hpp>
+#include <mspgemm/support/bits.hpp>
 #include <optional>
 #include <string>
 #include <string_view>

@@ -2,9 +2,10 @@
 
 #include <algorithm>
 #include <atomic>
-#include <mspgemm/graph/impl/support.hpp>
+#include <mspgemm/graph/graph.hpp>
 #include <mspgemm/io/impl/fields.hpp>
 #include <mspgemm/io/impl/text.hpp>
+#include <mspgemm/sparse/crs_matrix.hpp>
 #include <optional>
 #include <vector>
 
@@ -62,7 +63,7 @@ graph::Vector<Record> parse_lines(const Executor& executor, const Text& text, co
   executor.for_each("mspgemm::io::count_lines", pieces,
                     [&](std::size_t p) { offsets[p + 1] = count_lines(cuts[p], cuts[p + 1]); });
   const auto records =
-      allocate_view<graph::Vector<Record>>("mspgemm::io::records", accumulate_sizes(offsets.data(), pieces));
+      allocate_view<graph::Vector<Record>>("mspgemm::io::records", executor.accumulate_sizes(offsets.data(), pieces));
 
   std::vector<std::size_t> sizes(pieces);
   std::vector<std::exception_ptr> errors(pieces);

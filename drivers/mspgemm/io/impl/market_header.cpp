@@ -43,7 +43,7 @@ void parse_sizes(const Text& text, std::string_view line, MarketHeader& header) 
                                quoted(line));
   }
   const std::string shape = std::to_string(*rows) + "x" + std::to_string(*columns);
-  if (std::max(*rows, *columns) > std::numeric_limits<Vertex>::max()) {
+  if (std::max(*rows, *columns) > std::numeric_limits<graph::Vertex>::max()) {
     text.fail(line.data(), "the matrix is " + shape + ", but a dimension can be at most 2^31 - 1");
   }
   // Rows take memory even when they are empty. Columns do not.

@@ -130,7 +130,7 @@ graph::Matrix<Value> to_matrix(const Executor& executor, const MarketHeader& hea
                                const graph::Vector<Entry<Value>>& entries) {
   // Row e of this pattern lists the rows that entry e lands in, so its transpose lists each row's entries.
   const std::size_t count = entries.extent(0);
-  OwnedPattern<Wide> lands{
+  OwnedPattern<Index64Offset64> lands{
       header.rows, {"mspgemm::io::landing_map", count + 1}, {"mspgemm::io::landing_rows", 2 * count}};
   std::size_t size = lands.row_map[0] = 0;
   for (std::size_t e = 0; e < count; ++e) {
@@ -140,7 +140,7 @@ graph::Matrix<Value> to_matrix(const Executor& executor, const MarketHeader& hea
       lands.entries[size++] = static_cast<std::int64_t>(at.to - 1);
     lands.row_map[e + 1] = size;
   }
-  const OwnedPattern<Wide> rows = transpose(executor, lands.view()).pattern;
+  const OwnedPattern<Index64Offset64> rows = transpose(executor, lands.view()).pattern;
 
   MatrixParts<graph::Matrix<Value>> parts;
   parts.allocate_rows(header.rows);
@@ -155,7 +155,7 @@ graph::Matrix<Value> to_matrix(const Executor& executor, const MarketHeader& hea
                 [&](std::size_t x, std::size_t y) { return std::pair(column(x), x) < std::pair(column(y), y); });
       for (std::size_t p = rows.row_map[i]; p < rows.row_map[i + 1]; ++p) {
         const std::size_t e = rows.entries[p];
-        parts.entries(p) = static_cast<Vertex>(column(e));
+        parts.entries(p) = static_cast<graph::Vertex>(column(e));
         parts.values(p) = is_image(e) ? mirrored(entries(e).value, header.symmetry) : entries(e).value;
       }
     }

@@ -2,8 +2,8 @@
 
 #include <cstdio>
 #include <memory>
-#include <mspgemm/execution/executor.hpp>
 #include <mspgemm/io/read_options.hpp>
+#include <mspgemm/support/executor.hpp>
 #include <string>
 #include <string_view>
 

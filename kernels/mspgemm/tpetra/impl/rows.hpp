@@ -4,8 +4,8 @@
 
 #include <Tpetra_CrsMatrix.hpp>
 #include <algorithm>
-#include <mspgemm/execution/kokkos_shims.hpp>
 #include <mspgemm/sparse/check.hpp>
+#include <mspgemm/sparse/crs_matrix.hpp>
 #include <mspgemm/tpetra/impl/collective.hpp>
 #include <vector>
 
@@ -64,18 +64,14 @@ template <class Rows>
 struct RowSource {
   const Rows* rows = nullptr;
   std::size_t i = 0;
+  std::size_t length() const { return rows != nullptr ? rows->length(i) : 0; }
 };
 
 /// A CrsMatrix whose row i is `source(i)`, with each column numbered by its place among the sorted `ids`.
 template <class Result, class Id, class Source>
 Result renumbered(const Executor& executor, std::size_t rows, const std::vector<Id>& ids, const Source& source) {
   MatrixParts<Result> parts;
-  parts.allocate_rows(rows);
-  for (std::size_t i = 0; i < rows; ++i) {
-    const auto from = source(i);
-    parts.row_map(i + 1) = from.rows != nullptr ? from.rows->length(from.i) : 0;
-  }
-  parts.allocate_entries(accumulate_sizes(parts.row_map.data(), rows));
+  parts.size_rows(executor, rows, [&](std::size_t i) { return source(i).length(); });
   parts.allocate_values(parts.entries.extent(0));
   executor.for_ranges("mspgemm::tpetra::renumber", rows, row_grain, [&](std::size_t first, std::size_t last) {
     std::vector<std::pair<typename Result::ordinal_type, typename Result::value_type>> row;
@@ -97,18 +93,33 @@ Result renumbered(const Executor& executor, std::size_t rows, const std::vector<
   return parts.assemble(ids.size());
 }
 
-/// A fill-complete matrix with the rows of `like`. `list(i, add)` calls `add(id, value)` for each entry of local row i.
-template <class Matrix, class List>
+/// A CrsMatrix whose row i is a copy of row `source(i)` of `matrix`.
+template <class Local, class Source>
+Local copy_rows(const Executor& executor, const Local& matrix, std::size_t rows, const Source& source) {
+  const auto pattern = pattern_of(matrix);
+  MatrixParts<Local> parts;
+  parts.size_rows(executor, rows, [&](std::size_t i) { return pattern.row(source(i)).size(); });
+  parts.allocate_values(parts.entries.extent(0));
+  executor.for_ranges("mspgemm::tpetra::copy_rows", rows, row_grain, [&](std::size_t first, std::size_t last) {
+    for (std::size_t i = first; i < last; ++i) {
+      const Span row = pattern.row(source(i));
+      std::copy_n(pattern.entries + row.begin, row.size(), parts.entries.data() + parts.row_map(i));
+      std::copy_n(matrix.values.data() + row.begin, row.size(), parts.values.data() + parts.row_map(i));
+    }
+  });
+  return parts.assemble(pattern.columns);
+}
+
+/// A fill-complete matrix with the rows of `like`. `list(i, add)` calls `add(id, value)` for each entry of local row i,
+/// of which there are at most `room(i)`.
+template <class Matrix, class Room, class List>
 Teuchos::RCP<Matrix> fill_rows(const Matrix& like, const Teuchos::RCP<const typename Matrix::map_type>& domain,
-                               const List& list) {
+                               const Room& room, const List& list) {
   using Global = typename Matrix::global_ordinal_type;
   const auto row_map = like.getRowMap();
   std::vector<std::size_t> lengths;
-  on_all_ranks(*like.getComm(), [&] {
-    lengths.resize(row_map->getMyGlobalIndices().extent(0));
-    for (std::size_t i = 0; i < lengths.size(); ++i)
-      list(i, [&](Global /*id*/, const auto& /*value*/) { ++lengths[i]; });
-  });
+  on_all_ranks(*like.getComm(), [&] { lengths.resize(row_map->getMyGlobalIndices().extent(0)); });
+  for (std::size_t i = 0; i < lengths.size(); ++i) lengths[i] = room(i);
   const auto matrix = Teuchos::rcp(new Matrix(row_map, Teuchos::ArrayView<const std::size_t>(lengths)));
   on_all_ranks(*like.getComm(), [&] {
     std::vector<Global> ids;

@@ -1,0 +1,62 @@
+#include <algorithm>
+#include <mspgemm/graph/impl/search_order.hpp>
+#include <utility>
+
+namespace mspgemm::impl {
+
+std::vector<Vertex> rank_by_search(const GraphPattern& graph) {
+  std::vector<Vertex> rank(graph.rows, -1);
+  std::vector<Vertex> order;
+  order.reserve(graph.rows);
+  const auto meet = [&](std::size_t v) {
+    if (rank[v] >= 0) return;
+    rank[v] = static_cast<Vertex>(order.size());
+    order.push_back(static_cast<Vertex>(v));
+  };
+  const auto search_from = [&](std::size_t root) {
+    std::size_t head = order.size();
+    for (meet(root); head < order.size(); ++head) {
+      const Span row = graph.row(order[head]);
+      std::for_each(graph.entries + row.begin, graph.entries + row.end, meet);
+    }
+  };
+  std::size_t hub = 0;
+  for (std::size_t v = 0; v < graph.rows; ++v) hub = graph.row(v).size() > graph.row(hub).size() ? v : hub;
+  search_from(hub);
+  for (std::size_t v = 0; v < graph.rows; ++v) {
+    if (graph.row(v).size() != 0) search_from(v);
+  }
+  for (std::size_t v = 0; v < graph.rows; ++v) meet(v);
+  return rank;
+}
+
+double measure_overlap(const GraphPattern& graph, const Vertex* sources, std::size_t count) {
+  using LaneSet = std::uint32_t;
+  std::vector<LaneSet> seen(graph.rows);
+  std::vector<LaneSet> fresh(graph.rows);
+  std::vector<std::pair<Vertex, LaneSet>> frontier;
+  for (std::size_t s = 0; s < count; ++s) frontier.emplace_back(sources[s], seen[sources[s]] = LaneSet{1} << s);
+  std::size_t edges = 0;
+  std::size_t lane_edges = 0;
+  while (!frontier.empty()) {
+    for (const auto& [from, lanes] : frontier) {
+      edges += graph.row(from).size();
+      lane_edges += graph.row(from).size() * popcount(lanes);
+    }
+    if (edges > graph.size + graph.size / 2) break;
+    std::vector<std::pair<Vertex, LaneSet>> next;
+    for (const auto& [from, lanes] : frontier) {
+      for (std::size_t p = graph.row_map[from]; p < graph.row_map[from + 1]; ++p) {
+        const Vertex to = graph.entries[p];
+        const LaneSet arriving = lanes & ~seen[to];
+        if (fresh[to] == 0 && arriving != 0) next.emplace_back(to, 0);
+        fresh[to] |= arriving;
+      }
+    }
+    for (auto& [to, lanes] : next) seen[to] |= lanes = std::exchange(fresh[to], 0);
+    frontier = std::move(next);
+  }
+  return static_cast<double>(lane_edges) / static_cast<double>(std::max<std::size_t>(edges, 1));
+}
+
+}  // namespace mspgemm::impl

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <mspgemm/graph/impl/block_search.hpp>
+#include <mspgemm/graph/impl/single_search.hpp>
+#include <optional>
+
+namespace mspgemm::impl::MSPGEMM_IMPL_ISA {
+
+inline constexpr std::size_t wide_block = 32;
+inline constexpr std::size_t narrow_block = 8;
+
+/// One thread's searches, in blocks of `lanes` sources. They fall back on wider numbers where path counts require.
+class Searcher {
+ public:
+  Searcher(const Adjacency& out, const Adjacency& in, std::size_t lanes, ScratchLayout& layout)
+      : out_(pattern_of(out)),
+        wide_(block_if<wide_block>(lanes, out, in, layout)),
+        narrow_(block_if<narrow_block>(lanes, out, in, layout)),
+        single_(out_, layout),
+        scores_(out_.rows, layout) {}
+
+  Scores dependencies(const Vertex* sources, std::size_t count) {
+    const bool is_done = (wide_ && wide_->add_dependencies(sources, count, scores_)) ||
+                         (narrow_ && narrow_->add_dependencies(sources, count, scores_));
+    for (std::size_t s = 0; s < count && !is_done; ++s) {
+      if (!single_.add_dependencies(sources[s], scores_)) boundless().add_dependencies(sources[s], scores_);
+    }
+    return scores_.take();
+  }
+
+ private:
+  template <std::size_t Lanes>
+  static std::optional<BlockSearch<Lanes>> block_if(std::size_t lanes, const Adjacency& out, const Adjacency& in,
+                                                    ScratchLayout& layout) {
+    if (lanes != Lanes) return std::nullopt;
+    return BlockSearch<Lanes>(out, in, layout);
+  }
+
+  SingleSearch<WideDouble>& boundless() {
+    if (!boundless_) {
+      const auto make = [this](ScratchLayout& layout) { return SingleSearch<WideDouble>(out_, layout); };
+      boundless_memory_ = Buffer("mspgemm::betweenness::boundless", scratch_bytes(make));
+      ScratchLayout layout(boundless_memory_.data());
+      boundless_ = make(layout);
+    }
+    return *boundless_;
+  }
+
+  GraphPattern out_;
+  /// These are cut first, so that a vertex's lanes start on a pair of cache lines, which CPUs fetch together.
+  std::optional<BlockSearch<wide_block>> wide_;
+  std::optional<BlockSearch<narrow_block>> narrow_;
+  SingleSearch<double> single_;
+  ScoreSheet scores_;
+  Buffer boundless_memory_;
+  std::optional<SingleSearch<WideDouble>> boundless_;
+};
+
+}  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA

@@ -1,0 +1,69 @@
+#pragma once
+
+#include <mspgemm/accumulators/bounds.hpp>
+#include <mspgemm/memory/tuning.hpp>
+#include <mspgemm/sparse/hub_rows.hpp>
+
+namespace mspgemm::impl {
+
+/// All that a plan follows from, besides the patterns.
+struct Request {
+  Algorithm algorithm = Algorithm::Auto;
+  bool complement = false;
+  /// Only the sum of C is wanted.
+  bool reduce = false;
+
+  bool counting = false;
+  bool saturating = false;
+  bool speculative = false;
+  std::size_t value_bytes = 0;
+  /// 0 if the semiring does not read B's values.
+  std::size_t b_value_bytes = 0;
+
+  /// The vector width, and the window of bits, of the code that will run the plan.
+  std::size_t lanes = 0;
+  std::size_t window_bits = 0;
+  Tuning tuning;
+};
+
+/// What a named scheme tells the planner, as a set of these in `NAME_traits`.
+enum SchemeTrait : unsigned {
+  /// It has an array over the columns, so empty ones must be dropped where there are very many.
+  IndexesColumns = 1,
+  /// It passes over the mask row once for each entry of A, or the other way round.
+  MergesMask = 2,
+  /// It reads B by columns.
+  PullsColumns = 4
+};
+
+/// A heavy row whose entries of A are divided into parts. These are computed first, and then joined.
+struct SplitRow {
+  std::size_t row = 0;
+  /// Its tasks in `Plan::parts`.
+  Span parts;
+};
+
+/// The part of a plan that accumulators read.
+template <class I>
+struct AccumulatorPlan {
+  Request request;
+  Limits limits;
+  std::array<Report::Share, choice_count> shares{};
+  /// The largest array that each worker can afford, if it can do without.
+  std::size_t most_array_bytes = 0;
+  /// Whether B is too large and scattered for the hardware to fetch its rows in time.
+  bool prefetch = false;
+  /// Whether each row takes nearly the same rows of B as the one before, as in a mesh. The hardware then predicts and
+  /// fetches best on its own.
+  bool is_regular = false;
+  HubRows<I> hubs;
+  /// Each row's products, kept only under a complemented mask.
+  Array<typename I::Offset> row_products;
+  std::vector<SplitRow> splits;
+
+  bool uses(Choice choice) const { return shares[index_of(choice)].rows != 0; }
+  /// The length of an array that only one choice needs.
+  std::size_t size_for(Choice choice, std::size_t size) const { return uses(choice) ? size : 0; }
+};
+
+}  // namespace mspgemm::impl

@@ -1,0 +1,97 @@
+#pragma once
+
+// How a tuned accumulator states what it costs. Every price is in cycles of a Skylake Xeon, and was fitted on the heat
+// map and the inputs of the speed targets. To fit one again, time its accumulator beside another:
+//
+//   ./run perf product INPUT --prefer filter,dense
+//
+// Prices are compiled once for all vector paths, so they take the width from `lanes`, and never from `Simd`.
+
+#include <algorithm>
+#include <limits>
+#include <mspgemm/accumulators/accumulator_plan.hpp>
+#include <mspgemm/simd/simd.hpp>
+
+namespace mspgemm::impl {
+
+/// The sizes that decide the cost of a row, or of several together.
+struct RowSizes {
+  std::size_t mask = 0;
+  std::size_t a = 0;
+  /// Entries of B that pushing visits, and that pulling does.
+  std::size_t pushed = 0;
+  std::size_t pulled = 0;
+  std::size_t longest_mask = mask;
+  std::size_t rows = 1;
+};
+
+/// The dimensions of a product, and estimates from a sample of it.
+struct ProductSizes {
+  std::size_t inner = 0;
+  std::size_t columns = 0;
+  std::size_t mask_size = 0;
+  std::size_t b_size = 0;
+  double products = 0;
+  /// The share of the products that the mask has an entry for.
+  float hit_share = 0;
+};
+
+/// By way of a signed number, which takes one instruction.
+inline float to_float(std::size_t n) { return static_cast<float>(static_cast<std::int64_t>(n)); }
+
+/// All that a price may depend on.
+struct Conditions : Request, ProductSizes {
+  /// A worker's array must fit its allowance, and take less time to set up than the product does.
+  std::size_t most_array_bytes() const {
+    constexpr double bytes_per_step = 16;
+    constexpr double always_worth_bytes = 65536;
+    const double worth = bytes_per_step * (products + static_cast<double>(mask_size)) + always_worth_bytes;
+    return static_cast<std::size_t>(std::min(static_cast<double>(tuning.allowance()), worth));
+  }
+
+  /// The extra cycles of a random access to an array of this size, when many are in flight.
+  float miss_cycles(std::size_t bytes) const {
+    constexpr float l1_miss = 2;
+    constexpr float outer_miss = 6;
+    const auto beyond = [&](std::size_t cache) { return bytes <= cache ? 0 : 1 - to_float(cache) / to_float(bytes); };
+    return l1_miss * beyond(tuning.l1) + outer_miss * (beyond(tuning.l2) + beyond(std::max(tuning.l2, tuning.l3)));
+  }
+
+  /// The same for an array over the columns. Many hits mean that the products crowd on few, which stay in the cache.
+  float column_miss_cycles(std::size_t bytes) const {
+    constexpr float crowded_hit_share = 0.125F;
+    return std::max(0.0F, 1 - hit_share / crowded_hit_share) * miss_cycles(bytes);
+  }
+
+  bool fits_lanes() const { return std::max(columns, inner) <= table_padding && b_size <= most_streamed; }
+  float by_path(float avx512, float avx2, float portable) const {
+    return lanes >= 16 ? avx512 : lanes >= 8 ? avx2 : portable;
+  }
+};
+
+/// Each accumulator's cost derives from this, sets the prices from the Conditions, and hides what differs.
+struct Cost {
+  static constexpr float never = std::numeric_limits<float>::infinity();
+  /// The masks that it takes; whether it reads B by columns; whether it evaluates products that the mask rejects; and
+  /// whether it has `count(row, counts)`, for counting semirings, which lets it work beside packed hub columns.
+  static constexpr bool takes_plain_mask = true;
+  static constexpr bool takes_complement = false;
+  static constexpr bool pulls = false;
+  static constexpr bool speculates = false;
+  static constexpr bool counts = false;
+
+  /// Left at `never`, the accumulator is not taken.
+  float per_row = never;
+  float per_mask_entry = 0;
+  float per_a_entry = 0;
+  float per_b_entry = 0;
+
+  static bool suits(const RowSizes& /*sizes*/) { return true; }
+  float cycles(const RowSizes& sizes) const { return cycles_visiting(sizes, sizes.pushed); }
+  float cycles_visiting(const RowSizes& sizes, std::size_t b_entries) const {
+    return per_row * to_float(sizes.rows) + per_mask_entry * to_float(sizes.mask) + per_a_entry * to_float(sizes.a) +
+           per_b_entry * to_float(b_entries);
+  }
+};
+
+}  // namespace mspgemm::impl

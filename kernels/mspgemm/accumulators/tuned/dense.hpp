@@ -1,0 +1,111 @@
+#pragma once
+
+#include <mspgemm/accumulators/tuned/vector_stream.hpp>
+
+namespace mspgemm::impl {
+
+struct DenseCost : Cost {
+  static constexpr bool speculates = true;
+  static constexpr bool counts = true;
+  using Counter = std::uint16_t;
+
+  explicit DenseCost(const Conditions& given) {
+    const std::size_t bytes = given.columns * (given.counting ? sizeof(Counter) : given.value_bytes + 1);
+    if (bytes > given.most_array_bytes()) return;
+    const float miss = given.column_miss_cycles(bytes);
+    per_row = 30;
+    per_mask_entry = (given.counting ? 3 : 6) + 2 * miss;
+    per_a_entry = 20;
+    per_b_entry = (given.counting ? 1.5F : 2.5F) + miss;
+  }
+};
+
+namespace MSPGEMM_IMPL_ISA::tuned {
+
+/// Whether a slot has had a product. A store to it, unlike one to a char, is known to change nothing else.
+enum class Present : std::uint8_t { No, Yes };
+
+/// An array over all columns, with no branch per product: it is reset at the mask's columns, takes every product, and
+/// is read back at the mask's columns. The other slots are never read, but got products, so the semiring must be
+/// `speculative`.
+template <class Operands>
+class Dense {
+ public:
+  using Row = typename Operands::Row;
+  using Value = typename Operands::Value;
+
+  Dense(const Operands& operands, RowsOfB<Operands>& /*stream*/, ScratchLayout& layout)
+      : operands_(operands), sums_(layout, columns()), present_(layout, counting ? 0 : columns()) {}
+
+  std::size_t multiply(const Row& row, const typename Operands::Output& out) {
+    const auto semiring = operands_.semiring;
+    Value* const sums = sums_.get(semiring.zero());
+    Present* const present = present_.get();
+    const auto* const mask = row.mask;
+    const std::size_t mask_size = row.mask_size;
+    for (std::size_t m = 0; m < mask_size; ++m) {
+      sums[mask[m]] = semiring.zero();
+      present[mask[m]] = Present::No;
+    }
+
+    const auto* const columns = operands_.b.entries;
+    const auto* const b_values = operands_.b_values;
+    operands_.template for_each_b_row<true>(row, [&](std::size_t p, Span b) {
+      const auto a = Operands::at(operands_.a_values, p);
+      unrolled(b, [&](std::size_t q) {
+        const auto j = columns[q];
+        sums[j] = semiring.add(sums[j], semiring.multiply(a, Operands::at(b_values, q)));
+        present[j] = Present::Yes;
+      });
+    });
+
+    std::size_t size = 0;
+    for (std::size_t m = 0; m < mask_size; ++m) {
+      const auto j = mask[m];
+      out.columns[size] = j;
+      out.values[size] = sums[j];
+      size += static_cast<std::size_t>(present[j]);
+    }
+    return size;
+  }
+
+  /// Adds each mask entry's number of products to `counts`.
+  void count(const Row& row, std::uint32_t* counts) {
+    DenseCost::Counter* const sums = sums_.get();
+    const auto* const mask = row.mask;
+    const std::size_t mask_size = row.mask_size;
+    const auto* const columns = operands_.b.entries;
+    // So few entries of A at a time that no counter wraps around.
+    for (Row part = row; part.a.begin < row.a.end; part.a.begin = part.a.end) {
+      part.a.end = std::min<std::size_t>(row.a.end, part.a.begin + std::numeric_limits<DenseCost::Counter>::max());
+      for (std::size_t m = 0; m < mask_size; ++m) sums[mask[m]] = 0;
+      operands_.for_each_b_row(
+          part, [&](std::size_t /*p*/, Span b) { unrolled(b, [&](std::size_t q) { ++sums[columns[q]]; }); });
+      for (std::size_t m = 0; m < mask_size; ++m) counts[m] += sums[mask[m]];
+    }
+  }
+
+ private:
+  static constexpr bool counting = is_counting<typename Operands::Semiring>;
+
+  std::size_t columns() const { return operands_.plan->size_for(Choice::Dense, operands_.mask.columns); }
+
+  template <class Step>
+  [[gnu::always_inline]] static void unrolled(Span range, const Step& step) {
+    std::size_t q = range.begin;
+    for (; q + 4 <= range.end; q += 4) {
+      step(q);
+      step(q + 1);
+      step(q + 2);
+      step(q + 3);
+    }
+    for (; q < range.end; ++q) step(q);
+  }
+
+  const Operands& operands_;
+  LazyArray<std::conditional_t<counting, DenseCost::Counter, Value>> sums_;
+  LazyArray<Present> present_;
+};
+
+}  // namespace MSPGEMM_IMPL_ISA::tuned
+}  // namespace mspgemm::impl

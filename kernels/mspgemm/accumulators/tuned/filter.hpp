@@ -1,0 +1,67 @@
+#pragma once
+
+#include <mspgemm/accumulators/tuned/mask_slots.hpp>
+#include <mspgemm/accumulators/tuned/set_matcher.hpp>
+
+namespace mspgemm::impl {
+
+struct FilterCost : Cost {
+  static constexpr bool counts = true;
+  MatcherCost matcher;
+  float per_false_match;
+
+  explicit FilterCost(const Conditions& given) : matcher(given), per_false_match(given.counting ? 2.5F : 5) {
+    if (!given.fits_lanes()) return;
+    const float per_hit = given.counting ? 4 : 12;
+    per_row = 60;
+    per_mask_entry = given.counting && given.reduce ? 3 : 3.5F;
+    per_a_entry = 8 + 0.8F * matcher.per_vector;
+    per_b_entry = matcher.per_vector / to_float(given.lanes) + per_hit * given.hit_share;
+  }
+
+  float cycles(const RowSizes& sizes) const {
+    return Cost::cycles(sizes) + per_false_match * matcher.false_share(sizes.mask, sizes.rows) * to_float(sizes.pushed);
+  }
+};
+
+namespace MSPGEMM_IMPL_ISA::tuned {
+
+/// Passes B's columns through a bitmap of the mask row. It reads B's values only where the mask allows.
+template <class Operands>
+class Filter {
+ public:
+  using Row = typename Operands::Row;
+
+  Filter(const Operands& operands, RowsOfB<Operands>& stream, ScratchLayout& layout)
+      : operands_(operands),
+        matcher_(stream, operands.plan->size_for(Choice::Filter, operands.mask.columns), *operands.plan, layout),
+        slots_(operands, operands.plan->size_for(Choice::Filter, counting ? 0 : operands.limits.mask), layout) {}
+
+  std::size_t multiply(const Row& row, const typename Operands::Output& out) {
+    return slots_.collect(row, out, [&](const auto& add) {
+      matcher_.match(row.mask, row.mask_size, row.a, row.cut(),
+                     [&](std::size_t m, std::size_t p, std::size_t q) { add(m, operands_.product(p, q)); });
+    });
+  }
+
+  /// Adds each mask entry's number of products to `counts`, and its false matches to `counts[-1]`.
+  void count(const Row& row, std::uint32_t* counts) {
+    matcher_.count(row.mask, row.mask_size, row.a, row.cut(), [=](std::size_t place) { ++(counts - 1)[place]; });
+  }
+
+  /// The number of products that the mask allows.
+  std::uint64_t total(const Row& row) {
+    std::uint64_t total = 0;
+    matcher_.count(row.mask, row.mask_size, row.a, row.cut(), [&](std::size_t place) { total += place != 0 ? 1 : 0; });
+    return total;
+  }
+
+ private:
+  static constexpr bool counting = is_counting<typename Operands::Semiring>;
+  const Operands& operands_;
+  SetMatcher<typename Operands::I> matcher_;
+  MaskSlots<Operands> slots_;
+};
+
+}  // namespace MSPGEMM_IMPL_ISA::tuned
+}  // namespace mspgemm::impl

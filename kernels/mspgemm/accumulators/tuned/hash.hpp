@@ -1,0 +1,29 @@
+#pragma once
+
+#include <mspgemm/accumulators/paper/hash.hpp>
+#include <mspgemm/accumulators/tuned/vector_stream.hpp>
+
+namespace mspgemm::impl {
+
+struct HashCost : Cost {
+  static constexpr bool takes_complement = true;
+
+  explicit HashCost(const Conditions& given) {
+    per_row = given.complement ? 60 : 40;
+    per_mask_entry = given.complement ? 25 : 30;
+    per_a_entry = 25;
+    per_b_entry = given.complement ? 60 : 10;
+  }
+};
+
+namespace MSPGEMM_IMPL_ISA::tuned {
+
+/// The paper's. It suits every row, and so takes what no other can.
+template <class Operands>
+struct Hash : paper::Hash<Operands> {
+  Hash(const Operands& operands, RowsOfB<Operands>& /*stream*/, ScratchLayout& layout)
+      : paper::Hash<Operands>(operands, layout) {}
+};
+
+}  // namespace MSPGEMM_IMPL_ISA::tuned
+}  // namespace mspgemm::impl

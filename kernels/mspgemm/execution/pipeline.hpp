@@ -1,0 +1,76 @@
+#pragma once
+
+// The way from a caller's matrices to the Operands of a pass: check, plan, and join the two.
+
+#include <mspgemm/execution/phases.hpp>
+
+namespace mspgemm::impl::MSPGEMM_IMPL_ISA {
+
+/// Checks the inputs if the options ask for it, and calls `run(a_values, b_values)` with the values to multiply.
+template <class I, class Semiring, class ASource, class BSource, class Run>
+auto with_values(CallResources& call, InputMatrices<I>& inputs, const Semiring& semiring, const ASource* a_source,
+                 const BSource* b_source, const Run& run) {
+  using Value = typename Semiring::value_type;
+  using AValue = std::conditional_t<reads_a<Semiring>, ASource, NoValue>;
+  using BValue = std::conditional_t<reads_b<Semiring>, BSource, NoValue>;
+  static_assert(multiplies<Semiring, AValue, BValue>, "mspgemm: semiring.multiply must take a value of A and one of B");
+  static_assert(std::is_trivially_destructible_v<Value> && std::is_trivially_destructible_v<BValue>,
+                "mspgemm: values are copied as bytes, so they must own nothing");
+  if (call.options.inputs == Inputs::Check) inputs.check(call.executor, reads_a<Semiring>, reads_b<Semiring>);
+  inputs.compress(call.executor, has_trait(call.options.algorithm, IndexesColumns));
+
+  const auto run_on = [&](auto a_copy, auto b_copy) {
+    return run(inputs.a.values(call.executor, a_source, semiring, a_copy),
+               inputs.b.values(call.executor, b_source, semiring, b_copy));
+  };
+  // Repeated entries are added in the semiring's type, where the operand's own might overflow or round.
+  using AWide = std::conditional_t<reads_a<Semiring> && std::is_convertible_v<AValue, Value>, Value, AValue>;
+  using BWide = std::conditional_t<reads_b<Semiring> && std::is_convertible_v<BValue, Value>, Value, BValue>;
+  if constexpr (multiplies<Semiring, AWide, BWide>) {
+    if (inputs.a.had_repeats() || inputs.b.had_repeats()) return run_on(Array<AWide>(), Array<BWide>());
+  }
+  return run_on(Array<AValue>(), Array<BValue>());
+}
+
+/// Joins the inputs and their plan, and tells the call which arrays make up B.
+template <class I, class Semiring, class AValue, class BValue>
+Operands<I, Semiring, AValue, BValue> make_operands(CallResources& call, const Patterns<I>& given, const Plan<I>& plan,
+                                                    const Semiring& semiring, const AValue* a_values,
+                                                    const BValue* b_values) {
+  const Patterns<I> patterns = plan.complete(given);
+  const auto* const derived_values = reinterpret_cast<const BValue*>(plan.transpose.values.data());
+  call.b_arrays = {{plan.hubs.bits.data(), plan.hubs.bits.bytes()}};
+  for (const Pattern<I>* b : {&patterns.b, &patterns.bt}) {
+    if (b->exists()) call.b_arrays.push_back({b->row_map, (b->rows + 1) * sizeof(*b->row_map)});
+    if (b->exists()) call.b_arrays.push_back({b->entries, b->size * sizeof(*b->entries)});
+  }
+  call.b_arrays.push_back({derived_values, plan.transpose.values.bytes()});
+  call.b_arrays.push_back({b_values, given.b_size() * plan.request.b_value_bytes});
+  if (call.options.report != nullptr) describe(plan, patterns, call.report);
+  call.report.simd = Simd::name;
+
+  PlannedPatterns<I> planned{patterns, &plan, call.options, plan.limits, plan.request.complement, plan.prefetch};
+  planned.b_starts = plan.hubs.columns != 0 ? plan.hubs.tails.data() : patterns.b.row_map;
+  planned.row_products = plan.row_products.data();
+  if (given.b.exists()) return {planned, semiring, a_values, b_values, derived_values};
+  return {planned, semiring, a_values, derived_values, b_values};
+}
+
+/// Plans a product, and returns `finish(call, inputs, plan, operands)`.
+template <class Space, class Mask, class A, class BOperand, class Semiring, class Finish>
+auto plan_and_run(const Space& space, const Mask& M, const A& a, const BOperand& B, const Semiring& semiring,
+                  const Options& options, bool reduces, const Finish& finish) {
+  assert_operands<Mask, A, BOperand>();
+  using I = IndicesFor<A, Mask, Stored<BOperand>>;
+  CallResources call(make_executor(space, options.max_threads), options);
+  InputMatrices<I> inputs(call.executor, M, a, B);
+  const auto run = [&](const auto* a_values, const auto* b_values) {
+    const Patterns<I> given = inputs.patterns();
+    const Request request = make_request<Semiring, std::decay_t<decltype(*b_values)>>(options, given, reduces);
+    const Plan<I> plan = make_plan(call.executor, given, b_values, request);
+    return finish(call, inputs, plan, make_operands(call, given, plan, semiring, a_values, b_values));
+  };
+  return with_values(call, inputs, semiring, a.values.data(), stored(B).values.data(), run);
+}
+
+}  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA

@@ -1,0 +1,135 @@
+#pragma once
+
+#include <mspgemm/planning/cost_model.hpp>
+#include <mspgemm/planning/sample.hpp>
+
+namespace mspgemm::impl {
+
+template <class I>
+CostModel model_of(const Request& request, const Patterns<I>& patterns, double products, double hit_share = 0) {
+  const Pattern<I>& mask = patterns.mask;
+  return {request,
+          {patterns.a.columns, mask.columns, mask.size, patterns.b_size(), products, static_cast<float>(hit_share)}};
+}
+
+/// The cycles of all rows, were they like the average one, if they visit this many entries of B.
+template <class I>
+double whole_cycles(const CostModel& model, const Patterns<I>& patterns, ChoiceSet choices, double visited) {
+  const auto rows = static_cast<double>(std::max<std::size_t>(patterns.a.rows, 1));
+  const auto mean = [&](auto total) { return static_cast<std::size_t>(static_cast<double>(total) / rows) + 1; };
+  const RowSizes average{mean(patterns.mask.size), mean(patterns.a.size), mean(visited), mean(visited)};
+  return rows * model.cheapest(average, choices).cycles;
+}
+
+template <class I>
+bool transpose_fits(const Pattern<I>& pattern, std::size_t value_bytes, const Tuning& tuning) {
+  const std::size_t bytes =
+      2 * pattern.columns * sizeof(typename I::Offset) + pattern.size * (sizeof(typename I::Ordinal) + value_bytes);
+  return bytes <= tuning.budget / 2;
+}
+
+/// Given B by columns: whether `Auto` should transpose it, to push.
+template <class I>
+bool should_push(const Patterns<I>& given, const Request& request) {
+  const double pulled = estimate_products(given.mask, given.bt);
+  const CostModel model = model_of(request, given, pulled);
+  if (!model.allows(pulling_choices)) return true;
+  if (request.saturating || !transpose_fits(given.bt, request.b_value_bytes, request.tuning)) return false;
+  const double room = whole_cycles(model, given, pulling_choices, pulled) - model.transposition_cycles();
+  return room > 0 &&
+         room > whole_cycles(model, given, ~pulling_choices, estimate_transposed_products(given.a, given.bt));
+}
+
+/// Given B by rows: whether `Auto` should transpose it, to pull. `remaining` is what packed hubs leave of pushing.
+template <class I>
+bool should_pull(const Patterns<I>& given, const CostModel& model, double remaining) {
+  if (!model.allows(pulling_choices) || !transpose_fits(given.b, 0, model.conditions.tuning)) return false;
+  const double pushing = remaining * whole_cycles(model, given, ~pulling_choices, model.conditions.products);
+  const auto pays = [&](double pulled) {
+    return pushing - model.transposition_cycles() > whole_cycles(model, given, pulling_choices, pulled);
+  };
+  return pays(0) && pays(estimate_transposed_products(given.mask, given.b));
+}
+
+struct HubWidth {
+  std::size_t columns = 0;
+  /// The estimated share of the cycles that remains.
+  double remaining = 1;
+};
+
+/// The leading columns of B to pack into bits that make the sampled pairs cheapest, if packing pays at all. The prices
+/// are cycles, fitted with `./run perf product --count` and `--sum` on R-MAT, social and finite-element graphs.
+template <class I>
+HubWidth choose_hub_width(const Patterns<I>& patterns, const Sample& sample, const Request& request) {
+  constexpr std::size_t most_columns = 32768;
+  constexpr double least_products_per_b_entry = 16;
+  constexpr double most_remaining = 0.9;
+  constexpr double per_pair = 15;
+  constexpr double per_packed_pair = 12;
+  constexpr double per_window = 3;
+  constexpr double per_vector = 11;
+  constexpr double per_hit = 4;
+  constexpr double per_dense_product = 1.8;
+  constexpr double packing_per_entry = 4;
+  constexpr double packing_per_row = 30;
+  const Pattern<I>& b = patterns.b;
+  if (sample.products < least_products_per_b_entry * static_cast<double>(b.size)) return {};
+  const auto lanes = static_cast<double>(request.lanes);
+  const double per_product = std::min(per_vector / lanes + per_hit * sample.hit_share, per_dense_product);
+  const double per_block = request.reduce ? (request.lanes >= 16 ? 8 : 11) : 4;
+  const double per_mask_entry = request.lanes >= 8 ? per_window / lanes : 2;
+  const double unpacked = per_pair * static_cast<double>(patterns.a.size) + per_product * sample.products;
+  const double packing =
+      packing_per_entry * static_cast<double>(b.size + patterns.a.size) + packing_per_row * static_cast<double>(b.rows);
+
+  HubWidth best;
+  for (std::size_t columns = block_bits; columns <= most_columns && columns < 2 * b.columns + block_bits;
+       columns *= 2) {
+    const auto blocks = static_cast<double>(columns) / block_bits;
+    const auto windows = static_cast<double>(columns) / static_cast<double>(request.window_bits);
+    double saved = 0;
+    for (const Sample::Pair& pair : sample.pairs) {
+      const auto packed = static_cast<double>(packed_entries(b, pair.b, columns));
+      if (packed == 0) continue;
+      const auto probed = static_cast<double>(cut(patterns.mask.entries, pair.mask, {0, columns}).size());
+      const double probing = request.reduce ? 0 : per_mask_entry * probed + per_window * std::min(probed, windows);
+      saved += per_product * packed - per_packed_pair - per_block * blocks - probing;
+    }
+    const double remaining = 1 - (saved * sample.weight - packing) / unpacked;
+    if (remaining < std::min(best.remaining, most_remaining)) best = {columns, remaining};
+  }
+  return best;
+}
+
+/// Transposes or packs B if that pays, and returns the cost model for the rows.
+template <class I>
+CostModel choose_forms_of_b(const Executor& executor, const Patterns<I>& given, const void* b_values, Plan<I>& plan) {
+  const Request& request = plan.request;
+  const RawValues values{b_values, request.b_value_bytes};
+  const bool automatic = request.algorithm == Algorithm::Auto;
+  const bool pulls = has_trait(request.algorithm, PullsColumns);
+  if (given.b.exists() && pulls) plan.transpose = transpose(executor, given.b, values);
+  if (given.bt.exists() && (request.complement || (automatic ? should_push(given, request) : !pulls))) {
+    plan.transpose = transpose(executor, given.bt, values);
+  }
+  const Patterns<I> patterns = plan.complete(given);
+  if (!automatic) return model_of(request, given, 0);
+  if (!patterns.b.exists()) return model_of(request, given, estimate_products(given.mask, given.bt));
+
+  const Sample sample = take_sample(patterns);
+  const CostModel model = model_of(request, given, sample.products, sample.hit_share);
+  // Filter suits every row, so with it some accumulator can always count beside the packed columns.
+  const bool may_pack =
+      request.counting && model.allows(only(Choice::Filter)) && !(request.saturating && given.bt.exists());
+  const HubWidth width = may_pack ? choose_hub_width(patterns, sample, request) : HubWidth{};
+  if (given.b.exists() && should_pull(given, model, width.remaining)) {
+    // Only the pattern: the few values that the mask lets through are looked up in B itself.
+    plan.transpose = transpose(executor, given.b);
+  } else if (width.columns != 0) {
+    const std::size_t room = request.tuning.budget / 2 - std::min(request.tuning.budget / 2, plan.transpose.bytes());
+    plan.hubs = pack_hub_rows(executor, patterns.b, width.columns, room);
+  }
+  return model;
+}
+
+}  // namespace mspgemm::impl

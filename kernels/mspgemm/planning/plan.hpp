@@ -1,0 +1,106 @@
+#pragma once
+
+#include <atomic>
+#include <mspgemm/accumulators/accumulator_plan.hpp>
+#include <mspgemm/simd/simd.hpp>
+#include <mspgemm/sparse/transpose.hpp>
+#include <mspgemm/support/semiring_traits.hpp>
+
+namespace mspgemm::impl {
+
+/// What a worker draws: a block of whole rows, or a piece of one.
+struct Task {
+  Span rows;
+  /// The most entries that it may give.
+  std::size_t bound = 0;
+  /// The rest describes a piece, which has only these columns of C and these entries of A.
+  bool is_piece = false;
+  Span columns{};
+  Span a{};
+  Choice choice = Choice::Skip;
+  /// False for a piece that another of the same row follows.
+  bool ends_rows = true;
+};
+
+/// Everything about a product that follows from the patterns: the accumulator for each row, the row blocks, and the
+/// derived forms of B. It points into no operand, so a handle can keep it.
+template <class I>
+struct Plan : AccumulatorPlan<I> {
+  /// B in the orientation that was not given, if any row needs it.
+  Transpose<I> transpose;
+  Array<Choice> choices;
+  std::vector<Task> tasks;
+  std::vector<Task> parts;
+  std::size_t shared_rows = 0;
+
+  /// Upper bounds on the entries of C, of one task, and of all `parts`.
+  std::size_t bound = 0;
+  std::size_t task_bound = 0;
+  std::size_t parts_bound = 0;
+  std::uint64_t products = 0;
+
+  std::size_t derived_bytes() const { return transpose.bytes() + this->hubs.bytes(); }
+
+  /// `given`, with the orientation of B that this plan added.
+  Patterns<I> complete(Patterns<I> given) const {
+    (given.b.exists() ? given.bt : given.b) = transpose.pattern.view();
+    return given;
+  }
+};
+
+template <class I>
+Plan<I> make_plan(const Executor& executor, const Patterns<I>& given, const void* b_values, const Request& request);
+
+/// Whether to count the entries of C before computing them. Throws if C is sure to pass `most_entries`.
+template <class I>
+bool needs_two_phases(const Executor& executor, const Plan<I>& plan, const Patterns<I>& patterns, Phases wanted,
+                      std::size_t most_entries);
+
+/// Throws std::overflow_error if `entries` pass `most_entries`, and OutOfMemory if this process cannot hold them.
+void check_result_size(std::size_t entries, bool is_exact, std::size_t most_entries, std::size_t entry_bytes);
+
+/// Fills the parts of a report that the plan knows.
+template <class I>
+void describe(const Plan<I>& plan, const Patterns<I>& patterns, Report& report);
+
+/// Whether the environment has MSPGEMM_AUDIT=1, as it has in all tests. It is no compiler flag, so that the tests run
+/// the very code that users get.
+bool audits_plans();
+
+/// Measures every row again on its own, and ends the program unless the plan has room for it and computes it once.
+/// `patterns` include the orientation of B that the plan added.
+template <class I>
+void audit(const Plan<I>& plan, const Patterns<I>& patterns);
+
+/// `Auto` has none.
+bool has_trait(Algorithm algorithm, SchemeTrait trait);
+
+/// While it lives, `Auto` takes this accumulator wherever it can. That is how each one is tested, and timed.
+struct PreferredChoice : Scoped {
+  static inline std::atomic<Choice> current{Choice::Skip};
+  explicit PreferredChoice(Choice choice) { current = choice; }
+  ~PreferredChoice() { current = Choice::Skip; }
+};
+
+namespace MSPGEMM_IMPL_ISA {
+
+template <class Semiring, class BValue, class I>
+Request make_request(const Options& options, const Patterns<I>& given, bool reduce) {
+  Request request;
+  request.algorithm = options.algorithm;
+  request.complement = options.mask == MaskMode::Complement;
+  request.reduce = reduce;
+  request.counting = is_counting<Semiring>;
+  request.saturating = saturates<Semiring>;
+  request.speculative = is_speculative<Semiring>;
+  request.value_bytes = sizeof(typename Semiring::value_type);
+  request.b_value_bytes = std::is_same_v<BValue, NoValue> ? 0 : sizeof(BValue);
+  request.lanes = Simd::width;
+  request.window_bits = Simd::window_bits;
+  const std::size_t entries = given.mask.size + given.a.size + given.b_size();
+  request.tuning = tune(Topology::current(), options, entries * (sizeof(typename I::Ordinal) + request.b_value_bytes));
+  return request;
+}
+
+}  // namespace MSPGEMM_IMPL_ISA
+}  // namespace mspgemm::impl

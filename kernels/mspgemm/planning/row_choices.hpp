@@ -1,0 +1,96 @@
+#pragma once
+
+#include <mspgemm/planning/row_pricer.hpp>
+#include <mutex>
+
+namespace mspgemm::impl {
+
+/// The totals of `chunk_rows` consecutive rows. Blocks are made of whole chunks, unless one is heavy.
+struct Chunk {
+  double cycles = 0;
+  std::size_t bound = 0;
+};
+inline constexpr std::size_t chunk_rows = 32;
+
+/// Chooses for some chunks of rows, and keeps what they add to the plan's totals.
+template <class I>
+class RowChooser {
+ public:
+  RowChooser(const RowPricer<I>& pricer, Plan<I>& plan) : pricer_(pricer), plan_(plan) {}
+
+  Chunk choose(Span rows) {
+    Choice* const choices = plan_.choices.data();
+    if (const auto together = pricer_.price_together(rows)) {
+      std::fill(choices + rows.begin, choices + rows.end, together->choice);
+      count(*together);
+      return {together->cycles, together->bound};
+    }
+    auto* const row_products = plan_.row_products.data();
+    const std::size_t bound_before = bound_;
+    float cycles = 0;
+    for (std::size_t i = rows.begin; i < rows.end; ++i) {
+      const RowPrice row = pricer_.price(i);
+      choices[i] = row.choice;
+      if (row_products != nullptr) row_products[i] = static_cast<typename I::Offset>(row.products);
+      cycles += row.cycles;
+      count(row);
+    }
+    return {cycles, bound_ - bound_before};
+  }
+
+  void add_totals() const {
+    for (auto of : {&Limits::mask, &Limits::a, &Limits::row, &Limits::hashed}) raise(plan_.limits.*of, limits_.*of);
+    for (std::size_t c = 0; c < choice_count; ++c) {
+      raise(plan_.limits.products[c], limits_.products[c]);
+      plan_.shares[c].rows += shares_[c].rows;
+      plan_.shares[c].products += shares_[c].products;
+      plan_.products += shares_[c].products;
+    }
+    plan_.bound += bound_;
+  }
+
+ private:
+  static void raise(std::size_t& limit, std::size_t size) { limit = std::max(limit, size); }
+
+  void count(const RowPrice& row) {
+    shares_[index_of(row.choice)].rows += row.sizes.rows;
+    shares_[index_of(row.choice)].products += row.products;
+    bound_ += row.bound;
+    raise(limits_.mask, row.sizes.longest_mask);
+    raise(limits_.a, row.sizes.a);
+    raise(limits_.row, row.bound);
+    raise(limits_.products[index_of(row.choice)], row.products);
+    if (row.choice != Choice::Hash && row.choice != Choice::Named) return;
+    const std::size_t columns = pricer_.patterns().mask.columns;
+    raise(limits_.hashed, most_hash_keys(plan_.request.complement, columns, row.sizes.longest_mask, row.products));
+  }
+
+  const RowPricer<I>& pricer_;
+  Plan<I>& plan_;
+  Limits limits_;
+  std::array<Report::Share, choice_count> shares_{};
+  std::size_t bound_ = 0;
+};
+
+/// Gives each row its accumulator, and the plan its limits.
+template <class I>
+std::vector<Chunk> choose_accumulators(const Executor& executor, const RowPricer<I>& pricer, Plan<I>& plan) {
+  constexpr std::size_t least_entries_per_range = 8192;
+  const Pattern<I>& a = pricer.patterns().a;
+  plan.choices = {"mspgemm::plan::choices", a.rows};
+  if (plan.request.complement) plan.row_products = {"mspgemm::plan::row_products", a.rows};
+  std::vector<Chunk> chunks(divide_up(a.rows, chunk_rows));
+  const auto ranges = std::clamp<std::size_t>((a.rows + a.size) / least_entries_per_range, 1, 16 * executor.threads());
+  std::mutex mutex;
+  const auto choose = [&](std::size_t first, std::size_t last) {
+    RowChooser<I> chooser(pricer, plan);
+    for (std::size_t c = first; c < last; ++c)
+      chunks[c] = chooser.choose({c * chunk_rows, std::min((c + 1) * chunk_rows, a.rows)});
+    const std::lock_guard<std::mutex> lock(mutex);
+    chooser.add_totals();
+  };
+  executor.for_ranges("mspgemm::plan::price_rows", chunks.size(), chunks.size() / ranges + 1, choose);
+  return chunks;
+}
+
+}  // namespace mspgemm::impl

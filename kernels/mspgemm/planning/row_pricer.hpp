@@ -1,0 +1,95 @@
+#pragma once
+
+#include <mspgemm/planning/cost_model.hpp>
+#include <optional>
+
+namespace mspgemm::impl {
+
+/// The accumulator, cost and sizes of one row, or of several together.
+struct RowPrice : Priced {
+  RowSizes sizes;
+  std::size_t products = 0;
+  /// The most entries that these rows of C can have.
+  std::size_t bound = 0;
+};
+
+/// Prices the rows of a product whose derived forms of B are settled.
+template <class I>
+class RowPricer {
+ public:
+  RowPricer(const Patterns<I>& patterns, const Plan<I>& plan, const CostModel& model)
+      : patterns_(patterns), model_(model), tails_(plan.hubs.tails.data()) {
+    const bool may_pull = patterns.bt.exists() && !request().complement && tails_ == nullptr;
+    pulls_ = may_pull && (is_auto() ? model.allows(pulling_choices) : has_trait(request().algorithm, PullsColumns));
+    const ChoiceSet pushing = tails_ != nullptr ? counting_choices : ~pulling_choices;
+    choices_ = (patterns.b.exists() ? pushing : 0) | (pulls_ ? pulling_choices : 0);
+  }
+
+  const Patterns<I>& patterns() const { return patterns_; }
+  bool pulls(Choice choice) const { return is_auto() ? (only(choice) & pulling_choices) != 0 : pulls_; }
+
+  /// Under the cheapest choice, or under one that has been `made`.
+  RowPrice price(std::size_t i, std::optional<Choice> made = {}) const {
+    return price({i, i + 1}, patterns_.mask.row(i).size(), is_auto() ? made : Choice::Named);
+  }
+
+  /// One price for rows that are short and alike. Pricing those singly would cost nearly as much as computing them.
+  std::optional<RowPrice> price_together(Span rows) const {
+    constexpr std::size_t most_entries = 4096;
+    if (!is_auto() || request().complement || entries(patterns_.a, rows).size() > most_entries) return std::nullopt;
+    const Offset* const row_map = patterns_.mask.row_map;
+    Offset longest = 0;
+    for (std::size_t i = rows.begin; i < rows.end; ++i)
+      longest = std::max<Offset>(longest, row_map[i + 1] - row_map[i]);
+    const bool are_alike =
+        longest <= request().lanes || longest * rows.size() <= 2 * entries(patterns_.mask, rows).size();
+    return are_alike ? std::optional(price(rows, longest, {})) : std::nullopt;
+  }
+
+ private:
+  using Offset = typename I::Offset;
+
+  const Request& request() const { return model_.conditions; }
+  bool is_auto() const { return request().algorithm == Algorithm::Auto; }
+  static Span entries(const Pattern<I>& pattern, Span rows) {
+    return {pattern.row_map[rows.begin], pattern.row_map[rows.end]};
+  }
+
+  static std::size_t sum_rows(const Pattern<I>& selector, Span rows, const Offset* begins, const Offset* ends) {
+    std::size_t sum = 0;
+    const Span range = entries(selector, rows);
+    for (std::size_t p = range.begin; p < range.end; ++p) {
+      sum += ends[selector.entries[p]] - begins[selector.entries[p]];
+      stay_scalar();
+    }
+    return sum;
+  }
+
+  [[gnu::always_inline]] RowPrice price(Span rows, std::size_t longest_mask, std::optional<Choice> made) const {
+    constexpr float per_skipped_row = 4;
+    constexpr float per_packed_product = 0.3F;
+    const auto& [mask, a, b, bt] = patterns_;
+    RowPrice row;
+    row.products = b.exists() ? sum_rows(a, rows, b.row_map, b.row_map + 1) : 0;
+    row.sizes = {entries(mask, rows).size(), entries(a, rows).size(), row.products, 0, longest_mask, rows.size()};
+    // Without B's rows the products are not known, except that an empty row of A has none.
+    const std::size_t products = b.exists() || row.sizes.a == 0 ? row.products : SIZE_MAX;
+    row.bound = most_row_entries(request().complement, mask.columns, row.sizes.mask, products);
+    row.cycles = per_skipped_row * to_float(rows.size());
+    if (row.bound == 0) return row;
+
+    if (pulls_) row.sizes.pulled = sum_rows(mask, rows, bt.row_map, bt.row_map + 1);
+    if (tails_ != nullptr) row.sizes.pushed = sum_rows(a, rows, tails_, b.row_map + 1);
+    static_cast<Priced&>(row) = made ? model_.price(row.sizes, *made) : model_.cheapest(row.sizes, choices_);
+    row.cycles += per_packed_product * to_float(row.products - row.sizes.pushed);
+    return row;
+  }
+
+  Patterns<I> patterns_;
+  CostModel model_;
+  const Offset* tails_;
+  bool pulls_;
+  ChoiceSet choices_;
+};
+
+}  // namespace mspgemm::impl

@@ -1,0 +1,146 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <mspgemm/sparse/pattern.hpp>
+#include <mspgemm/support/random.hpp>
+#include <vector>
+
+namespace mspgemm::impl {
+
+/// Some entries A(i,k), each with the rows M(i,:) and B(k,:) that meet at it. The same patterns give the same sample.
+struct Sample {
+  struct Pair {
+    Span mask;
+    Span b;
+  };
+  std::vector<Pair> pairs;
+  /// The entries of A that each pair stands for.
+  double weight = 0;
+  double products = 0;
+  /// The share of the products that the mask has an entry for.
+  double hit_share = 0;
+};
+
+// A pair misses the cache a dozen times, so a small product, whose entries select short rows, gets a smaller sample.
+template <class I>
+std::size_t sample_size(std::size_t entries, const Pattern<I>& selected) {
+  const std::size_t length = selected.size / (selected.rows + 1) + 1;
+  return std::min(entries, std::clamp<std::size_t>(entries * std::min<std::size_t>(length, 64) / 16384, 8, 256));
+}
+
+/// A position at random in share `s` of `count` equal shares of `range`.
+inline std::size_t pick(Span range, std::size_t s, std::size_t count) {
+  const std::size_t begin = range.size() * s / count;
+  const std::size_t end = range.size() * (s + 1) / count;
+  return range.begin + begin + (end > begin ? random_bits(range.size(), s) % (end - begin) : 0);
+}
+
+template <class I>
+std::vector<typename I::Ordinal> sorted_columns(const Pattern<I>& pattern, std::size_t count) {
+  std::vector<typename I::Ordinal> columns(count);
+  for (std::size_t s = 0; s < count; ++s) columns[s] = pattern.entries[random_bits(count, s) % pattern.size];
+  std::sort(columns.begin(), columns.end());
+  return columns;
+}
+
+/// Needs B by rows.
+template <class I>
+Sample take_sample(const Patterns<I>& patterns) {
+  constexpr std::size_t probes_per_pair = 4;
+  const auto& [mask, a, b, bt] = patterns;
+  Sample sample;
+  const std::size_t count = sample_size(a.size, b);
+  if (count == 0) return sample;
+  sample.weight = static_cast<double>(a.size) / static_cast<double>(count);
+  double hits = 0;
+  for (std::size_t s = 0; s < count; ++s) {
+    const std::size_t p = pick({0, a.size}, s, count);
+    const std::size_t i = row_of(a, p);
+    const Sample::Pair& pair = sample.pairs.emplace_back(Sample::Pair{mask.row(i), b.row(a.entries[p])});
+    const double products = sample.weight * static_cast<double>(pair.b.size());
+    sample.products += products;
+    const std::size_t probes = std::min(probes_per_pair, pair.b.size());
+    for (std::size_t t = 0; t < probes; ++t) {
+      const auto column = b.entries[pick(pair.b, t, probes)];
+      const std::size_t at = first_at_least(mask.entries, pair.mask, column);
+      if (at != pair.mask.end && mask.entries[at] == column) hits += products / static_cast<double>(probes);
+    }
+  }
+  sample.hit_share = hits / std::max(sample.products, 1.0);
+  return sample;
+}
+
+/// Whether most entries of X select a row of Y that lies near the one that the row before selects in the same place.
+template <class I>
+bool is_regular(const Pattern<I>& x, const Pattern<I>& y) {
+  constexpr std::size_t count = 24;
+  constexpr std::int64_t near = 8;
+  std::size_t alike = 0;
+  for (std::size_t s = 0; s < count && x.size != 0; ++s) {
+    const std::size_t p = pick({0, x.size}, s, count);
+    const std::size_t i = row_of(x, p);
+    if (i == 0 || x.row(i - 1).size() != x.row(i).size()) continue;
+    const std::int64_t k = x.entries[p];
+    const std::int64_t before = x.entries[p - x.row(i).size()];
+    alike += std::abs(k - before) <= near && y.row(k).size() == y.row(before).size() ? 1 : 0;
+  }
+  return 3 * alike >= 2 * count;
+}
+
+/// Estimates the products of X·Y.
+template <class I>
+double estimate_products(const Pattern<I>& x, const Pattern<I>& y) {
+  const std::size_t count = sample_size(x.size, y);
+  std::size_t products = 0;
+  for (std::size_t s = 0; s < count; ++s) products += y.row(x.entries[pick({0, x.size}, s, count)]).size();
+  return count == 0 ? 0 : static_cast<double>(products) * static_cast<double>(x.size) / static_cast<double>(count);
+}
+
+/// Estimates the products of X·Yᵀ, from how often sampled entries of the two share a column.
+template <class I>
+double estimate_transposed_products(const Pattern<I>& x, const Pattern<I>& y) {
+  if (x.size == 0 || y.size == 0) return 0;
+  const std::size_t count = 2 * sample_size(y.size, y);
+  const auto left = sorted_columns(x, count);
+  const auto right = sorted_columns(y, count + 1);
+  double meetings = 0;
+  for (const auto column : left) {
+    const auto [begin, end] = std::equal_range(right.begin(), right.end(), column);
+    meetings += static_cast<double>(end - begin);
+  }
+  // Evenly spread columns give so few meetings that chance would decide. Only a clear excess shows skew.
+  const auto trials = static_cast<double>(left.size() * right.size());
+  const double even = trials / static_cast<double>(x.columns);
+  const double chance = meetings > even + 3 * std::sqrt(even) + 2 ? meetings : even;
+  return chance / trials * static_cast<double>(x.size) * static_cast<double>(y.size);
+}
+
+/// Columns that cut the products of one row of X·Y into `parts` even shares: `parts + 1` bounds, from 0 to `columns`.
+template <class I>
+std::vector<std::size_t> even_column_bounds(const Pattern<I>& x, const Pattern<I>& y, std::size_t row,
+                                            std::size_t parts) {
+  const Span x_row = x.row(row);
+  const std::size_t rows = std::min(x_row.size(), 32 * parts);
+  const auto y_row = [&](std::size_t s) { return y.row(x.entries[pick(x_row, s, rows)]); };
+  std::size_t products = 0;
+  for (std::size_t s = 0; s < rows; ++s) products += y_row(s).size();
+
+  const std::size_t stride = products / (32 * parts) + 1;
+  std::vector<std::size_t> columns;
+  for (std::size_t s = 0; s < rows; ++s) {
+    const Span span = y_row(s);
+    for (std::size_t q = span.begin + random_bits(row, s) % stride; q < span.end; q += stride) {
+      columns.push_back(y.entries[q]);
+    }
+  }
+  std::sort(columns.begin(), columns.end());
+  std::vector<std::size_t> bounds(parts + 1, y.columns);
+  bounds[0] = 0;
+  for (std::size_t part = 1; part < parts && !columns.empty(); ++part) {
+    bounds[part] = columns[columns.size() * part / parts];
+  }
+  return bounds;
+}
+
+}  // namespace mspgemm::impl

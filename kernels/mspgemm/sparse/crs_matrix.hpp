@@ -1,0 +1,76 @@
+#pragma once
+
+// Reading and building a KokkosSparse::CrsMatrix, spelled in the one way that Kokkos Kernels 3.4 to 4.6 all accept.
+
+#include <KokkosSparse_CrsMatrix.hpp>
+#include <mspgemm/memory/views.hpp>
+#include <mspgemm/sparse/pattern.hpp>
+#include <mspgemm/support/kokkos_shims.hpp>
+
+namespace mspgemm::impl {
+
+template <class T>
+inline constexpr bool is_crs_matrix = false;
+template <class Scalar, class Ordinal, class Device, class Traits, class Size>
+inline constexpr bool is_crs_matrix<KokkosSparse::CrsMatrix<Scalar, Ordinal, Device, Traits, Size>> = true;
+
+template <class Matrix>
+inline constexpr bool is_on_host =
+    Kokkos::SpaceAccessibility<Kokkos::HostSpace, typename Matrix::memory_space>::accessible;
+
+/// The matrix with the index types and device of `Like` that holds `Value`.
+template <class Like, class Value>
+using MatrixLike = KokkosSparse::CrsMatrix<Value, typename Like::non_const_ordinal_type, typename Like::device_type,
+                                           void, typename Like::non_const_size_type>;
+
+/// The pattern of a matrix that is known to be valid, in its own index types.
+template <class Matrix, class Offset = std::make_unsigned_t<typename Matrix::non_const_size_type>>
+Pattern<Indices<typename Matrix::non_const_ordinal_type, Offset>> pattern_of(const Matrix& matrix) {
+  static constexpr Offset no_rows = 0;
+  const auto& graph = matrix.graph;
+  const auto* row_map = graph.row_map.extent(0) != 0 ? reinterpret_cast<const Offset*>(graph.row_map.data()) : &no_rows;
+  return {static_cast<std::size_t>(matrix.numRows()), static_cast<std::size_t>(matrix.numCols()),
+          graph.entries.extent(0), row_map, graph.entries.data()};
+}
+template <class I>
+Pattern<I> pattern_of(const Pattern<I>& pattern) {
+  return pattern;
+}
+
+/// The three arrays of a CrsMatrix while they are being filled.
+template <class Matrix>
+struct MatrixParts {
+  using RowMap = typename Matrix::row_map_type::non_const_type;
+  using Entries = typename Matrix::index_type;
+  using Values = typename Matrix::values_type;
+  RowMap row_map;
+  Entries entries;
+  Values values;
+
+  void allocate_rows(std::size_t rows) { row_map = allocate_view<RowMap>("mspgemm::matrix::row_map", rows + 1); }
+  void allocate_entries(std::size_t size) { entries = allocate_view<Entries>("mspgemm::matrix::entries", size); }
+  void allocate_values(std::size_t size) { values = allocate_view<Values>("mspgemm::matrix::values", size); }
+
+  /// Makes the row map of rows that have `length(i)` entries, and allocates those.
+  template <class Length>
+  void size_rows(const Executor& executor, std::size_t rows, const Length& length) {
+    allocate_rows(rows);
+    for (std::size_t i = 0; i < rows; ++i) row_map(i + 1) = length(i);
+    allocate_entries(executor.accumulate_sizes(row_map.data(), rows));
+  }
+
+  /// Gives every entry this value.
+  void fill_values(const Executor& executor, const typename Matrix::value_type& value) {
+    allocate_values(entries.extent(0));
+    const auto fill = [&](std::size_t begin, std::size_t end) { std::fill_n(&values(begin), end - begin, value); };
+    executor.for_ranges("mspgemm::matrix::fill", values.extent(0), divide_up(huge_page_bytes, sizeof value), fill);
+  }
+
+  Matrix assemble(std::size_t columns) const {
+    using Ordinal = typename Matrix::ordinal_type;
+    return Matrix("mspgemm::matrix", static_cast<Ordinal>(row_map.extent(0) - 1), static_cast<Ordinal>(columns),
+                  static_cast<typename Matrix::size_type>(entries.extent(0)), values, row_map, entries);
+  }
+};
+
+}  // namespace mspgemm::impl

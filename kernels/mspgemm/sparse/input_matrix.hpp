@@ -1,0 +1,123 @@
+#pragma once
+
+#include <algorithm>
+#include <limits>
+#include <mspgemm/sparse/check.hpp>
+#include <mspgemm/sparse/crs_matrix.hpp>
+#include <mspgemm/sparse/sort.hpp>
+#include <mspgemm/support/semiring_traits.hpp>
+#include <optional>
+#include <tuple>
+
+namespace mspgemm::impl {
+
+/// The kernels' index types for a set of matrices: the first one's ordinal, and the widest offset.
+template <class First, class... Others>
+using IndicesFor = std::conditional_t<
+    (sizeof(typename First::ordinal_type) > 4), Index64Offset64,
+    std::conditional_t<((sizeof(typename First::size_type) > 4) || ... || (sizeof(typename Others::size_type) > 4)),
+                       Index32Offset64, Index32Offset32>>;
+
+/// Copies integers to another type. One that does not fit becomes the nearest that does, which no check accepts.
+template <class To, class From>
+void convert_indices(const Executor& executor, const From* from, std::size_t size, To* to) {
+  executor.for_ranges("mspgemm::operand::convert", size, light_grain, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t p = begin; p < end; ++p) {
+      using Narrower = std::conditional_t<(sizeof(From) > sizeof(To)), To, From>;
+      constexpr From least = std::is_signed_v<From> ? std::numeric_limits<Narrower>::min() : 0;
+      to[p] = static_cast<To>(std::clamp<From>(from[p], least, std::numeric_limits<Narrower>::max()));
+    }
+  });
+}
+
+/// The pattern of a caller's CrsMatrix as the kernels need it. It copies only what it must change.
+template <class I>
+class InputMatrix {
+ public:
+  template <class Matrix>
+  InputMatrix(const Executor& executor, const char* name, const Matrix& matrix)
+      : name_(name), value_count_(matrix.values.extent(0)) {
+    if (static_cast<std::int64_t>(matrix.numCols()) > std::numeric_limits<typename I::Ordinal>::max()) {
+      reject("its " + std::to_string(matrix.numCols()) + " columns do not fit the ordinal type of A");
+    }
+    const auto own = pattern_of(matrix);
+    pattern_ = {own.rows, own.columns, own.size, view(executor, own.row_map, own.rows + 1, row_map_),
+                view(executor, own.entries, own.size, entries_)};
+  }
+
+  const Pattern<I>& pattern() const { return pattern_; }
+  bool needed_sorting() const { return sorted_.has_value(); }
+  bool had_repeats() const { return sorted_ && sorted_->had_repeats(); }
+
+  /// Throws for a bad pattern, and sorts the rows if they are not.
+  void check(const Executor& executor, bool reads_values) {
+    if (reads_values && value_count_ < pattern_.size) {
+      reject("it has " + std::to_string(pattern_.size) + " entries but " + std::to_string(value_count_) + " values");
+    }
+    if (check_pattern(executor, name_, pattern_)) return;
+    sorted_ = sort_rows(executor, pattern_);
+    pattern_ = sorted_->pattern.view();
+  }
+
+  /// Whether the operand needs no `check` once `other` has had one, because they are the same sorted matrix.
+  bool is_covered_by(const InputMatrix& other, bool reads_values) const {
+    const auto parts = [](const Pattern<I>& p) { return std::tie(p.row_map, p.entries, p.rows, p.columns, p.size); };
+    return parts(pattern_) == parts(other.pattern_) && (!reads_values || value_count_ >= pattern_.size);
+  }
+
+  /// Replaces each column by its position in `columns`.
+  void renumber(const Executor& executor, const Array<typename I::Ordinal>& columns) {
+    entries_ = renumber_columns(executor, pattern_, columns);
+    pattern_.entries = entries_.data();
+    pattern_.columns = columns.size();
+  }
+
+  /// The matrix's `values` as `Value`, in the order of `pattern()`. `copy` holds them if they had to change.
+  template <class Value, class Source, class Semiring>
+  const Value* values(const Executor& executor, const Source* values, const Semiring& semiring,
+                      Array<Value>& copy) const {
+    if constexpr (std::is_same_v<Value, NoValue>) {
+      return nullptr;
+    } else if (sorted_) {
+      const auto value_at = [&](std::size_t p) { return convert_value<Value>(semiring, values[p]); };
+      if constexpr (std::is_same_v<Value, typename Semiring::value_type>) {
+        copy = sorted_->gather(executor, value_at, [&](const Value& x, const Value& y) { return semiring.add(x, y); });
+      } else {
+        if (had_repeats())
+          reject("a row repeats a column, and the semiring cannot add values of this type to combine them");
+        copy = sorted_->gather(executor, value_at, [](const Value& x, const Value& /*y*/) { return x; });
+      }
+      return copy.data();
+    } else if constexpr (std::is_same_v<Value, Source>) {
+      return values;
+    } else {
+      copy = {"mspgemm::operand::values", pattern_.size};
+      std::transform(values, values + pattern_.size, copy.begin(),
+                     [&](const Source& x) { return convert_value<Value>(semiring, x); });
+      return copy.data();
+    }
+  }
+
+ private:
+  template <class Given, class Index>
+  static const Index* view(const Executor& executor, const Given* indices, std::size_t size, Array<Index>& copy) {
+    if constexpr (sizeof(Given) == sizeof(Index)) {
+      return reinterpret_cast<const Index*>(indices);
+    } else {
+      copy = {"mspgemm::operand::indices", size};
+      convert_indices(executor, indices, size, copy.data());
+      return copy.data();
+    }
+  }
+
+  [[noreturn]] void reject(const std::string& cause) const { reject_operand(name_, cause); }
+
+  const char* name_;
+  Pattern<I> pattern_;
+  std::size_t value_count_;
+  Array<typename I::Offset> row_map_;
+  Array<typename I::Ordinal> entries_;
+  std::optional<SortedRows<I>> sorted_;
+};
+
+}  // namespace mspgemm::impl

@@ -1,0 +1,87 @@
+#pragma once
+
+// Launching kernels, spelled in the one way that Kokkos 3.4 to 4.6 all accept.
+
+#include <Kokkos_Core.hpp>
+#include <chrono>
+#include <mspgemm/support/executor.hpp>
+#include <mspgemm/support/tools.hpp>
+#include <stdexcept>
+#include <thread>
+
+namespace mspgemm::impl {
+
+template <class T, bool IsOne = true>
+using IfSpace = std::enable_if_t<Kokkos::is_execution_space<T>::value == IsOne, int>;
+
+/// Later versions of Kokkos 4 lock an instance while one of its kernels runs, and take that lock to free any View.
+template <class Space>
+auto refuse_inside_kernel(const Space& space, int /*preferred*/)
+    -> decltype(space.impl_internal_space_instance()->m_instance_mutex.unlock()) {
+  auto& mutex = space.impl_internal_space_instance()->m_instance_mutex;
+  // Another thread of the caller's own parallel region holds it only for a moment.
+  const auto deadline = std::chrono::steady_clock::now() + std::chrono::seconds(2);
+  while (!mutex.try_lock()) {
+    if (std::chrono::steady_clock::now() > deadline) {
+      throw std::logic_error("mspgemm was called inside a Kokkos kernel, where this Kokkos cannot free a View");
+    }
+    std::this_thread::yield();
+  }
+  mutex.unlock();
+}
+template <class Space>
+void refuse_inside_kernel(const Space& /*space*/, ...) {}
+
+/// The threads of `space` that the calling thread can put to work. With one, no kernel is launched at all.
+template <class Space>
+int launchable_threads(const Space& space) {
+#ifdef KOKKOS_ENABLE_OPENMP
+  if (omp_get_level() != 0) {
+    refuse_inside_kernel(Kokkos::DefaultHostExecutionSpace(), 0);
+    refuse_inside_kernel(space, 0);
+    return 1;
+  }
+#if KOKKOS_VERSION < 40000
+  // Only the thread that started Kokkos 3 has its pool.
+  if (std::is_same_v<Space, Kokkos::OpenMP> && !Kokkos::OpenMP::impl_is_initialized()) return 1;
+#endif
+#endif
+  return static_cast<int>(space.concurrency());
+}
+
+/// While it lives, OpenMP starts every thread that Kokkos asks for, whatever OMP_DYNAMIC says. Kokkos takes that for
+/// granted, and a team would wait for ever for a missing member.
+struct AllThreadsStart : Scoped {
+#ifdef KOKKOS_ENABLE_OPENMP
+  const int was_dynamic = omp_get_dynamic();
+  AllThreadsStart() { omp_set_dynamic(0); }
+  ~AllThreadsStart() { omp_set_dynamic(was_dynamic); }
+#endif
+};
+
+/// Waits for the instance's earlier work, since the caller goes on to read arrays from the host.
+template <class Space>
+Executor make_executor(const Space& space, int max_threads = 0) {
+  static_assert(Kokkos::SpaceAccessibility<Space, Kokkos::HostSpace>::accessible,
+                "mspgemm runs on host execution spaces, such as Kokkos::OpenMP and Kokkos::Serial");
+  const int threads = launchable_threads(space);
+  space.fence();
+  const auto launch = [space](Executor::Loop loop, const char* label, int count, const Executor::Functor& functor) {
+    [[maybe_unused]] const AllThreadsStart all_threads{};
+    const Kokkos::RangePolicy<Space, Kokkos::IndexType<int>> policy(space, 0, count);
+    const auto scan = [&functor](int index, std::uint64_t& sum, bool is_final) { functor(index, sum, is_final); };
+    const auto reduce = [&functor](int index, std::uint64_t& sum) { functor(index, sum, true); };
+    std::uint64_t total = 0;
+    switch (loop) {
+      case Executor::Loop::For: Kokkos::parallel_for(label, policy, [&](int index) { reduce(index, total); }); break;
+      case Executor::Loop::Reduce: Kokkos::parallel_reduce(label, policy, reduce, total); break;
+      case Executor::Loop::Scan: Kokkos::parallel_scan(label, policy, scan, total); break;
+    }
+    space.fence();
+    return total;
+  };
+  return Executor(threads, max_threads, launch);
+}
+extern template Executor make_executor(const Kokkos::DefaultHostExecutionSpace&, int);
+
+}  // namespace mspgemm::impl

@@ -1,0 +1,79 @@
+#pragma once
+
+#include <cstdint>
+#include <mspgemm/semirings.hpp>
+#include <utility>
+
+namespace mspgemm::impl {
+
+template <class Semiring, class = void>
+inline constexpr bool is_speculative = false;
+template <class Semiring>
+inline constexpr bool is_speculative<Semiring, std::enable_if_t<Semiring::speculative>> = true;
+
+template <class Semiring, class = void>
+inline constexpr bool reads_a = true;
+template <class Semiring>
+inline constexpr bool reads_a<Semiring, std::enable_if_t<!Semiring::reads_a>> = false;
+
+template <class Semiring, class = void>
+inline constexpr bool reads_b = true;
+template <class Semiring>
+inline constexpr bool reads_b<Semiring, std::enable_if_t<!Semiring::reads_b>> = false;
+
+template <class Semiring, class = void>
+inline constexpr bool saturates = false;
+template <class Semiring>
+inline constexpr bool saturates<Semiring, std::void_t<decltype(std::declval<const Semiring&>().saturated(
+                                              std::declval<typename Semiring::value_type>()))>> = true;
+
+template <class Semiring, class A, class B, class = void>
+inline constexpr bool multiplies = false;
+template <class Semiring, class A, class B>
+inline constexpr bool multiplies<Semiring, A, B,
+                                 std::void_t<decltype(std::declval<const Semiring&>().multiply(
+                                     std::declval<const A&>(), std::declval<const B&>()))>> = true;
+
+/// True if an entry of C follows from the number of its products alone. Such products are counted in vectors.
+template <class Semiring>
+inline constexpr bool is_counting = false;
+template <class T>
+inline constexpr bool is_counting<PlusPair<T>> = std::is_arithmetic_v<T>;
+template <class T>
+inline constexpr bool is_counting<SaturatingPair<T>> = true;
+
+template <class T, class Count>
+T from_count(const PlusPair<T>& /*semiring*/, Count count) {
+  return static_cast<T>(count);
+}
+
+template <class T, class Count>
+T from_count(const SaturatingPair<T>& semiring, Count count) {
+  return count < static_cast<std::uint64_t>(semiring.limit) ? static_cast<T>(count) : semiring.limit;
+}
+
+template <class Semiring>
+KOKKOS_INLINE_FUNCTION bool is_saturated([[maybe_unused]] const Semiring& semiring,
+                                         [[maybe_unused]] const typename Semiring::value_type& value) {
+  if constexpr (saturates<Semiring>) {
+    return semiring.saturated(value);
+  } else {
+    return false;
+  }
+}
+
+/// An operand's value in another type, in which the semiring can add repeated entries.
+template <class Value, class Semiring, class Source>
+Value convert_value(const Semiring& /*semiring*/, const Source& x) {
+  return static_cast<Value>(x);
+}
+/// A cast could make a true value false, as it makes 0 of 0.5.
+template <class Value, class T, class Source>
+Value convert_value(const OrAnd<T>& /*semiring*/, const Source& x) {
+  return Value(x != Source(0));
+}
+
+/// The semiring of a symbolic phase.
+using PatternSemiring = PlusPair<std::uint32_t>;
+
+}  // namespace mspgemm::impl

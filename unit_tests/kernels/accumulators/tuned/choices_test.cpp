@@ -1,0 +1,126 @@
+#include <mspgemm/masked_spgemm.hpp>
+
+#include "support/machines.hpp"
+#include "support/schemes.hpp"
+#include "support/sparse.hpp"
+
+namespace mspgemm::test {
+namespace {
+
+using impl::Choice;
+
+/// Makes `Auto` take one accumulator wherever it can, and checks that it did.
+void expect_accumulator(Choice choice, MaskMode mode, const Operands& in) {
+  SCOPED_TRACE(name(choice));
+  const impl::PreferredChoice preferred(choice);
+  Report report;
+  Options options;
+  options.mask = mode;
+  options.report = &report;
+  const Reals sums = reference(in.m, in.a, in.b, complements(options));
+  const auto counts = reference_counts(in.m, in.a, in.b, complements(options));
+  for (const Phases phases : {Phases::One, Phases::Two}) {
+    options.phases = phases;
+    EXPECT_EQ(unpack(masked_spgemm(in.M, in.A, in.B, options)), sums);
+    EXPECT_GT(report.accumulators[name(choice)].rows, 0U);
+    EXPECT_EQ(unpack(masked_spgemm(in.M, in.A, in.B, PlusPair<std::int64_t>{}, options)), counts);
+    EXPECT_GT(report.accumulators[name(choice)].rows, 0U);
+  }
+  EXPECT_EQ(unpack(masked_spgemm(in.M, in.A, transposed(pack(transpose(in.b))), options)), sums);
+  EXPECT_EQ(masked_spgemm_reduce(in.M, in.A, in.B, PlusTimes<double>{}, options), sum_of(sums));
+  EXPECT_EQ(masked_spgemm_reduce(in.M, in.A, in.B, PlusPair<std::int64_t>{}, options), sum_of(counts));
+}
+
+void expect_accumulators(const Operands& in) {
+#define MSPGEMM_TEST_EXPECT(CHOICE, NAME)                                                           \
+  if (impl::CHOICE##Cost::takes_plain_mask) expect_accumulator(Choice::CHOICE, MaskMode::Keep, in); \
+  if (impl::CHOICE##Cost::takes_complement) expect_accumulator(Choice::CHOICE, MaskMode::Complement, in);
+  MSPGEMM_IMPL_CHOICES(MSPGEMM_TEST_EXPECT)
+}
+
+TEST(TunedAccumulators, EachIsRightAroundEveryVectorWidth) {
+  for (const unsigned seed : {31, 32, 33}) expect_accumulators(mixed_operands(seed));
+}
+
+TEST(TunedAccumulators, EachIsRightOnRowsThatFillItsQueues) {
+  expect_accumulators({random_rows(15, 700, {3, 511, 9, 512, 1, 700, 20}, 1), random_rows(15, 90, {1, 2, 31, 90}, 2),
+                       random_rows(90, 700, {2, 63, 64, 65, 512, 513, 10}, 3, true)});
+}
+
+TEST(TunedAccumulators, EachIsRightOnRowsOfBThatOutlastABatch) {
+  expect_accumulators(
+      {random_rows(6, 12000, {2, 900, 5}, 7),
+       {5,
+        {{{2, 1}}, {{0, 2}, {1, 3}, {3, -1}}, {{1, 1}}, {{2, 2}, {4, 1}}, {{0, 1}, {2, 1}, {3, 2}, {4, 3}}, {{3, 1}}}},
+       random_rows(5, 12000, {11000, 3, 5120, 0, 5057}, 9)});
+}
+
+TEST(TunedAccumulators, EachIsRightOnABand) {
+  const auto band = [](std::int64_t width, unsigned seed) {
+    Reals matrix = random_rows(120, width, {static_cast<std::size_t>(width)}, seed);
+    for (std::int64_t i = 0; i < 120; ++i) {
+      for (auto& entry : matrix.rows[i]) entry.first += std::min(i, 120 - width);
+    }
+    return Reals{120, matrix.rows};
+  };
+  expect_accumulators({band(7, 1), band(5, 2), band(19, 3)});
+}
+
+TEST(TunedAccumulators, EachIsRightWhenHitsAreRare) {
+  expect_accumulators({random_rows(300, 9000, {1, 8, 16, 30, 200}, 4), random_rows(300, 500, {1, 2, 8}, 5),
+                       random_rows(500, 9000, {0, 1, 2, 8, 16, 40}, 6)});
+}
+
+TEST(TunedAccumulators, CountsPast16BitsDoNotWrap) {
+  // Among many heavy rows, none is divided.
+  const OnMachine machine({"pack:1 " + node(8 * gib) + "core:1 pu:1"});
+  constexpr std::size_t length = 65536;
+  const Reals a{length,
+                std::vector<Reals::Row>(10, transpose(Reals{1, std::vector<Reals::Row>(length, {{0, 1}})}).rows[0])};
+  const Operands in(random_rows(10, 40, {40}, 1), a, {40, std::vector<Reals::Row>(length, {{3, 1}})});
+  const impl::PreferredChoice preferred(Choice::Dense);
+  Options options;
+  options.phases = Phases::Two;
+  EXPECT_EQ(unpack(masked_spgemm(in.M, in.A, in.B, options)), (Reals{40, std::vector<Reals::Row>(10, {{3, length}})}));
+  EXPECT_EQ(masked_spgemm_reduce(in.M, in.A, in.B, PlusPair<std::int64_t>{}), 10 * length);
+}
+
+TEST(TunedAccumulators, PackedHubColumnsCountRight) {
+  const Operands in(random_rows(150, 3000, {1, 9, 16, 17, 40, 100, 3}, 1, true),
+                    random_rows(150, 40, {40, 33, 32, 31}, 2), random_rows(40, 3000, {3, 900, 1500, 0, 1200}, 3, true));
+  const auto counts = reference_counts(in.m, in.a, in.b);
+  for (const Choice choice : {Choice::Registers, Choice::Dense, Choice::Filter}) {
+    const impl::PreferredChoice preferred(choice);
+    Report report;
+    Options options;
+    options.report = &report;
+    EXPECT_EQ(unpack(masked_spgemm(in.M, in.A, in.B, PlusPair<std::int64_t>{}, options)), counts);
+    EXPECT_GT(report.hub_columns, 0);
+    EXPECT_EQ(masked_spgemm_reduce(in.M, in.A, in.B, PlusPair<std::int64_t>{}, options), sum_of(counts));
+    EXPECT_GT(report.hub_columns, 0);
+  }
+}
+
+std::string commonest_accumulator(const Operands& in) {
+  Report report;
+  Options options;
+  options.report = &report;
+  masked_spgemm(in.M, in.A, in.B, options);
+  const auto fewer = [](const auto& x, const auto& y) { return x.second.products < y.second.products; };
+  return std::max_element(report.accumulators.begin(), report.accumulators.end(), fewer)->first;
+}
+
+TEST(Auto, PullsUnderAMaskFarSparserThanTheProducts) {
+  EXPECT_EQ(commonest_accumulator(
+                {random_rows(600, 600, {1}, 1), random_rows(600, 600, {150}, 2), random_rows(600, 600, {150}, 3)}),
+            "pull");
+}
+
+TEST(Auto, SearchesAMaskFarLongerThanTheProducts) {
+  EXPECT_EQ(commonest_accumulator(
+                {random_rows(50, 5000, {2000}, 1), random_rows(50, 50, {1}, 2), random_rows(50, 5000, {2}, 3)}),
+            "search");
+}
+
+}  // namespace
+}  // namespace mspgemm::test

@@ -1,0 +1,181 @@
+// Runs under mpirun. Every rank makes the same whole operands and keeps its own rows.
+
+#include <Tpetra_Core.hpp>
+#include <mspgemm/tpetra/triangles.hpp>
+
+#include "support/schemes.hpp"
+#include "support/sparse.hpp"
+
+namespace mspgemm::test {
+namespace {
+
+using Distributed = Tpetra::CrsMatrix<double>;
+using Global = Distributed::global_ordinal_type;
+using Map = Teuchos::RCP<const Distributed::map_type>;
+
+int own_rank() { return Tpetra::getDefaultComm()->getRank(); }
+int ranks() { return Tpetra::getDefaultComm()->getSize(); }
+
+enum class Layout { Blocks, BackwardsInTurn, FirstRankEmpty };
+
+/// Global ids have gaps, and do not start at 0.
+Global id_of(std::int64_t index) { return static_cast<Global>(3 * index + 10); }
+std::int64_t index_of(Global id) { return (id - 10) / 3; }
+
+Map make_map(std::int64_t size, Layout layout) {
+  std::vector<Global> own;
+  for (std::int64_t i = 0; i < size; ++i) {
+    const std::int64_t owner = layout == Layout::Blocks                            ? i * ranks() / size
+                               : layout == Layout::BackwardsInTurn || ranks() == 1 ? i % ranks()
+                                                                                   : 1 + i * 7 % (ranks() - 1);
+    if (owner == own_rank()) own.push_back(id_of(i));
+  }
+  if (layout == Layout::BackwardsInTurn) std::reverse(own.begin(), own.end());
+  return Teuchos::rcp(
+      new Distributed::map_type(size, Teuchos::ArrayView<const Global>(own), 0, Tpetra::getDefaultComm()));
+}
+
+std::vector<std::int64_t> own_rows(const Map& map) {
+  std::vector<std::int64_t> rows;
+  for (std::size_t i = 0; i < map->getMyGlobalIndices().extent(0); ++i)
+    rows.push_back(index_of(map->getGlobalElement(static_cast<int>(i))));
+  return rows;
+}
+
+Teuchos::RCP<Distributed> distribute(const Reals& whole, Layout rows, Layout columns = Layout::Blocks) {
+  const Map map = make_map(static_cast<std::int64_t>(whole.rows.size()), rows);
+  auto matrix = Teuchos::rcp(new Distributed(map, whole.columns));
+  for (const std::int64_t i : own_rows(map)) {
+    for (const auto& [j, value] : whole.rows[i])
+      matrix->insertGlobalValues(id_of(i), Teuchos::tuple(id_of(j)), Teuchos::tuple(value));
+  }
+  matrix->fillComplete(make_map(whole.columns, columns), map);
+  return matrix;
+}
+
+void expect_own_rows(const Distributed& C, const Reals& expected) {
+  EXPECT_TRUE(C.isFillComplete());
+  EXPECT_EQ(C.getGlobalNumEntries(), expected.size());
+  Reals local = unpack(C.getLocalMatrixDevice());
+  const std::vector<std::int64_t> rows = own_rows(C.getRowMap());
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    for (auto& entry : local.rows[i])
+      entry.first = index_of(C.getColMap()->getGlobalElement(static_cast<int>(entry.first)));
+    std::sort(local.rows[i].begin(), local.rows[i].end());
+    EXPECT_EQ(local.rows[i], expected.rows[rows[i]]) << "row " << rows[i];
+  }
+}
+
+TEST(Tpetra, EqualsTheSingleProcessProductUnderAnyLayouts) {
+  const Operands in = mixed_operands(1);
+  const std::array layouts = {Layout::Blocks, Layout::BackwardsInTurn, Layout::FirstRankEmpty};
+  for (std::size_t turn = 0; turn < 9; ++turn) {
+    // The domain maps differ too, and with them the column maps.
+    const auto M = distribute(in.m, layouts.at(turn / 3), Layout::BackwardsInTurn);
+    const auto A = distribute(in.a, layouts.at(turn % 3), Layout::FirstRankEmpty);
+    const auto B = distribute(in.b, layouts.at((turn / 3 + turn) % 3));
+    for_each_scheme_and_mode([&](const Options& options) {
+      if (options.phases == Phases::Two || (turn != 4 && options.algorithm != Algorithm::Auto)) return;
+      const auto C = tpetra::masked_spgemm(*M, *A, *B, options);
+      expect_own_rows(*C, reference(in.m, in.a, in.b, complements(options)));
+      EXPECT_TRUE(C->getDomainMap()->isSameAs(*B->getDomainMap()) && C->getRowMap()->isSameAs(*A->getRowMap()));
+    });
+  }
+}
+
+TEST(Tpetra, OneMatrixMayBeAllThreeOperands) {
+  const Reals whole = random_rows(90, 90, {0, 1, 12, 40, 0}, 7);
+  for (const Layout layout : {Layout::Blocks, Layout::BackwardsInTurn, Layout::FirstRankEmpty}) {
+    const auto G = distribute(whole, layout);
+    const auto twin = distribute(whole, layout);
+    for (const MaskMode mode : {MaskMode::Keep, MaskMode::Complement}) {
+      tpetra::Options options;
+      options.mask = mode;
+      const Reals expected = reference(whole, whole, whole, mode == MaskMode::Complement);
+      expect_own_rows(*tpetra::masked_spgemm(*G, *G, *G, options), expected);
+      // The ranks need not agree on that.
+      expect_own_rows(*tpetra::masked_spgemm(*G, *G, own_rank() == 0 ? *twin : *G, options), expected);
+    }
+  }
+}
+
+TEST(Tpetra, TakesEmptyOperands) {
+  const auto none = distribute(empty(4, 4), Layout::Blocks);
+  const auto I = distribute(identity(4), Layout::Blocks);
+  expect_own_rows(*tpetra::masked_spgemm(*I, *none, *none), empty(4, 4));
+  tpetra::Options options;
+  options.mask = MaskMode::Complement;
+  expect_own_rows(*tpetra::masked_spgemm(*none, *I, *I, options), identity(4));
+}
+
+TEST(Tpetra, ImportsOnlyTheRowsThatItNeeds) {
+  const Operands in(random_rows(30, 50, {0, 20}, 1), random_rows(30, 200, {3}, 2), random_rows(200, 50, {2, 5}, 3));
+  const auto A = distribute(in.a, Layout::Blocks);
+  const auto B = distribute(in.b, Layout::BackwardsInTurn);
+  std::set<std::int64_t> needed;
+  for (const std::int64_t i : own_rows(A->getRowMap())) {
+    for (const auto& entry : in.a.rows[i]) {
+      if (!in.m.rows[i].empty() && entry.first % ranks() != own_rank()) needed.insert(entry.first);
+    }
+  }
+  std::size_t entries = 0;
+  for (const std::int64_t k : needed) entries += in.b.rows[k].size();
+  tpetra::Traffic traffic;
+  tpetra::Options options;
+  options.traffic = &traffic;
+  tpetra::masked_spgemm(*distribute(in.m, Layout::Blocks), *A, *B, options);
+  EXPECT_EQ(traffic.imported_rows, needed.size());
+  EXPECT_EQ(traffic.imported_bytes, entries * (sizeof(Global) + sizeof(double)));
+}
+
+TEST(Tpetra, AnErrorOnOneRankIsThrownOnAll) {
+  const auto I = distribute(identity(6), Layout::Blocks);
+  const std::string last = "rank " + std::to_string(ranks() - 1);
+  tpetra::Options options;
+  if (own_rank() == ranks() - 1) options.hash_load_factor = 7;
+  EXPECT_TRUE(
+      throws<std::invalid_argument>([&] { tpetra::masked_spgemm(*I, *I, *I, options); }, {last, "hash_load_factor"}));
+  const Distributed open(I->getRowMap(), 1);
+  EXPECT_TRUE(
+      throws<std::invalid_argument>([&] { tpetra::masked_spgemm(*I, *I, open); }, {"operand B", "fill-complete"}));
+  EXPECT_TRUE(throws<std::invalid_argument>(
+      [&] { tpetra::masked_spgemm(*I, *I, *distribute(identity(5), Layout::Blocks)); }, {"6x6", "5x5"}));
+  Distributed other_ids(Teuchos::rcp(new Distributed::map_type(6, 0, Tpetra::getDefaultComm())), 1);
+  other_ids.fillComplete();
+  EXPECT_TRUE(
+      throws<std::invalid_argument>([&] { tpetra::masked_spgemm(*I, *I, other_ids); }, {"operand B", "global ids"}));
+  expect_own_rows(*tpetra::masked_spgemm(*I, *I, *I), identity(6));
+}
+
+TEST(Tpetra, CountsTheTrianglesOfAnyPattern) {
+  const Reals a = random_rows(70, 70, {0, 3, 25, 8}, 5, true);
+  std::set<std::pair<std::int64_t, std::int64_t>> edges;
+  for (std::int64_t i = 0; i < 70; ++i) {
+    for (const auto& entry : a.rows[i]) edges.insert(std::minmax(i, entry.first));
+  }
+  std::int64_t expected = 0;
+  for (const auto& [u, v] : edges) {
+    for (std::int64_t w = v + 1; w < 70 && u < v; ++w)
+      expected += edges.count({u, w}) != 0 && edges.count({v, w}) != 0 ? 1 : 0;
+  }
+  for (const Layout layout : {Layout::Blocks, Layout::BackwardsInTurn, Layout::FirstRankEmpty}) {
+    EXPECT_EQ(tpetra::count_triangles(*distribute(a, layout)), expected);
+  }
+}
+
+TEST(Tpetra, ALocalMatrixGoesStraightIntoTheKernel) {
+  const auto matrix = distribute(random_rows(40, 40, {7}, 6), Layout::Blocks);
+  const auto local = matrix->getLocalMatrixDevice();
+  const Reals a = unpack(local);
+  const Reals mask = random_rows(a.rows.size(), static_cast<std::int64_t>(a.rows.size()), {5}, 7);
+  EXPECT_EQ(unpack(masked_spgemm(pack(mask), local, transposed(local))), reference(mask, a, transpose(a)));
+}
+
+}  // namespace
+}  // namespace mspgemm::test
+
+int main(int argc, char** argv) {
+  const Tpetra::ScopeGuard guard(&argc, &argv);
+  testing::InitGoogleTest(&argc, argv);
+  return RUN_ALL_TESTS();
+}
