@@ -2,9 +2,11 @@
 #include <algorithm>
 #include <cstdio>
 #include <iostream>
+#include <mspgemm/accumulators/choices.hpp>
 
 #include "bench.hpp"
 #include "support/runtime.hpp"
+#include "targets.hpp"
 
 namespace mspgemm::perf {
 
@@ -30,10 +32,17 @@ int run(int argc, char** argv) {
     sub->add_flag("--alone", settings.alone, "Leave out GraphBLAS, as for a profile");
     return sub;
   };
+  std::vector<std::string> targets;
+  std::string legend = "Targets, by name or by their code in the CSV file:";
+  for (const Target& target : target::all) {
+    targets.insert(targets.end(), {target.name, target.code});
+    legend += std::string("\n  ") + target.name + " (" + target.code + "): " + target.title;
+  }
   add("targets", "The speed targets, as a table", run_targets)
+      ->footer(legend)
       ->add_option("--only", settings.only, "Only these targets")
       ->delimiter(',')
-      ->check(CLI::IsMember({"S1", "S2", "S3", "S4", "S5", "S6", "S7", "S8", "S9", "S10", "S11", "S12"}));
+      ->check(CLI::IsMember(targets).description("NAME,..."));
   CLI::App* paper = add("paper", "The paper's experiments", run_paper);
   paper->add_option("EXPERIMENT,--only", settings.only, "Only these experiments")
       ->delimiter(',')
@@ -50,7 +59,7 @@ int run(int argc, char** argv) {
   product->add_option("--prefer", settings.accumulators, "Also Auto with each of these wherever it applies")
       ->delimiter(',')
       ->allow_extra_args(false)
-      ->check(CLI::IsMember({"registers", "dense", "filter", "search", "sweep", "hash", "pull"}));
+      ->check(CLI::IsMember({MSPGEMM_IMPL_CHOICES(MSPGEMM_IMPL_NAME)}));
 
   add("reuse", "A repeated numeric call against a fresh product", run_reuse);
   add("growth", "Time and memory at one and at ten times the usual size", run_growth);

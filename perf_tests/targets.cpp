@@ -1,3 +1,5 @@
+#include "targets.hpp"
+
 #include <cmath>
 #include <cstdio>
 #include <mspgemm/graph/betweenness.hpp>
@@ -24,11 +26,20 @@ class Targets {
  public:
   explicit Targets(const Settings& settings)
       : settings_(settings), shelf_(settings.graphs, settings.seed), record_(settings, file_name(settings)) {
-    std::printf("%-4s %-16s %9s %9s %-16s %7s %6s %-6s %8s %8s %9s %9s\n", "", "input", "ours ms", "other ms", "other",
+    for (const Target& target : target::all) {
+      if (wants(target)) std::printf("# %s: %s\n", target.name, target.title);
+    }
+    std::printf("%-11s %-16s %9s %9s %-16s %7s %6s %-6s %8s %8s %9s %9s\n", "", "input", "ours ms", "other ms", "other",
                 "ratio", "target", "", "ours MiB", "other MiB", "check ms", "floor ms");
   }
 
-  void products(const char* target, const Names& inputs, bool counts, double each, double mean) {
+  /// The haswell target is about another build, so it runs only when it is named.
+  bool wants(const Target& target) const {
+    if (settings_.only.empty()) return std::string_view(target.name) != target::haswell.name;
+    return settings_.wants(target.name) || settings_.wants(target.code);
+  }
+
+  void products(const Target& target, const Names& inputs, bool counts, double each, double mean) {
     Scheme checked = automatic();
     checked.name = "checked";
     checked.options.inputs = Inputs::Check;
@@ -45,38 +56,40 @@ class Targets {
   }
 
   void sums() {
-    for_products("S4", {"rmat:18", "rmat:20"}, true, [&](const Product& p) {
-      row("S4", p.name, run("S4", p.name, Runners{our_sum(p, automatic()), read_only_floor(p)} + graphblas_sum(p)),
+    for_products(target::triangles, {"rmat:18", "rmat:20"}, true, [&](const Product& p) {
+      row(target::triangles, p.name,
+          run(target::triangles, p.name, Runners{our_sum(p, automatic()), read_only_floor(p)} + graphblas_sum(p)),
           "graphblas", 15);
     });
   }
 
   void trusses() {
-    for_graphs("S5", {"rmat:16", "Slashdot", "Enron", "bcsstk33"},
+    for_graphs(target::truss, {"rmat:16", "Slashdot", "Enron", "bcsstk33"},
                [&](const std::string& name, const graph::Graph& graph) {
-                 row("S5", name,
-                     run("S5", name, Runners{our_ktruss(graph, 5, automatic())} + graphblas_ktruss(graph, 5, patience)),
+                 row(target::truss, name,
+                     run(target::truss, name,
+                         Runners{our_ktruss(graph, 5, automatic())} + graphblas_ktruss(graph, 5, patience)),
                      "graphblas", 30);
                });
   }
 
   void betweenness(const Names& inputs, bool with_graphblas, double over_brandes) {
-    for_graphs("S7", inputs, [&](const std::string& name, const graph::Graph& graph) {
+    for_graphs(target::brandes, inputs, [&](const std::string& name, const graph::Graph& graph) {
       const auto sources = graph::sample_sources(graph, 512, settings_.seed);
       Runners runners{our_betweenness(graph, sources, automatic())};
-      if (settings_.wants("S7")) runners.push_back(plain_brandes(graph, sources));
+      if (wants(target::brandes)) runners.push_back(plain_brandes(graph, sources));
       if (with_graphblas) runners = runners + graphblas_betweenness(graph, sources, patience);
-      const auto laps = run("S6 S7", name, runners);
-      if (with_graphblas) row("S6", name, laps, "graphblas", 15);
-      if (settings_.wants("S7")) row("S7", name, laps, "brandes", over_brandes);
+      const auto laps = run(both_betweenness, name, runners);
+      if (with_graphblas) row(target::betweenness, name, laps, "graphblas", 15);
+      if (wants(target::brandes)) row(target::brandes, name, laps, "brandes", over_brandes);
     });
   }
 
   void paper_msa() {
-    for_products("S8", {"rmat:16", "rmat:18"}, true, [&](const Product& p) {
+    for_products(target::msa, {"rmat:16", "rmat:18"}, true, [&](const Product& p) {
       Runners runners = Runners{our_product(p, paper_schemes({Phases::One})[0])} + graphblas_product(p);
       runners.resize(std::min<std::size_t>(runners.size(), 2));
-      row("S8", p.name, run("S8", p.name, runners), "graphblas saxpy", 1.5);
+      row(target::msa, p.name, run(target::msa, p.name, runners), "graphblas saxpy", 1.5);
     });
   }
 
@@ -84,37 +97,40 @@ class Targets {
     Names inputs = heat_map_cells(false);
     for (const std::string& name : shelf_.names()) inputs.push_back(name);
     const ChoiceScore score = score_auto(shelf_, inputs, settings_, record_, false);
-    verdict("S9", "share within 10% of the best scheme, of " + std::to_string(score.inputs),
+    verdict(target::choice, "share within 10% of the best scheme, of " + std::to_string(score.inputs),
             static_cast<double>(score.within_a_tenth) / static_cast<double>(score.inputs), 0.95);
-    verdict("S9", "the best scheme over auto, at worst: " + score.worst_input, 1 / score.worst, 1 / 1.5);
+    verdict(target::choice, "the best scheme over auto, at worst: " + score.worst_input, 1 / score.worst, 1 / 1.5);
   }
 
   void two_threads(const std::string& input, bool counts, double target) {
-    if (cli::Runtime::threads() < 2) return skip("S10", input, "needs two threads");
+    if (cli::Runtime::threads() < 2) return skip(target::threads, input, "needs two threads");
     const auto product = shelf_.product(input, counts);
     const auto on = [&](const char* name, int threads) {
       Scheme scheme{name, automatic().options};
       scheme.options.max_threads = threads;
       return our_product(*product, scheme);
     };
-    row("S10", input, run("S10", input, {on("two threads", 2), on("one thread", 1)}), "one thread", target);
+    row(target::threads, input, run(target::threads, input, {on("two threads", 2), on("one thread", 1)}), "one thread",
+        target);
   }
 
   void files() {
     const EdgeFile file(settings_.seed);
-    row("S11", "read", run("S11", "read", file.readers()), "stream", 6);
-    row("S11", "read + prepare", run("S11", "read + prepare", file.preparers()), "stream", 4);
+    row(target::files, "read", run(target::files, "read", file.readers()), "stream", 6);
+    row(target::files, "read + prepare", run(target::files, "read + prepare", file.preparers()), "stream", 4);
   }
 
-  static void skip(const char* target, const std::string& input, const char* reason) {
-    std::printf("%-4s %-16s skipped: %s\n", target, input.c_str(), reason);
+  static void skip(const Target& target, const std::string& input, const char* reason) {
+    std::printf("%-11s %-16s skipped: %s\n", target.name, input.c_str(), reason);
   }
 
  private:
   static constexpr double patience = 90;
+  /// One race serves two targets.
+  static constexpr Target both_betweenness{"", "S6 S7", ""};
 
   template <class Visit>
-  void for_products(const char* target, const Names& inputs, bool counts, const Visit& visit) {
+  void for_products(const Target& target, const Names& inputs, bool counts, const Visit& visit) {
     for (const std::string& input : inputs) {
       const auto product = shelf_.product(input, counts);
       product ? visit(*product) : skip(target, input, "no such file in --graphs");
@@ -122,7 +138,7 @@ class Targets {
   }
 
   template <class Visit>
-  void for_graphs(const char* target, const Names& inputs, const Visit& visit) {
+  void for_graphs(const Target& target, const Names& inputs, const Visit& visit) {
     for (const std::string& input : inputs) {
       const auto graph = shelf_.find(input);
       graph ? visit(input, *graph) : skip(target, input, "no such file in --graphs");
@@ -131,21 +147,21 @@ class Targets {
 
   // GraphBLAS's dot takes minutes on the largest R-MAT graph, so it is left out there if it lost badly on a smaller
   // one.
-  std::vector<Lap> run(const char* target, const std::string& input, Runners runners) {
+  std::vector<Lap> run(const Target& target, const std::string& input, Runners runners) {
     if (input == "rmat:20" && dot_lost_on_rmat_) runners.pop_back();
     std::vector<Lap> laps = race(runners, settings_.rules());
     const Lap* const dot = fastest(laps, "graphblas dot");
     if (dot != nullptr && input.rfind("rmat:", 0) == 0)
       dot_lost_on_rmat_ = dot->seconds > 2 * fastest(laps, "graphblas")->seconds;
-    record_.add(target, input, 0, laps);
+    record_.add(target.code, input, 0, laps);
     return laps;
   }
 
-  static double row(const char* target, const std::string& input, const std::vector<Lap>& laps, const char* rival,
+  static double row(const Target& target, const std::string& input, const std::vector<Lap>& laps, const char* rival,
                     double aim) {
     const Lap& ours = laps[0];
     const Lap* const other = fastest(laps, rival);
-    std::printf("%-4s %-16s %9.2f ", target, input.c_str(), 1e3 * ours.seconds);
+    std::printf("%-11s %-16s %9.2f ", target.name, input.c_str(), 1e3 * ours.seconds);
     if (other == nullptr) {
       std::printf("%9s no %s to compare with\n", "-", rival);
       return NAN;
@@ -164,8 +180,9 @@ class Targets {
     return ratio;
   }
 
-  static void verdict(const char* target, const std::string& what, double value, double aim) {
-    std::printf("%-4s %-53s %7.3f %6.3g %s\n", target, what.c_str(), value, aim, value >= aim ? "holds" : "MISSED");
+  static void verdict(const Target& target, const std::string& what, double value, double aim) {
+    std::printf("%-11s %-53s %7.3f %6.3g %s\n", target.name, what.c_str(), value, aim,
+                value >= aim ? "holds" : "MISSED");
   }
 
   const Settings& settings_;
@@ -180,25 +197,25 @@ void run_targets(const Settings& settings) {
   const Names counted = {"rmat:16", "rmat:18", "mesh:80", "Slashdot", "Enron", "HepPh", "bcsstk33"};
   const Names valued = {"rmat:16", "rmat:20", "mesh:80", "er(18,16,16)", "er(20,8,8)", "er(12,64,256)"};
   Targets targets(settings);
-  if (settings.wants("S1")) targets.products("S1", counted, true, 3, 5);
-  if (settings.wants("S2")) targets.products("S2", valued, false, 2.5, 3.5);
-  if (settings.wants("S3")) targets.products("S3", {"er(16,64,2)", "er(16,2,256)", "luxembourg"}, false, 1.5, 0);
-  if (settings.wants("S4")) targets.sums();
-  if (settings.wants("S5")) targets.trusses();
-  if (settings.wants("S6") || settings.wants("S7"))
-    targets.betweenness({"rmat:16", "Slashdot", "Enron"}, settings.wants("S6"), 2.5);
-  if (settings.wants("S7")) targets.betweenness({"bcsstk33", "luxembourg"}, false, 1);
-  if (settings.wants("S8")) targets.paper_msa();
-  if (settings.wants("S9")) targets.choice();
-  if (settings.wants("S10")) {
+  if (targets.wants(target::plus_pair)) targets.products(target::plus_pair, counted, true, 3, 5);
+  if (targets.wants(target::plus_times)) targets.products(target::plus_times, valued, false, 2.5, 3.5);
+  if (targets.wants(target::corners))
+    targets.products(target::corners, {"er(16,64,2)", "er(16,2,256)", "luxembourg"}, false, 1.5, 0);
+  if (targets.wants(target::triangles)) targets.sums();
+  if (targets.wants(target::truss)) targets.trusses();
+  if (targets.wants(target::betweenness) || targets.wants(target::brandes))
+    targets.betweenness({"rmat:16", "Slashdot", "Enron"}, targets.wants(target::betweenness), 2.5);
+  if (targets.wants(target::brandes)) targets.betweenness({"bcsstk33", "luxembourg"}, false, 1);
+  if (targets.wants(target::msa)) targets.paper_msa();
+  if (targets.wants(target::choice)) targets.choice();
+  if (targets.wants(target::threads)) {
     targets.two_threads("rmat:18", true, 1.8);
     targets.two_threads("heavy(18,64)", false, 1.6);
   }
-  if (settings.wants("S11")) targets.files();
-  // S12 is about the haswell build, so it runs only when it is asked for by name.
-  if (!settings.only.empty() && settings.wants("S12")) {
-    targets.products("S12", counted, true, 0, 3.5);
-    targets.products("S12", valued, false, 0, 3);
+  if (targets.wants(target::files)) targets.files();
+  if (targets.wants(target::haswell)) {
+    targets.products(target::haswell, counted, true, 0, 3.5);
+    targets.products(target::haswell, valued, false, 0, 3);
   }
 }
 

@@ -24,6 +24,14 @@ class Benchmarks(ProgramTest):
         self.assertLessEqual({"auto", "auto pull", "paper msa-1p", "paper inner-1p"}, {row["scheme"] for row in rows})
         self.assertEqual({row["input"] for row in rows}, {"er(8,4,4)"})
 
+    def test_a_target_is_named_in_words_and_keeps_its_code(self):
+        for name in "S10", "threads":
+            arguments = [os.environ["MSPGEMM_PERF"], "targets", "--only", name, "--threads", "1"]
+            printed = subprocess.check_output(arguments, cwd=self.folder, text=True)
+            self.assertIn("# threads: two threads, against one", printed)
+            self.assertRegex(printed, r"(?m)^threads +rmat:18 +skipped")
+            self.assertNotIn("plus-pair", printed)
+
     def test_a_folder_of_graphs_is_profiled(self):
         (self.folder / "graphs").mkdir()
         self.save("graphs/wheel.txt", "".join(f"0 {v}\n{v} {v % 9 + 1}\n" for v in range(1, 10)))

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <array>
+
+namespace mspgemm::perf {
+
+/// One measurement that has a speed target.
+struct Target {
+  /// For `--only`, and in the printed table.
+  const char* name;
+  /// Its group in the CSV file. `--only` takes this too.
+  const char* code;
+  const char* title;
+};
+
+namespace target {
+
+inline constexpr Target plus_pair{"plus-pair", "S1", "a product that counts"};
+inline constexpr Target plus_times{"plus-times", "S2", "a product of doubles"};
+inline constexpr Target corners{"corners", "S3", "doubles, under a very sparse or very dense mask, and on roads"};
+inline constexpr Target triangles{"triangles", "S4", "the triangle count, without building C"};
+inline constexpr Target truss{"truss", "S5", "the 5-truss, against the paper's loop on GraphBLAS"};
+inline constexpr Target betweenness{"betweenness", "S6", "512 sources, against the paper's batches on GraphBLAS"};
+inline constexpr Target brandes{"brandes", "S7", "the same betweenness, against plain Brandes"};
+inline constexpr Target msa{"msa", "S8", "the paper's MSA in one phase, against saxpy"};
+inline constexpr Target choice{"choice", "S9", "Auto, against the best of the paper's schemes"};
+inline constexpr Target threads{"threads", "S10", "two threads, against one"};
+inline constexpr Target files{"files", "S11", "a 200 MB edge list, against std::ifstream"};
+inline constexpr Target haswell{"haswell", "S12", "plus-pair and plus-times, with the targets of the haswell build"};
+
+inline constexpr std::array all = {plus_pair, plus_times, corners, triangles, truss, betweenness,
+                                   brandes,   msa,        choice,  threads,   files, haswell};
+
+}  // namespace target
+}  // namespace mspgemm::perf
