@@ -33,7 +33,7 @@ void masked_spgemm_symbolic(const Space& space, Handle& handle, const Mask& M, c
   impl::HandleState state;
   const auto build = [&](impl::CallResources& call, const auto& inputs, const auto& plan, const auto& operands) {
     const impl::Array<std::uint32_t> counts("mspgemm::record::counts", plan.tasks.size());
-    auto parts = impl::isa::build<Result>(space, call, inputs, plan, operands, counts.data());
+    auto parts = impl::isa::build<Result, false>(space, call, inputs, plan, operands, counts.data());
     state.counted = impl::count_by_rows(plan.tasks, counts);
     state.is_canonical = !inputs.a.needed_sorting() && !inputs.b.needed_sorting();
     return parts;

@@ -67,8 +67,7 @@ void masked_block_product(const BlockPattern& mask, const impl::Transposed<Matri
 template <class Space, class Matrix, std::size_t Columns>
 DenseBlock<Columns> masked_block_product(const Space& space, const BlockPattern& mask, const Matrix& A,
                                          const DenseBlock<Columns>& X, const Options& options = {}) {
-  static_assert(impl::is_crs_matrix<Matrix> && impl::is_on_host<Matrix>,
-                "mspgemm: A must be a CrsMatrix in host memory");
+  static_assert(impl::is_crs_matrix<Matrix> && impl::is_on_host<Matrix>, "mspgemm: A must be a host CrsMatrix");
   const impl::ProfilingRegion region("mspgemm::masked_block_product");
   const auto shape = [](const auto& view) { return impl::Shape{static_cast<std::int64_t>(view.extent(0)), Columns}; };
   impl::check_shapes(shape(mask), {A.numRows(), A.numCols()}, shape(X.values));

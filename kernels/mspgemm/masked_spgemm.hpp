@@ -26,9 +26,8 @@ template <class Space, class Mask, class AMatrix, class BMatrix, class Semiring,
 impl::MatrixLike<AMatrix, Value> masked_spgemm(const Space& space, const Mask& M, const AMatrix& A, const BMatrix& B,
                                                const Semiring& semiring, const Options& options = {}) {
   const impl::ProfilingRegion region("mspgemm::masked_spgemm");
-  const auto build = [&](auto&&... planned) {
-    return impl::isa::build<impl::MatrixLike<AMatrix, Value>>(space, planned...);
-  };
+  using C = impl::MatrixLike<AMatrix, Value>;
+  const auto build = [&](auto&&... planned) { return impl::isa::build<C, true>(space, planned...); };
   return impl::isa::plan_and_run(space, M, A, B, semiring, options, false, build).assemble(M.numCols());
 }
 

@@ -20,8 +20,9 @@ void impl::check_options(const Options& options) {
   const double load = options.hash_load_factor;
   check_option("heap_inspect", options.heap_inspect, options.heap_inspect >= 0, "not be negative");
   check_option("hash_load_factor", load, load > 0 && load <= 1, "be above 0 and at most 1");
+  static const std::string teams = "be from 0 to " + std::to_string(largest_team);
   check_option("team_size", options.team_size, options.team_size >= 0 && options.team_size <= largest_team,
-               "be from 0 to " + std::to_string(largest_team));
+               teams.c_str());
 }
 
 }  // namespace mspgemm

@@ -71,7 +71,7 @@ inline constexpr std::array algorithm_names = {"auto", MSPGEMM_IMPL_SCHEMES(MSPG
 inline constexpr int largest_team = 64;
 
 template <class Number>
-void check_option(const char* option, Number value, bool is_valid, const std::string& rule) {
+void check_option(const char* option, Number value, bool is_valid, const char* rule) {
   if (is_valid) return;
   throw std::invalid_argument(std::string("Options::") + option + " is " + std::to_string(value) + ", but must " +
                               rule);

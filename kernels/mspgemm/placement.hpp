@@ -1,6 +1,7 @@
 #pragma once
 
 #include <mspgemm/memory/call_resources.hpp>
+#include <mspgemm/memory/placer.hpp>
 #include <mspgemm/sparse/crs_matrix.hpp>
 
 namespace mspgemm {

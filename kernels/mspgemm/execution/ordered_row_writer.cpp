@@ -50,10 +50,8 @@ void OrderedRowWriter<I>::deliver_ready() {
     entries_.begin += size;
     keep_bound("the entries delivered", offset_ + size, destination.capacity);
     if (destination.entries != nullptr) std::copy_n(slot.columns, size, destination.entries + offset_);
-    if (destination.values != nullptr) {
-      std::memcpy(static_cast<std::byte*>(destination.values) + offset_ * value_bytes_, slot.values,
-                  size * value_bytes_);
-    }
+    auto* const values = static_cast<std::byte*>(destination.values);
+    if (values != nullptr) std::memcpy(values + offset_ * value_bytes_, slot.values, size * value_bytes_);
     const Task& task = pass_.tasks[task_];
     if (destination.row_map != nullptr && task.ends_rows) {
       auto* const ends = destination.row_map + 1;

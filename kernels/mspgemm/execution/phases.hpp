@@ -15,11 +15,11 @@ View shrink(const Executor& executor, const char* label, const View& view, std::
   return exact;
 }
 
-/// Builds C in one phase or two. With `task_counts`, the operands are symbolic: C's values are left unallocated, and
-/// each task's are added up there.
-template <class C, class Space, class I, class Operands>
+/// Builds C in one phase or two. Without `WithValues`, the operands are symbolic: C's values are left unallocated, and
+/// each task's are added up in `task_counts`.
+template <class C, bool WithValues, class Space, class I, class Operands>
 MatrixParts<C> build(const Space& space, CallResources& call, const InputMatrices<I>& inputs, const Plan<I>& plan,
-                     const Operands& operands, std::optional<std::uint32_t*> task_counts = {}) {
+                     const Operands& operands, std::uint32_t* task_counts = nullptr) {
   using Offset = typename I::Offset;
   constexpr std::size_t most_entries = std::numeric_limits<typename C::size_type>::max();
   const bool two_phases = needs_two_phases<I>(call.executor, plan, operands, call.options.phases, most_entries);
@@ -44,18 +44,18 @@ MatrixParts<C> build(const Space& space, CallResources& call, const InputMatrice
 
   const ProfilingRegion region("mspgemm::numeric_phase");
   c.allocate_entries(capacity);
-  if (!task_counts) c.allocate_values(capacity);
+  if constexpr (WithValues) c.allocate_values(capacity);
   call.c_arrays = {range_of(c.entries), range_of(c.values)};
   auto* const entries = reinterpret_cast<typename I::Ordinal*>(c.entries.data());
   const Destination<I> destination{two_phases ? nullptr : row_map, entries, c.values.data(), capacity};
-  const Pass<I> pass{"mspgemm::product::numeric", plan, plan.tasks, sizes, destination, task_counts.value_or(nullptr)};
+  const Pass<I> pass{"mspgemm::product::numeric", plan, plan.tasks, sizes, destination, task_counts};
   Passes<Space, Operands>::run(space, call, operands, pass);
 
   const std::size_t size = row_map[rows];
   inputs.restore_columns(call.executor, entries, size);
-  if (narrower) convert_indices(call.executor, row_map, rows + 1, c.row_map.data());
+  if constexpr (narrower) convert_indices(call.executor, row_map, rows + 1, c.row_map.data());
   c.entries = shrink(call.executor, "mspgemm::matrix::entries", c.entries, size);
-  if (!task_counts) c.values = shrink(call.executor, "mspgemm::matrix::values", c.values, size);
+  if constexpr (WithValues) c.values = shrink(call.executor, "mspgemm::matrix::values", c.values, size);
   call.report.phases = two_phases ? 2 : 1;
   call.finish({range_of(c.row_map), range_of(c.entries), range_of(c.values)});
   return c;

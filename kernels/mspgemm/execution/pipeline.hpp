@@ -32,21 +32,14 @@ auto with_values(CallResources& call, InputMatrices<I>& inputs, const Semiring& 
   return run_on(Array<AValue>(), Array<BValue>());
 }
 
-/// Joins the inputs and their plan, and tells the call which arrays make up B.
+/// Joins the inputs and their plan.
 template <class I, class Semiring, class AValue, class BValue>
 Operands<I, Semiring, AValue, BValue> make_operands(CallResources& call, const Patterns<I>& given, const Plan<I>& plan,
                                                     const Semiring& semiring, const AValue* a_values,
                                                     const BValue* b_values) {
   const Patterns<I> patterns = plan.complete(given);
   const auto* const derived_values = reinterpret_cast<const BValue*>(plan.transpose.values.data());
-  call.b_arrays = {{plan.hubs.bits.data(), plan.hubs.bits.bytes()}};
-  for (const Pattern<I>* b : {&patterns.b, &patterns.bt}) {
-    if (b->exists()) call.b_arrays.push_back({b->row_map, (b->rows + 1) * sizeof(*b->row_map)});
-    if (b->exists()) call.b_arrays.push_back({b->entries, b->size * sizeof(*b->entries)});
-  }
-  call.b_arrays.push_back({derived_values, plan.transpose.values.bytes()});
-  call.b_arrays.push_back({b_values, given.b_size() * plan.request.b_value_bytes});
-  if (call.options.report != nullptr) describe(plan, patterns, call.report);
+  describe(plan, given, b_values, call);
   call.report.simd = Simd::name;
 
   PlannedPatterns<I> planned{patterns, &plan, call.options, plan.limits, plan.request.complement, plan.prefetch};

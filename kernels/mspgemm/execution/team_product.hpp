@@ -2,7 +2,6 @@
 
 #include <mspgemm/accumulators/operands.hpp>
 #include <mspgemm/execution/ordered_row_writer.hpp>
-#include <mspgemm/memory/call_resources.hpp>
 #include <mspgemm/support/kokkos_shims.hpp>
 
 namespace mspgemm::impl::MSPGEMM_IMPL_ISA {

@@ -1,12 +1,11 @@
 #include <algorithm>
 #include <mspgemm/memory/call_resources.hpp>
+#include <mspgemm/memory/placer.hpp>
 
-namespace mspgemm {
+std::size_t mspgemm::Workspace::bytes() const { return buffer_ ? buffer_->bytes() : 0; }
+void mspgemm::Workspace::Delete::operator()(impl::Buffer* buffer) const { delete buffer; }
 
-std::size_t Workspace::bytes() const { return buffer_ ? buffer_->bytes() : 0; }
-void Workspace::Delete::operator()(impl::Buffer* buffer) const { delete buffer; }
-
-namespace impl {
+namespace mspgemm::impl {
 
 ScratchLayout Scratch::claim(int worker) const noexcept {
   std::byte* const slice = data + stride * worker;
@@ -22,6 +21,8 @@ CallResources::CallResources(Executor threads, const Options& wanted) : executor
   check_options(options);
   require_memory(Topology::current(), options.memory);
 }
+
+CallResources::~CallResources() = default;
 
 void CallResources::with_scratch(std::size_t bytes_per_worker, std::size_t tasks, const Tuning& tuning,
                                  std::size_t other_bytes, const std::function<void(const Scratch&)>& kernel) {
@@ -69,5 +70,4 @@ void CallResources::locate(const char* part, const std::vector<Range>& ranges) {
   for (const Range& range : ranges) Topology::current().locate(range.data, range.bytes, total);
 }
 
-}  // namespace impl
-}  // namespace mspgemm
+}  // namespace mspgemm::impl

@@ -1,10 +1,10 @@
 #pragma once
 
-#include <mspgemm/memory/placer.hpp>
 #include <mspgemm/memory/scratch_layout.hpp>
 #include <mspgemm/memory/tuning.hpp>
 #include <mspgemm/support/executor.hpp>
 #include <mspgemm/workspace.hpp>
+#include <optional>
 
 namespace mspgemm::impl {
 
@@ -30,6 +30,7 @@ class CallResources {
 
   /// Refuses bad options before any work.
   CallResources(Executor threads, const Options& wanted);
+  ~CallResources();
 
   const Executor executor;
   const Options options;

@@ -8,8 +8,7 @@
 
 static_assert(HWLOC_API_VERSION >= 0x00020300, "mspgemm needs hwloc 2.3 or later, for the bandwidths of memory nodes");
 
-namespace mspgemm {
-namespace impl {
+namespace mspgemm::impl {
 namespace {
 
 using Kind = MemoryNode::Kind;
@@ -58,11 +57,9 @@ Kind kind_of_node(hwloc_topology* topology, hwloc_obj* node) {
   return (labelled == Kind::Ddr || labelled == Kind::Other) && outruns_dram(topology, node) ? Kind::Hbm : labelled;
 }
 
-}  // namespace impl
+}  // namespace mspgemm::impl
 
-const char* kind_name(MemoryNode::Kind kind) {
+const char* mspgemm::kind_name(MemoryNode::Kind kind) {
   constexpr std::array<const char*, 6> names = {"ddr", "hbm", "nvm", "cxl", "gpu", "other"};
   return names.at(static_cast<std::size_t>(kind));
 }
-
-}  // namespace mspgemm

@@ -9,8 +9,7 @@
 #include <mspgemm/simd/cpu.hpp>  // For a program that only asks about the machine.
 #include <stdexcept>
 
-namespace mspgemm {
-namespace impl {
+namespace mspgemm::impl {
 namespace {
 
 using Bitmap = std::unique_ptr<hwloc_bitmap_s, decltype(&hwloc_bitmap_free)>;
@@ -95,9 +94,7 @@ Topology::Substitute::~Substitute() { substitute = previous_; }
 
 std::size_t Topology::memory_bytes(MemoryKind kind) const {
   std::size_t bytes = 0;
-  for (const MemoryNode& node : machine_.memory_nodes) {
-    if (node.kind == kind) bytes += node.bytes;
-  }
+  for (const MemoryNode& node : machine_.memory_nodes) bytes += node.kind == kind ? node.bytes : 0;
   return bytes;
 }
 
@@ -148,10 +145,8 @@ void Topology::locate(const void* data, std::size_t bytes, Report::Residence& re
   const std::size_t step = std::max(page_bytes(), divide_up(bytes, most_samples));
   const Bitmap nodes = make_bitmap();
   for (std::size_t at = 0; at < bytes; at += step) {
-    if (hwloc_get_area_memlocation(handle_.get(), static_cast<const std::byte*>(data) + at, 1, nodes.get(),
-                                   HWLOC_MEMBIND_BYNODESET) != 0) {
-      continue;
-    }
+    const std::byte* const page = static_cast<const std::byte*>(data) + at;
+    if (hwloc_get_area_memlocation(handle_.get(), page, 1, nodes.get(), HWLOC_MEMBIND_BYNODESET) != 0) continue;
     for (const MemoryNode& node : machine_.memory_nodes) {
       if (hwloc_bitmap_isset(nodes.get(), node.index) == 0) continue;
       (node.high_bandwidth ? residence.hbm_bytes : residence.ddr_bytes) += std::min(step, bytes - at);
@@ -159,8 +154,6 @@ void Topology::locate(const void* data, std::size_t bytes, Report::Residence& re
   }
 }
 
-}  // namespace impl
+}  // namespace mspgemm::impl
 
-const Machine& machine() { return impl::Topology::current().machine(); }
-
-}  // namespace mspgemm
+const mspgemm::Machine& mspgemm::machine() { return impl::Topology::current().machine(); }

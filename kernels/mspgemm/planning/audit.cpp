@@ -63,9 +63,8 @@ class Auditor {
       keep_bound("the keys of a hash table", most_hash_keys(complement_, columns, mask, products(i)), limits.hashed);
     }
     if (patterns_.b.exists()) keep_bound("the products of a row", products(i), limits.products[index_of(choice)]);
-    if (choice == Choice::Registers) {
-      keep_bound("the mask entries in registers", mask, RegistersCost::most_registers * plan_.request.lanes);
-    }
+    const std::size_t in_registers = choice == Choice::Registers ? mask : 0;
+    keep_bound("the mask entries in registers", in_registers, RegistersCost::most_registers * plan_.request.lanes);
     if (choice == Choice::Registers || choice == Choice::Filter || choice == Choice::Pull) {
       keep_bound("the entries of a streamed B", patterns_.b_size(), most_streamed);
       keep_bound("the indices in vector lanes", choice == Choice::Pull ? patterns_.a.columns : columns, table_padding);

@@ -1,18 +1,9 @@
 #pragma once
 
-#include <mspgemm/accumulators/tuned/all.hpp>
+#include <mspgemm/accumulators/tuned/automatic.hpp>
 #include <mspgemm/planning/plan.hpp>
 
 namespace mspgemm::impl {
-
-/// A bit for each Choice.
-using ChoiceSet = std::uint32_t;
-constexpr ChoiceSet only(Choice choice) { return ChoiceSet{1} << index_of(choice); }
-
-#define MSPGEMM_IMPL_IF_PULLS(CHOICE, NAME) | (CHOICE##Cost::pulls ? only(Choice::CHOICE) : 0)
-#define MSPGEMM_IMPL_IF_COUNTS(CHOICE, NAME) | (CHOICE##Cost::counts ? only(Choice::CHOICE) : 0)
-inline constexpr ChoiceSet pulling_choices = 0 MSPGEMM_IMPL_CHOICES(MSPGEMM_IMPL_IF_PULLS);
-inline constexpr ChoiceSet counting_choices = 0 MSPGEMM_IMPL_CHOICES(MSPGEMM_IMPL_IF_COUNTS);
 
 struct Priced {
   Choice choice = Choice::Skip;
@@ -39,7 +30,7 @@ class CostModel {
   /// Whether one of `choices` can run this product at all.
   bool allows(ChoiceSet choices) const { return (allowed_ & choices) != 0; }
 
-  Priced cheapest(const RowSizes& sizes, ChoiceSet choices) const {
+  [[gnu::always_inline]] Priced cheapest(const RowSizes& sizes, ChoiceSet choices) const {
     Priced best{Choice::Hash, Cost::never};
     for_each_cost([&](Choice choice, const auto& cost) {
       if (!allows(choices & only(choice)) || !cost.suits(sizes)) return;
@@ -55,13 +46,15 @@ class CostModel {
     for_each_cost([&](Choice choice, const auto& cost) {
       if (choice == made) priced.cycles = cost.cycles(sizes) * handicaps_[index_of(choice)];
     });
-    if (made != Choice::Named) return priced;
-    // The paper's complexity of a named scheme is enough to balance row blocks.
+    return priced;
+  }
+
+  /// The paper's complexity of the named scheme: enough to balance row blocks.
+  Priced price_named(const RowSizes& sizes) const {
     Cost cost;
     cost.per_row = cost.per_a_entry = 20;
     cost.per_mask_entry = cost.per_b_entry = 4;
-    const float per_merge_step = has_trait(conditions.algorithm, MergesMask) ? 2 : 0;
-    const float merging = per_merge_step * to_float(sizes.a) * to_float(sizes.mask);
+    const float merging = per_merge_step_ * to_float(sizes.a) * to_float(sizes.mask);
     return {Choice::Named, cost.cycles_visiting(sizes, sizes.pushed + sizes.pulled) + merging};
   }
 
@@ -84,6 +77,7 @@ class CostModel {
 
 #define MSPGEMM_IMPL_COST(CHOICE, NAME) CHOICE##Cost NAME##_{conditions};
   MSPGEMM_IMPL_CHOICES(MSPGEMM_IMPL_COST)
+  float per_merge_step_ = has_trait(conditions.algorithm, MergesMask) ? 2 : 0;
   ChoiceSet allowed_ = 0;
   /// All 1, unless there is a PreferredChoice.
   std::array<float, choice_count> handicaps_{};

@@ -6,10 +6,8 @@
 namespace mspgemm::impl {
 
 template <class I>
-CostModel model_of(const Request& request, const Patterns<I>& patterns, double products, double hit_share = 0) {
-  const Pattern<I>& mask = patterns.mask;
-  return {request,
-          {patterns.a.columns, mask.columns, mask.size, patterns.b_size(), products, static_cast<float>(hit_share)}};
+CostModel model_of(const Request& request, const Patterns<I>& patterns, double products, float hits = 0) {
+  return {request, {patterns.a.columns, patterns.mask.columns, patterns.mask.size, patterns.b_size(), products, hits}};
 }
 
 /// The cycles of all rows, were they like the average one, if they visit this many entries of B.
@@ -117,7 +115,7 @@ CostModel choose_forms_of_b(const Executor& executor, const Patterns<I>& given, 
   if (!patterns.b.exists()) return model_of(request, given, estimate_products(given.mask, given.bt));
 
   const Sample sample = take_sample(patterns);
-  const CostModel model = model_of(request, given, sample.products, sample.hit_share);
+  const CostModel model = model_of(request, given, sample.products, static_cast<float>(sample.hit_share));
   // Filter suits every row, so with it some accumulator can always count beside the packed columns.
   const bool may_pack =
       request.counting && model.allows(only(Choice::Filter)) && !(request.saturating && given.bt.exists());

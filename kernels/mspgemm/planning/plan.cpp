@@ -38,7 +38,17 @@ Plan<I> make_plan(const Executor& executor, const Patterns<I>& given, const void
 }
 
 template <class I>
-void describe(const Plan<I>& plan, const Patterns<I>& patterns, Report& report) {
+void describe(const Plan<I>& plan, const Patterns<I>& given, const void* b_values, CallResources& call) {
+  const Patterns<I> patterns = plan.complete(given);
+  call.b_arrays = {{plan.hubs.bits.data(), plan.hubs.bits.bytes()}};
+  for (const Pattern<I>* b : {&patterns.b, &patterns.bt}) {
+    if (b->exists()) call.b_arrays.push_back({b->row_map, (b->rows + 1) * sizeof(*b->row_map)});
+    if (b->exists()) call.b_arrays.push_back({b->entries, b->size * sizeof(*b->entries)});
+  }
+  call.b_arrays.push_back({plan.transpose.values.data(), plan.transpose.values.bytes()});
+  call.b_arrays.push_back({b_values, given.b_size() * plan.request.b_value_bytes});
+  if (call.options.report == nullptr) return;
+  Report& report = call.report;
   for (std::size_t c = 0; c < choice_count; ++c) {
     const char* const label = c == index_of(Choice::Named) ? mspgemm::name(plan.request.algorithm) : choice_names[c];
     if (plan.shares[c].rows != 0) report.accumulators[label] = plan.shares[c];

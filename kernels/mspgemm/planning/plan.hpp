@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <mspgemm/accumulators/accumulator_plan.hpp>
+#include <mspgemm/memory/call_resources.hpp>
 #include <mspgemm/simd/simd.hpp>
 #include <mspgemm/sparse/transpose.hpp>
 #include <mspgemm/support/semiring_traits.hpp>
@@ -59,9 +60,9 @@ bool needs_two_phases(const Executor& executor, const Plan<I>& plan, const Patte
 /// Throws std::overflow_error if `entries` pass `most_entries`, and OutOfMemory if this process cannot hold them.
 void check_result_size(std::size_t entries, bool is_exact, std::size_t most_entries, std::size_t entry_bytes);
 
-/// Fills the parts of a report that the plan knows.
+/// Tells a call which arrays make up B, and fills the parts of its report that the plan knows.
 template <class I>
-void describe(const Plan<I>& plan, const Patterns<I>& patterns, Report& report);
+void describe(const Plan<I>& plan, const Patterns<I>& given, const void* b_values, CallResources& call);
 
 /// Whether the environment has MSPGEMM_AUDIT=1, as it has in all tests. It is no compiler flag, so that the tests run
 /// the very code that users get.

@@ -25,8 +25,7 @@ std::size_t fewest_complement_entries(const Executor& executor, const Patterns<I
 }  // namespace
 
 void check_result_size(std::size_t entries, bool is_exact, std::size_t most_entries, std::size_t entry_bytes) {
-  const std::string result =
-      std::string("C has ") + (is_exact ? "" : "at least ") + std::to_string(entries) + " entries";
+  const std::string result = (is_exact ? "C has " : "C has at least ") + std::to_string(entries) + " entries";
   if (entries > most_entries) {
     throw std::overflow_error(result + ", but the offset type of A, which C shares, holds at most " +
                               std::to_string(most_entries) + "; use 64-bit offsets");

@@ -18,7 +18,7 @@ class RowChooser {
  public:
   RowChooser(const RowPricer<I>& pricer, Plan<I>& plan) : pricer_(pricer), plan_(plan) {}
 
-  Chunk choose(Span rows) {
+  [[gnu::always_inline]] Chunk choose(Span rows) {
     Choice* const choices = plan_.choices.data();
     if (const auto together = pricer_.price_together(rows)) {
       std::fill(choices + rows.begin, choices + rows.end, together->choice);

@@ -29,8 +29,8 @@ class RowPricer {
   bool pulls(Choice choice) const { return is_auto() ? (only(choice) & pulling_choices) != 0 : pulls_; }
 
   /// Under the cheapest choice, or under one that has been `made`.
-  RowPrice price(std::size_t i, std::optional<Choice> made = {}) const {
-    return price({i, i + 1}, patterns_.mask.row(i).size(), is_auto() ? made : Choice::Named);
+  [[gnu::always_inline]] RowPrice price(std::size_t i, std::optional<Choice> made = {}) const {
+    return price({i, i + 1}, patterns_.mask.row(i).size(), made);
   }
 
   /// One price for rows that are short and alike. Pricing those singly would cost nearly as much as computing them.
@@ -79,8 +79,13 @@ class RowPricer {
     if (row.bound == 0) return row;
 
     if (pulls_) row.sizes.pulled = sum_rows(mask, rows, bt.row_map, bt.row_map + 1);
+    Priced& priced = row;
+    if (!is_auto()) {
+      priced = model_.price_named(row.sizes);
+      return row;
+    }
     if (tails_ != nullptr) row.sizes.pushed = sum_rows(a, rows, tails_, b.row_map + 1);
-    static_cast<Priced&>(row) = made ? model_.price(row.sizes, *made) : model_.cheapest(row.sizes, choices_);
+    priced = made ? model_.price(row.sizes, *made) : model_.cheapest(row.sizes, choices_);
     row.cycles += per_packed_product * to_float(row.products - row.sizes.pushed);
     return row;
   }

@@ -130,16 +130,12 @@ std::vector<std::size_t> even_column_bounds(const Pattern<I>& x, const Pattern<I
   std::vector<std::size_t> columns;
   for (std::size_t s = 0; s < rows; ++s) {
     const Span span = y_row(s);
-    for (std::size_t q = span.begin + random_bits(row, s) % stride; q < span.end; q += stride) {
-      columns.push_back(y.entries[q]);
-    }
+    for (auto q = span.begin + random_bits(row, s) % stride; q < span.end; q += stride) columns.push_back(y.entries[q]);
   }
   std::sort(columns.begin(), columns.end());
   std::vector<std::size_t> bounds(parts + 1, y.columns);
   bounds[0] = 0;
-  for (std::size_t part = 1; part < parts && !columns.empty(); ++part) {
-    bounds[part] = columns[columns.size() * part / parts];
-  }
+  for (std::size_t p = 1; p < parts && !columns.empty(); ++p) bounds[p] = columns[columns.size() * p / parts];
   return bounds;
 }
 

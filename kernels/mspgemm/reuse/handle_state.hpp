@@ -2,7 +2,7 @@
 
 #include <mspgemm/execution/pipeline.hpp>
 #include <mspgemm/reuse/product_record.hpp>
-#include <typeindex>
+#include <typeinfo>
 
 namespace mspgemm::impl {
 
@@ -29,8 +29,8 @@ struct HandleState {
   /// From the last numeric call: its plan and record, and the type of its Operands, which also tells the vector path
   /// that the plan is for.
   std::shared_ptr<void> plan;
-  std::optional<ProductRecord> record;
-  std::type_index operands_type = typeid(void);
+  ProductRecord record;
+  const std::type_info* operands_type = &typeid(void);
   Workspace workspace;
 
   template <class... Matrices>
@@ -69,10 +69,10 @@ template <class Space, class I, class Semiring, class AValue, class BValue, clas
 void refill(const Space& space, CallResources& call, HandleState& state, const Patterns<I>& given,
             const Semiring& semiring, const AValue* a_values, const BValue* b_values, Value* values, bool overlaps) {
   using Numeric = Operands<I, Semiring, AValue, BValue>;
-  const bool is_first = state.operands_type != typeid(Numeric);
+  const bool is_first = *state.operands_type != typeid(Numeric);
   if (is_first) {
-    state.operands_type = typeid(void);
-    state.record.reset();
+    state.operands_type = &typeid(void);
+    state.record = {};
     const Request request = make_request<Semiring, BValue>(call.options, given, false);
     state.plan = std::make_shared<Plan<I>>(make_plan(call.executor, given, b_values, request));
   }
@@ -83,17 +83,17 @@ void refill(const Space& space, CallResources& call, HandleState& state, const P
   const Numeric operands = make_operands(call, given, plan, semiring, a_values, b_values);
   // Counting is quick already, and gains nothing from a record.
   if (is_first && !is_counting<Semiring>) state.record = record_products(call, given, plan, state.counted);
-  state.operands_type = typeid(Numeric);
+  state.operands_type = &typeid(Numeric);
 
   const Array<Value> aside("mspgemm::product::values", overlaps ? given.mask.size : 0);
   Value* const target = overlaps ? aside.data() : values;
   call.c_arrays = {{values, given.mask.size * sizeof(Value)}};
-  if (state.record) {
-    replay(call.executor, *state.record, plan.tasks, operands, target);
+  if (state.record.bytes() != 0) {
+    replay(call.executor, state.record, plan.tasks, operands, target);
     call.report.accumulators = {{"tape", {given.a.rows, plan.products}}};
     call.report.workers = static_cast<int>(std::min<std::size_t>(call.executor.threads(), plan.tasks.size()));
     call.report.team_size = 1;
-    call.report.workspace_bytes = state.record->bytes() + plan.derived_bytes();
+    call.report.workspace_bytes = state.record.bytes() + plan.derived_bytes();
   } else {
     TaskSizes sizes(plan.tasks.size());
     const Pass<I> pass{

@@ -52,8 +52,8 @@ std::vector<CountedRows> count_by_rows(const std::vector<Task>& tasks, const Arr
 }
 
 template <class I>
-std::optional<ProductRecord> record_products(CallResources& call, const Patterns<I>& given, const Plan<I>& plan,
-                                             const std::vector<CountedRows>& counted) {
+ProductRecord record_products(CallResources& call, const Patterns<I>& given, const Plan<I>& plan,
+                              const std::vector<CountedRows>& counted) {
   const bool fits_steps = given.mask.columns <= table_padding &&
                           std::max<std::size_t>(given.b.size, plan.products) <= most_streamed &&
                           std::max(plan.limits.a, plan.limits.mask) <= ProductRecord::longest_row;

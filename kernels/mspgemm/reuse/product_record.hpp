@@ -1,6 +1,5 @@
 #pragma once
 
-#include <mspgemm/memory/call_resources.hpp>
 #include <mspgemm/planning/plan.hpp>
 
 namespace mspgemm::impl {
@@ -33,10 +32,10 @@ struct CountedRows {
 /// From the sums of a symbolic pass. They wrap around only where there are too many products to record.
 std::vector<CountedRows> count_by_rows(const std::vector<Task>& tasks, const Array<std::uint32_t>& counts);
 
-/// Nothing is recorded unless the positions fit a step, the plan's tasks are whole rows, and the steps fit the budget.
+/// The record is empty unless the positions fit a step, the plan's tasks are whole rows, and the steps fit the budget.
 template <class I>
-std::optional<ProductRecord> record_products(CallResources& call, const Patterns<I>& given, const Plan<I>& plan,
-                                             const std::vector<CountedRows>& counted);
+ProductRecord record_products(CallResources& call, const Patterns<I>& given, const Plan<I>& plan,
+                              const std::vector<CountedRows>& counted);
 
 /// Fills the values of C, whose pattern is the operands' mask.
 template <class Operands>

@@ -32,7 +32,7 @@ template <class I>
   reject_operand(operand, "it changed while it was being checked");
 }
 
-enum class Verdict { Canonical, Unsorted, Invalid };
+enum Verdict : unsigned { Canonical = 0, Unsorted = 1, Invalid = 2 };
 
 // Rows are sorted if the entries descend only where a row starts. Counting both needs no loop per row.
 template <class I>
@@ -104,15 +104,12 @@ bool check_pattern(const Executor& executor, const char* operand, const Pattern<
                                 std::to_string(pattern.row_map[pattern.rows]) + ", but must run from 0 to the " +
                                 std::to_string(pattern.size) + " entries");
   }
-  std::atomic<bool> invalid{false};
-  std::atomic<bool> unsorted{false};
+  std::atomic<unsigned> faults{0};
   executor.for_ranges("mspgemm::check::rows", pattern.rows, 2 * row_grain, [&](std::size_t first, std::size_t last) {
-    const Verdict verdict = check_rows(pattern, first, last);
-    if (verdict == Verdict::Invalid) invalid = true;
-    if (verdict == Verdict::Unsorted) unsorted = true;
+    if (const Verdict verdict = check_rows(pattern, first, last); verdict != Verdict::Canonical) faults |= verdict;
   });
-  if (invalid) reject_first_fault(operand, pattern);
-  return !unsorted;
+  if ((faults & Verdict::Invalid) != 0) reject_first_fault(operand, pattern);
+  return faults == 0;
 }
 
 template <class I>

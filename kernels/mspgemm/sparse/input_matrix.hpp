@@ -1,13 +1,12 @@
 #pragma once
 
 #include <algorithm>
+#include <cstring>
 #include <limits>
 #include <mspgemm/sparse/check.hpp>
 #include <mspgemm/sparse/crs_matrix.hpp>
 #include <mspgemm/sparse/sort.hpp>
 #include <mspgemm/support/semiring_traits.hpp>
-#include <optional>
-#include <tuple>
 
 namespace mspgemm::impl {
 
@@ -46,8 +45,8 @@ class InputMatrix {
   }
 
   const Pattern<I>& pattern() const { return pattern_; }
-  bool needed_sorting() const { return sorted_.has_value(); }
-  bool had_repeats() const { return sorted_ && sorted_->had_repeats(); }
+  bool needed_sorting() const { return sorted_.groups.size() != 0; }
+  bool had_repeats() const { return sorted_.had_repeats(); }
 
   /// Throws for a bad pattern, and sorts the rows if they are not.
   void check(const Executor& executor, bool reads_values) {
@@ -56,13 +55,14 @@ class InputMatrix {
     }
     if (check_pattern(executor, name_, pattern_)) return;
     sorted_ = sort_rows(executor, pattern_);
-    pattern_ = sorted_->pattern.view();
+    pattern_ = sorted_.pattern.view();
   }
 
   /// Whether the operand needs no `check` once `other` has had one, because they are the same sorted matrix.
   bool is_covered_by(const InputMatrix& other, bool reads_values) const {
-    const auto parts = [](const Pattern<I>& p) { return std::tie(p.row_map, p.entries, p.rows, p.columns, p.size); };
-    return parts(pattern_) == parts(other.pattern_) && (!reads_values || value_count_ >= pattern_.size);
+    static_assert(std::has_unique_object_representations_v<Pattern<I>>);
+    return std::memcmp(&pattern_, &other.pattern_, sizeof pattern_) == 0 &&
+           (!reads_values || value_count_ >= pattern_.size);
   }
 
   /// Replaces each column by its position in `columns`.
@@ -78,14 +78,14 @@ class InputMatrix {
                       Array<Value>& copy) const {
     if constexpr (std::is_same_v<Value, NoValue>) {
       return nullptr;
-    } else if (sorted_) {
+    } else if (needed_sorting()) {
       const auto value_at = [&](std::size_t p) { return convert_value<Value>(semiring, values[p]); };
       if constexpr (std::is_same_v<Value, typename Semiring::value_type>) {
-        copy = sorted_->gather(executor, value_at, [&](const Value& x, const Value& y) { return semiring.add(x, y); });
+        copy = sorted_.gather(executor, value_at, [&](const Value& x, const Value& y) { return semiring.add(x, y); });
       } else {
         if (had_repeats())
           reject("a row repeats a column, and the semiring cannot add values of this type to combine them");
-        copy = sorted_->gather(executor, value_at, [](const Value& x, const Value& /*y*/) { return x; });
+        copy = sorted_.gather(executor, value_at, [](const Value& x, const Value& /*y*/) { return x; });
       }
       return copy.data();
     } else if constexpr (std::is_same_v<Value, Source>) {
@@ -117,7 +117,7 @@ class InputMatrix {
   std::size_t value_count_;
   Array<typename I::Offset> row_map_;
   Array<typename I::Ordinal> entries_;
-  std::optional<SortedRows<I>> sorted_;
+  SortedRows<I> sorted_;
 };
 
 }  // namespace mspgemm::impl

@@ -15,11 +15,12 @@ using Index32Offset32 = Indices<std::int32_t, std::uint32_t>;
 using Index32Offset64 = Indices<std::int32_t, std::uint64_t>;
 using Index64Offset64 = Indices<std::int64_t, std::uint64_t>;
 
-/// Compiles a function template for the three pairs.
+// NOLINTBEGIN(bugprone-macro-parentheses): the argument names a function template, to compile for the three pairs
 #define MSPGEMM_IMPL_INSTANTIATE(FUNCTION)                                \
   template decltype(FUNCTION<Index32Offset32>) FUNCTION<Index32Offset32>; \
   template decltype(FUNCTION<Index32Offset64>) FUNCTION<Index32Offset64>; \
   template decltype(FUNCTION<Index64Offset64>) FUNCTION<Index64Offset64>
+// NOLINTEND(bugprone-macro-parentheses)
 
 /// A range of positions in a matrix's entries.
 struct Span {

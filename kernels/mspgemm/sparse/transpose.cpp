@@ -33,9 +33,6 @@ void scatter(const Pattern<I>& pattern, const std::byte* values, Size size, Span
   }
 }
 
-template <std::size_t Bytes>
-using Fixed = std::integral_constant<std::size_t, Bytes>;
-
 }  // namespace
 
 // A counting sort in which each slice of rows has its own cursors: no atomics, and sorted output.
@@ -61,9 +58,8 @@ Transpose<I> transpose(const Executor& executor, const Pattern<I>& pattern, RawV
     Offset* const counts = cursors.data() + slice * columns;
     std::fill_n(counts, columns, 0);
     const Span rows = rows_of(slice);
-    for (std::size_t p = pattern.row_map[rows.begin], end = pattern.row_map[rows.end]; p < end; ++p) {
-      ++counts[pattern.entries[p]];
-    }
+    const Span entries{pattern.row_map[rows.begin], pattern.row_map[rows.end]};
+    for (std::size_t p = entries.begin; p < entries.end; ++p) ++counts[pattern.entries[p]];
   });
 
   Offset* const row_map = result.pattern.row_map.data();
@@ -81,8 +77,8 @@ Transpose<I> transpose(const Executor& executor, const Pattern<I>& pattern, RawV
     const auto run = [&](auto size) {
       scatter(pattern, static_cast<const std::byte*>(values.data), size, rows_of(slice), own, result);
     };
-    if (values.size == 0) return run(Fixed<0>());
-    if (values.size == sizeof(double)) return run(Fixed<sizeof(double)>());
+    if (values.size == 0) return run(std::integral_constant<std::size_t, 0>());
+    if (values.size == sizeof(double)) return run(std::integral_constant<std::size_t, sizeof(double)>());
     return run(values.size);
   });
   return result;

@@ -3,7 +3,6 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
-#include <numeric>
 
 namespace mspgemm::impl {
 
@@ -52,7 +51,8 @@ class Executor {
   std::size_t accumulate_sizes(Offset* offsets, std::size_t count) const {
     *offsets++ = 0;
     const auto scan = [offsets](std::size_t begin, std::size_t end, std::uint64_t& total, bool is_final) {
-      std::uint64_t running = is_final ? total : std::accumulate(offsets + begin, offsets + end, total);
+      std::uint64_t running = total;
+      for (std::size_t i = begin; !is_final && i < end; ++i) running += offsets[i];
       for (std::size_t i = begin; is_final && i < end; ++i) offsets[i] = static_cast<Offset>(running += offsets[i]);
       total = running;
     };

@@ -2,12 +2,13 @@
 
 // Launching kernels, spelled in the one way that Kokkos 3.4 to 4.6 all accept.
 
+#include <sched.h>
+
 #include <Kokkos_Core.hpp>
 #include <chrono>
 #include <mspgemm/support/executor.hpp>
 #include <mspgemm/support/tools.hpp>
 #include <stdexcept>
-#include <thread>
 
 namespace mspgemm::impl {
 
@@ -25,7 +26,7 @@ auto refuse_inside_kernel(const Space& space, int /*preferred*/)
     if (std::chrono::steady_clock::now() > deadline) {
       throw std::logic_error("mspgemm was called inside a Kokkos kernel, where this Kokkos cannot free a View");
     }
-    std::this_thread::yield();
+    sched_yield();
   }
   mutex.unlock();
 }

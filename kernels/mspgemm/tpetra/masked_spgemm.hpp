@@ -35,19 +35,15 @@ Teuchos::RCP<Matrix> masked_spgemm(const Mask& M, const Matrix& A, const Matrix&
   using Rows = impl::OwnRows<Matrix>;
   using Global = typename Rows::Global;
   using Space = typename Matrix::execution_space;
-  using Device = typename Matrix::device_type;
-  using Local =
-      KokkosSparse::CrsMatrix<typename Rows::Value, typename Matrix::local_ordinal_type, Device, void, std::size_t>;
-  using LocalMask = KokkosSparse::CrsMatrix<typename Mask::impl_scalar_type, typename Matrix::local_ordinal_type,
-                                            Device, void, std::size_t>;
+  using Local = KokkosSparse::CrsMatrix<typename Rows::Value, typename Matrix::local_ordinal_type,
+                                        typename Matrix::device_type, void, std::size_t>;
+  using LocalMask = impl::MatrixLike<Local, typename Mask::impl_scalar_type>;
   static_assert(std::is_same_v<typename Semiring::value_type, typename Rows::Value>,
                 "mspgemm: the semiring's value_type must be the impl_scalar_type of A and B");
   const impl::ProfilingRegion region("mspgemm::tpetra::masked_spgemm");
   const auto comm = A.getComm();
-  // Operands that are one matrix on every rank, as in a triangle count, are checked and renumbered once.
-  int is_one_matrix = 0;
-  const int is_one_here = &A == &B && static_cast<const void*>(&M) == &A ? 1 : 0;
-  Teuchos::reduceAll(*comm, Teuchos::REDUCE_MIN, is_one_here, Teuchos::outArg(is_one_matrix));
+  // Operands that are one matrix, as in a triangle count, are checked and renumbered once.
+  const bool is_one_matrix = &A == &B && static_cast<const void*>(&M) == &A;
   const impl::Shape mask_shape = impl::checked_shape("M", M);
   const impl::Shape a_shape = is_one_matrix ? mask_shape : impl::checked_shape("A", A);
   impl::check_shapes(mask_shape, a_shape, is_one_matrix ? mask_shape : impl::checked_shape("B", B));
@@ -91,12 +87,10 @@ Teuchos::RCP<Matrix> masked_spgemm(const Mask& M, const Matrix& A, const Matrix&
       const auto i = foreign_map->getLocalElement(inner[k]);
       return {i >= 0 ? &foreign_b : nullptr, static_cast<std::size_t>(i)};
     };
-    const auto place_in_b = [&](std::size_t i) {
-      return impl::first_at_least(inner.data(), {0, inner.size()}, own_ids(i));
-    };
+    const auto in_b = [&](std::size_t i) { return impl::first_at_least(inner.data(), {0, inner.size()}, own_ids(i)); };
     const impl::Executor executor = impl::make_executor(Space(), options.max_threads);
     const auto b = impl::renumbered<Local>(executor, inner.size(), columns, row_of_b);
-    const auto left = is_one_matrix ? impl::copy_rows(executor, b, a.rows(), place_in_b)
+    const auto left = is_one_matrix ? impl::copy_rows(executor, b, a.rows(), in_b)
                                     : impl::renumbered<Local>(executor, a.rows(), inner, row_of_a);
     const auto pattern = is_one_matrix ? LocalMask("mspgemm::mask", left.numCols(), {}, left.graph)
                                        : impl::renumbered<LocalMask>(executor, mask.rows(), columns, row_of_m);

@@ -38,13 +38,17 @@ Teuchos::RCP<Matrix> orient_toward_hubs(const Matrix& A) {
   for (std::size_t i = 0; i < edges.rows(); ++i) own_degrees.replaceLocalValue(i, static_cast<Scalar>(edges.length(i)));
   column_degrees.doImport(own_degrees, typename Matrix::import_type(row_map, column_map), Tpetra::INSERT);
   const auto degrees = column_degrees.getData();
-  const auto degree = [&](std::size_t i) { return edges.length(i); };
-  return fill_rows(A, row_map, degree, [&](std::size_t i, const auto& add) {
+  const auto upward = [&](std::size_t i, const auto& add) {
     const std::pair own(static_cast<Scalar>(edges.length(i)), row_map->getGlobalElement(i));
     edges.for_each(i, [&](Global id, const auto& one) {
       if (own < std::pair(degrees[column_map->getLocalElement(id)], id)) add(id, one);
     });
-  });
+  };
+  // Counted, since room for each vertex's whole degree would be twice what is needed.
+  std::vector<std::size_t> lengths(edges.rows());
+  for (std::size_t i = 0; i < edges.rows(); ++i) upward(i, [&](Global /*id*/, const auto& /*one*/) { ++lengths[i]; });
+  const auto length = [&](std::size_t i) { return lengths[i]; };
+  return fill_rows(A, row_map, length, upward);
 }
 
 }  // namespace mspgemm::impl

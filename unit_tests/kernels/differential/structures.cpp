@@ -30,7 +30,7 @@ class RowMaker {
 
   void add_run(std::size_t count, std::size_t length, Layout layout) {
     const auto columns = static_cast<std::size_t>(matrix_.columns);
-    // Strides that fold onto few bits of a sieve, and few slots of a hash table.
+    // Strides that fold onto few bits of a matcher's bitmap, and few slots of a hash table.
     const auto stride = dice_.pick<std::size_t>({2, 3, 32, 512, 1024, 2048, 4096, 65536, std::size_t{1} << 32U});
     std::vector<std::size_t> chosen;
     for (std::size_t r = 0; r < count && rows_left() != 0; ++r, ++next_) {

@@ -1,4 +1,5 @@
 #include <mspgemm/masked_spgemm.hpp>
+#include <mspgemm/memory/placer.hpp>
 
 #include "support/folder.hpp"
 #include "support/machines.hpp"

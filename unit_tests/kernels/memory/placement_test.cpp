@@ -1,5 +1,6 @@
 #include <fstream>
 #include <mspgemm/masked_spgemm.hpp>
+#include <mspgemm/memory/placer.hpp>
 #include <mspgemm/placement.hpp>
 
 #include "support/machines.hpp"

@@ -93,8 +93,7 @@ TEST(Tpetra, OneMatrixMayBeAllThreeOperands) {
       options.mask = mode;
       const Reals expected = reference(whole, whole, whole, mode == MaskMode::Complement);
       expect_own_rows(*tpetra::masked_spgemm(*G, *G, *G, options), expected);
-      // The ranks need not agree on that.
-      expect_own_rows(*tpetra::masked_spgemm(*G, *G, own_rank() == 0 ? *twin : *G, options), expected);
+      expect_own_rows(*tpetra::masked_spgemm(*twin, *G, *G, options), expected);
     }
   }
 }

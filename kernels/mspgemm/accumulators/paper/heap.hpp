@@ -12,9 +12,10 @@ class Heap {
   using Row = typename Operands::Row;
 
   KOKKOS_INLINE_FUNCTION Heap(const Operands& operands, ScratchLayout& layout)
-      : operands_(operands),
-        n_inspect_(operands.options.algorithm == Algorithm::HeapDot ? SIZE_MAX : operands.options.heap_inspect),
-        heap_(layout.take<Iterator>(operands.limits.a)) {}
+      : operands_(operands), heap_(layout.take<Iterator>(operands.limits.a)) {
+    if (operands.complement) return;
+    n_inspect_ = operands.options.algorithm == Algorithm::HeapDot ? SIZE_MAX : operands.options.heap_inspect;
+  }
 
   KOKKOS_INLINE_FUNCTION std::size_t multiply(const Row& row, const typename Operands::Output& out) {
     std::size_t live = 0;
@@ -56,7 +57,7 @@ class Heap {
   /// Returns whether the iterator belongs in the heap.
   KOKKOS_INLINE_FUNCTION bool inspect(Iterator& iterator, const Row& row, std::size_t m) const {
     Span& rest = iterator.rest;
-    for (std::size_t to_inspect = operands_.complement ? 0 : n_inspect_; rest.size() != 0;) {
+    for (std::size_t to_inspect = n_inspect_; rest.size() != 0;) {
       iterator.column = operands_.b.entries[rest.begin];
       if (to_inspect == 0) return true;
       if (m == row.mask_size) return false;
@@ -82,7 +83,7 @@ class Heap {
   }
 
   const Operands& operands_;
-  std::size_t n_inspect_;
+  std::size_t n_inspect_ = 0;
   Iterator* heap_;
 };
 

@@ -2,7 +2,18 @@
 
 #include <mspgemm/accumulators/tuned/all.hpp>
 
-namespace mspgemm::impl::MSPGEMM_IMPL_ISA::tuned {
+namespace mspgemm::impl {
+
+/// A bit for each Choice.
+using ChoiceSet = std::uint32_t;
+constexpr ChoiceSet only(Choice choice) { return ChoiceSet{1} << index_of(choice); }
+
+#define MSPGEMM_IMPL_IF_PULLS(CHOICE, NAME) | (CHOICE##Cost::pulls ? only(Choice::CHOICE) : 0)
+#define MSPGEMM_IMPL_IF_COUNTS(CHOICE, NAME) | (CHOICE##Cost::counts ? only(Choice::CHOICE) : 0)
+inline constexpr ChoiceSet pulling_choices = 0 MSPGEMM_IMPL_CHOICES(MSPGEMM_IMPL_IF_PULLS);
+inline constexpr ChoiceSet counting_choices = 0 MSPGEMM_IMPL_CHOICES(MSPGEMM_IMPL_IF_COUNTS);
+
+namespace MSPGEMM_IMPL_ISA::tuned {
 
 /// `Algorithm::Auto`: hands each row to the accumulator that the plan chose for it.
 template <class Operands>
@@ -23,8 +34,7 @@ class Automatic {
 
   std::size_t multiply(const Row& row, const Output& out) {
     if constexpr (counting) {
-#define MSPGEMM_IMPL_OR_COUNTS(CHOICE, NAME) (CHOICE##Cost::counts && row.choice == Choice::CHOICE) ||
-      if (MSPGEMM_IMPL_CHOICES(MSPGEMM_IMPL_OR_COUNTS) false) return reduces_ ? total(row, out) : count(row, out);
+      if ((only(row.choice) & counting_choices) != 0) return reduces_ ? total(row, out) : count(row, out);
     } else {
       if (row.choice == Choice::Registers) return registers_.multiply(row, out);
     }
@@ -113,4 +123,5 @@ class Automatic {
   Join<Operands> join_;
 };
 
-}  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA::tuned
+}  // namespace MSPGEMM_IMPL_ISA::tuned
+}  // namespace mspgemm::impl

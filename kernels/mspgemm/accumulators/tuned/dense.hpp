@@ -79,8 +79,8 @@ class Dense {
     for (Row part = row; part.a.begin < row.a.end; part.a.begin = part.a.end) {
       part.a.end = std::min<std::size_t>(row.a.end, part.a.begin + std::numeric_limits<DenseCost::Counter>::max());
       for (std::size_t m = 0; m < mask_size; ++m) sums[mask[m]] = 0;
-      operands_.for_each_b_row(
-          part, [&](std::size_t /*p*/, Span b) { unrolled(b, [&](std::size_t q) { ++sums[columns[q]]; }); });
+      operands_.for_each_b_row(part,
+                               [&](std::size_t /*p*/, Span b) { unrolled(b, [&](auto q) { ++sums[columns[q]]; }); });
       for (std::size_t m = 0; m < mask_size; ++m) counts[m] += sums[mask[m]];
     }
   }

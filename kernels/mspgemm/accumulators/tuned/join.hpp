@@ -15,9 +15,8 @@ class Join {
 
   std::size_t multiply(const typename Operands::Row& row, const typename Operands::Output& out) const {
     const auto& splits = operands_.plan->splits;
-    const Span parts = std::partition_point(splits.begin(), splits.end(), [&](const SplitRow& split) {
-                         return split.row < row.index;
-                       })->parts;
+    const auto is_earlier = [&](const SplitRow& split) { return split.row < row.index; };
+    const Span parts = std::partition_point(splits.begin(), splits.end(), is_earlier)->parts;
     const auto [offsets, columns, values] = operands_.parts;
     Span* end = rests_;
     for (std::size_t part = parts.begin; part < parts.end; ++part) {

@@ -46,7 +46,7 @@ class VectorStream {
     const List& list = *list_;
     for (std::size_t v = batch.begin; v < batch.end; ++v) {
       fetch(entries + static_cast<std::uint32_t>(list.vectors[v + ahead]));
-      const auto lanes = Simd::first(static_cast<std::uint8_t>(list.vectors[v] >> 32U));
+      const auto lanes = Simd::first(reinterpret_cast<const std::uint8_t*>(&list.vectors[v])[rest_byte]);
       visit(v, Simd::load(entries + static_cast<std::uint32_t>(list.vectors[v]), lanes, padding), lanes);
     }
   }
@@ -55,6 +55,7 @@ class VectorStream {
   static constexpr std::size_t most_entries = 256;
   static constexpr std::size_t ahead = 12;
   static constexpr std::size_t group = 4;
+  static constexpr std::size_t rest_byte = __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? 4 : 3;
   static_assert(group * Simd::width <= UINT8_MAX, "what is left of a group is read as one byte");
   struct List {
     /// From the low bits up: a vector's position in 32, the entries left from there on in 16, and its owner in 16.
