@@ -8,12 +8,14 @@
 // NOLINTBEGIN(bugprone-reserved-identifier, readability-identifier-naming)
 extern "C" const char* __asan_default_options() { return "abort_on_error=1"; }
 extern "C" const char* __ubsan_default_options() { return "abort_on_error=1:print_stacktrace=1"; }
-// The OpenMP runtime is not instrumented, and tells of its synchronisation through its Archer tool. Kokkos's team
-// barrier is made of fences, which the thread sanitizer cannot see, so the one number that it hands over is let pass.
+// The OpenMP runtime is not instrumented, and tells of its synchronisation through its Archer tool. Kokkos's own
+// barrier is made of fences, which the thread sanitizer cannot see, so a team's broadcast and a scan are let pass.
 extern "C" const char* __tsan_default_options() {
   return "ignore_noninstrumented_modules=1:halt_on_error=1:abort_on_error=1";
 }
-extern "C" const char* __tsan_default_suppressions() { return "race_top:HostThreadTeamMember*team_broadcast"; }
+extern "C" const char* __tsan_default_suppressions() {
+  return "race_top:HostThreadTeamMember*team_broadcast\nrace:Kokkos::parallel_scan";
+}
 // NOLINTEND(bugprone-reserved-identifier, readability-identifier-naming)
 
 int main(int argc, char** argv) {
