@@ -112,7 +112,8 @@ void refuse_lookalikes(const Text& text, std::string_view line) {
   }
 }
 
-/// Skips titles and headings, and returns the start of the first edge.
+}  // namespace
+
 const char* skip_heading(const Text& text) {
   constexpr std::size_t most_skipped = 20;
   std::vector<std::string_view> skipped;
@@ -143,12 +144,14 @@ const char* skip_heading(const Text& text) {
   text.fail(skipped[0].data(), "the file has no edges");
 }
 
-}  // namespace
-
-graph::EdgeList parse_edge_list(const Executor& executor, const Text& text) {
+graph::EdgeList parse_edge_lines(const Executor& executor, const Text& text, const char* start) {
   const auto quick = [](const char* at, graph::Edge& edge) { return quick_edge(at, edge); };
   const auto parse = [&](std::string_view line, graph::Edge& edge) { return parse_edge(text, line, edge); };
-  return {parse_lines<graph::Edge>(executor, text, skip_heading(text), quick, parse)};
+  return {parse_lines<graph::Edge>(executor, text, start, quick, parse)};
+}
+
+graph::EdgeList parse_edge_list(const Executor& executor, const Text& text) {
+  return parse_edge_lines(executor, text, skip_heading(text));
 }
 
 }  // namespace mspgemm::impl

@@ -46,10 +46,7 @@ void parse_sizes(const Text& text, std::string_view line, MarketHeader& header) 
   if (std::max(*rows, *columns) > std::numeric_limits<graph::Vertex>::max()) {
     text.fail(line.data(), "the matrix is " + shape + ", but a dimension can be at most 2^31 - 1");
   }
-  // Rows take memory even when they are empty. Columns do not.
-  const std::size_t limit =
-      text.options().max_dimension != 0 ? text.options().max_dimension : std::max(std::size_t{1} << 24U, text.size());
-  if (*rows > limit) {
+  if (const std::size_t limit = most_rows(text.options(), text.size()); *rows > limit) {
     text.fail(line.data(), "the matrix is " + shape + ", over the limit of " + std::to_string(limit) +
                                " rows for a file of this size; --max-dimension raises it");
   }
@@ -97,6 +94,23 @@ MarketHeader parse_market_header(const Text& text) {
     return header;
   }
   text.fail(nullptr, "the file ends before its size line");
+}
+
+MarketHeader parse_graph_header(const Text& text) {
+  const MarketHeader header = parse_market_header(text);
+  if (header.rows == header.columns) return header;
+  text.fail(header.size_line, "the matrix is " + std::to_string(header.rows) + "x" + std::to_string(header.columns) +
+                                  ", but a graph needs a square one");
+}
+
+void check_entry_count(const Text& text, const MarketHeader& header, std::size_t entries) {
+  if (entries == header.entries) return;
+  text.fail(header.size_line, "the size line promises " + std::to_string(header.entries) +
+                                  " entries, but the file has " + std::to_string(entries));
+}
+
+std::size_t most_rows(const io::ReadOptions& options, std::size_t file_bytes) {
+  return options.max_dimension != 0 ? options.max_dimension : std::max(std::size_t{1} << 24U, file_bytes);
 }
 
 }  // namespace mspgemm::impl

@@ -22,5 +22,13 @@ struct MarketHeader {
 };
 
 MarketHeader parse_market_header(const Text& text);
+/// The same for a graph, which must be square.
+MarketHeader parse_graph_header(const Text& text);
+
+/// Fails unless the body had as many entries as the header promises.
+void check_entry_count(const Text& text, const MarketHeader& header, std::size_t entries);
+
+/// The most rows that a file of this size may claim. They take memory even when they are empty, and columns do not.
+std::size_t most_rows(const io::ReadOptions& options, std::size_t file_bytes);
 
 }  // namespace mspgemm::impl

@@ -27,6 +27,14 @@ class BodyParser {
 
   template <class Record>
   graph::Vector<Record> parse(const Executor& executor) const {
+    auto records = parse_from<Record>(executor, header_.body);
+    check_entry_count(text_, header_, records.extent(0));
+    if (header_.is_array) place_array_entries(records);
+    return records;
+  }
+
+  template <class Record>
+  graph::Vector<Record> parse_from(const Executor& executor, const char* start) const {
     const auto quick = [this](const char* at, Record& record) -> const char* {
       if (header_.is_array || !quick_number(at, record.from) || *at++ != ' ' || !quick_number(at, record.to))
         return nullptr;
@@ -47,13 +55,7 @@ class BodyParser {
       keep(record, read_value(line));
       return true;
     };
-    auto records = parse_lines<Record>(executor, text_, header_.body, quick, any);
-    if (records.extent(0) != header_.entries) {
-      text_.fail(header_.size_line, "the size line promises " + std::to_string(header_.entries) +
-                                        " entries, but the file has " + std::to_string(records.extent(0)));
-    }
-    if (header_.is_array) place_array_entries(records);
-    return records;
+    return parse_lines<Record>(executor, text_, start, quick, any);
   }
 
  private:
@@ -163,6 +165,10 @@ graph::Matrix<Value> to_matrix(const Executor& executor, const MarketHeader& hea
   return parts.assemble(header.columns);
 }
 
+graph::EdgeList list_of(const graph::Vector<graph::Edge>& edges, const MarketHeader& header) {
+  return {edges, header.rows, 1, header.symmetry != Symmetry::General};
+}
+
 /// Returns `action` of a value of the file's type.
 template <class Action>
 auto with_value_type(const MarketHeader& header, const Action& action) {
@@ -181,11 +187,7 @@ io::AnyMatrix parse_matrix_market(const Executor& executor, const Text& text) {
 }
 
 graph::EdgeList parse_matrix_market_edges(const Executor& executor, const Text& text) {
-  const MarketHeader header = parse_market_header(text);
-  if (header.rows != header.columns) {
-    text.fail(header.size_line, "the matrix is " + std::to_string(header.rows) + "x" + std::to_string(header.columns) +
-                                    ", but a graph needs a square one");
-  }
+  const MarketHeader header = parse_graph_header(text);
   const auto edges = with_value_type(header, [&](auto zero) {
     using Value = decltype(zero);
     const BodyParser<Value> parser(text, header);
@@ -198,7 +200,14 @@ graph::EdgeList parse_matrix_market_edges(const Executor& executor, const Text& 
     if (end != kept.data() + kept.extent(0)) text.note(nullptr, "the zeros of this dense array are not edges");
     return slice(kept, 0, end - kept.data());
   });
-  return {edges, header.rows, 1, header.symmetry != Symmetry::General};
+  return list_of(edges, header);
+}
+
+graph::EdgeList parse_market_lines(const Executor& executor, const Text& text, const MarketHeader& header) {
+  const auto parse = [&](auto zero) {
+    return BodyParser<decltype(zero)>(text, header).template parse_from<graph::Edge>(executor, text.begin());
+  };
+  return list_of(with_value_type(header, parse), header);
 }
 
 }  // namespace mspgemm::impl

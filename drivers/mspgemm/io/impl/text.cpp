@@ -1,6 +1,3 @@
-#include <fcntl.h>
-#include <sys/stat.h>
-#include <unistd.h>
 #include <zlib.h>
 
 #include <algorithm>
@@ -11,7 +8,6 @@
 #include <mspgemm/io/impl/text.hpp>
 #include <mspgemm/memory/buffer.hpp>
 #include <mspgemm/memory/topology.hpp>
-#include <tuple>
 #include <utility>
 
 namespace mspgemm::impl {
@@ -49,43 +45,54 @@ const char* foreign_format(std::string_view bytes) {
 
 }  // namespace
 
+std::size_t count_line_ends(std::string_view text, std::size_t size) {
+  std::size_t ends = 0;
+  for (std::size_t c = 0; c < size; ++c)
+    ends += text[c] == '\n' || (text[c] == '\r' && text.substr(c + 1, 1) != "\n") ? 1 : 0;
+  return ends;
+}
+
 Text Text::load(const Executor& executor, const std::string& path, const io::ReadOptions& options) {
   const bool is_stdin = path == "-";
   Text raw(is_stdin ? "standard input" : path, {}, options);
-  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> opened(is_stdin ? nullptr : std::fopen(path.c_str(), "rbe"),
-                                                               std::fclose);
-  std::FILE* const file = is_stdin ? stdin : opened.get();
-  struct stat status {};
-  if (file == nullptr || fstat(fileno(file), &status) != 0) raw.fail(nullptr, std::strerror(errno));
-  !is_stdin&& S_ISREG(status.st_mode) && status.st_size != 0 ? raw.read_file(executor, fileno(file))
-                                                             : raw.read_stream(file);
+  if (RegularFile::is_one(path)) {
+    const RegularFile file(path);
+    raw.read_file(executor, file, 0, file.size());
+  } else {
+    const std::unique_ptr<std::FILE, int (*)(std::FILE*)> opened(is_stdin ? nullptr : std::fopen(path.c_str(), "rbe"),
+                                                                 std::fclose);
+    if (!is_stdin && !opened) raw.fail(nullptr, std::strerror(errno));
+    raw.read_stream(is_stdin ? stdin : opened.get());
+  }
   raw.decode();
   return raw;
 }
 
-// A copy, since a mapped file that another program cuts short or rewrites would end this one, or change under a parser.
-void Text::read_file(const Executor& executor, int descriptor) {
-  const auto version = [&] {
-    struct stat status {};
-    if (fstat(descriptor, &status) != 0) fail(nullptr, std::strerror(errno));
-    return std::tuple(static_cast<std::size_t>(status.st_size), status.st_mtim.tv_sec, status.st_mtim.tv_nsec);
-  };
-  const auto before = version();
-  const std::size_t size = std::get<0>(before);
+Text Text::load_part(const Executor& executor, const RegularFile& file, std::size_t begin, std::size_t end,
+                     const io::ReadOptions& options, std::function<std::size_t()> lines_before) {
+  Text part(file.path(), {}, options);
+  part.read_file(executor, file, begin, end);
+  if (end == file.size()) part.drop_end_mark();
+  part.lines_before_ = std::move(lines_before);
+  return part;
+}
+
+bool Text::is_plain(std::string_view start) {
+  const bool has_wide_mark = starts_with(start, "\xff\xfe") || starts_with(start, "\xfe\xff");
+  return !has_wide_mark && foreign_format(start) == nullptr;
+}
+
+void Text::read_file(const Executor& executor, const RegularFile& file, std::size_t begin, std::size_t end) {
+  const std::size_t size = end - begin;
   if (const std::size_t memory = Topology::current().memory_bytes(); size > memory) {
-    fail(nullptr, "the file has " + std::to_string(size) + " bytes, but this process may use " +
-                      std::to_string(memory) + " bytes of memory");
+    fail(nullptr, (size == file.size() ? "the file has " : "this share of the file has ") + std::to_string(size) +
+                      " bytes, but this process may use " + std::to_string(memory) + " bytes of memory");
   }
   const auto bytes = std::make_shared<Array<char>>("mspgemm::io::text", size);
-  executor.for_ranges("mspgemm::io::read", size, huge_page_bytes, [&](std::size_t begin, std::size_t end) {
-    while (begin < end) {
-      const ssize_t got = pread(descriptor, bytes->data() + begin, end - begin, static_cast<off_t>(begin));
-      if (got == 0) fail(nullptr, "the file was cut short while it was being read");
-      if (got < 0 && errno != EINTR) fail(nullptr, std::strerror(errno));
-      begin += std::max<ssize_t>(got, 0);
-    }
+  executor.for_ranges("mspgemm::io::read", size, huge_page_bytes, [&](std::size_t first, std::size_t last) {
+    file.read(begin + first, begin + last, bytes->data() + first);
   });
-  if (version() != before) fail(nullptr, "the file changed while it was being read");
+  file.check_unchanged();
   view_ = {bytes->data(), size};
   owner_ = bytes;
 }
@@ -131,12 +138,16 @@ void Text::decode() {
     decode_wide(2, is_zero(0));
   }
   while (starts_with(view_, "\xef\xbb\xbf")) view_.remove_prefix(3);
-  // DOS ends a text file with Ctrl-Z.
-  if (!view_.empty() && view_.back() == '\x1a') view_.remove_suffix(1);
+  drop_end_mark();
   if (const char* format = foreign_format(view_)) {
     fail(nullptr,
          std::string("this is ") + format + ", not text; unpack it, or save it as an edge list or Matrix Market file");
   }
+}
+
+// DOS ends a text file with Ctrl-Z.
+void Text::drop_end_mark() {
+  if (!view_.empty() && view_.back() == '\x1a') view_.remove_suffix(1);
 }
 
 void Text::gunzip() {
@@ -196,9 +207,7 @@ void Text::decode_wide(std::size_t unit, bool big_endian) {
 
 std::string Text::locate(const char* at) const {
   if (at == nullptr) return name_ + ": ";
-  std::size_t line = 1;
-  for (const char* c = begin(); c < at; ++c)
-    line += *c == '\n' || (*c == '\r' && (c + 1 == end() || c[1] != '\n')) ? 1 : 0;
+  const std::size_t line = 1 + (lines_before_ ? lines_before_() : 0) + count_line_ends(view_, at - begin());
   return name_ + ": line " + std::to_string(line) + ": ";
 }
 

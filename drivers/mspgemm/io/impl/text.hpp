@@ -2,6 +2,7 @@
 
 #include <cstdio>
 #include <memory>
+#include <mspgemm/io/impl/regular_file.hpp>
 #include <mspgemm/io/read_options.hpp>
 #include <mspgemm/support/executor.hpp>
 #include <string>
@@ -9,10 +10,18 @@
 
 namespace mspgemm::impl {
 
-/// A whole input as 8-bit text: unzipped, and without a byte-order mark.
+/// The lines that end in the first `size` bytes of a text, with LF, CRLF or CR.
+std::size_t count_line_ends(std::string_view text, std::size_t size);
+
+/// An input, or whole lines of one, as 8-bit text: unzipped, and without a byte-order mark.
 class Text {
  public:
   static Text load(const Executor& executor, const std::string& path, const io::ReadOptions& options);
+  /// Some lines of a file that `is_plain`. The lines before them are counted only for a message.
+  static Text load_part(const Executor& executor, const RegularFile& file, std::size_t begin, std::size_t end,
+                        const io::ReadOptions& options, std::function<std::size_t()> lines_before);
+  /// Whether a file that starts so is 8-bit text as it stands.
+  static bool is_plain(std::string_view start);
   /// `bytes` must outlive the text.
   Text(std::string name, std::string_view bytes, io::ReadOptions options);
 
@@ -29,18 +38,20 @@ class Text {
 
  private:
   std::string locate(const char* at) const;
-  void read_file(const Executor& executor, int descriptor);
+  void read_file(const Executor& executor, const RegularFile& file, std::size_t begin, std::size_t end);
   void read_stream(std::FILE* file);
   void own(std::string bytes);
   void gunzip();
   void decode_wide(std::size_t unit, bool big_endian);
   void decode();
+  void drop_end_mark();
 
   std::string name_;
   io::ReadOptions options_;
   std::size_t max_line_bytes_;
   std::shared_ptr<const void> owner_;
   std::string_view view_;
+  std::function<std::size_t()> lines_before_;
 };
 
 }  // namespace mspgemm::impl
