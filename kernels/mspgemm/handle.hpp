@@ -6,7 +6,7 @@
 
 namespace mspgemm {
 
-/// What numeric calls keep from the symbolic one and from each other. It serves one call at a time, and must be
+/// What calls on the same patterns keep from each other. It serves one call at a time, and must be
 /// destroyed before Kokkos is finalised.
 class Handle {
  public:
@@ -29,21 +29,14 @@ void masked_spgemm_symbolic(const Space& space, Handle& handle, const Mask& M, c
                             CMatrix& C) {
   impl::assert_result<AMatrix, CMatrix>();
   const impl::ProfilingRegion region("mspgemm::masked_spgemm_symbolic");
-  using Result = impl::MatrixLike<AMatrix, typename CMatrix::value_type>;
-  impl::HandleState state;
-  const auto build = [&](impl::CallResources& call, const auto& inputs, const auto& plan, const auto& operands) {
-    const impl::Array<std::uint32_t> counts("mspgemm::record::counts", plan.tasks.size());
-    auto parts = impl::isa::build<Result, false>(space, call, inputs, plan, operands, counts.data());
-    state.counted = impl::count_by_rows(plan.tasks, counts);
-    state.is_canonical = !inputs.a.needed_sorting() && !inputs.b.needed_sorting();
-    return parts;
-  };
+  using Result = impl::MatrixLike<impl::Stored<AMatrix>, typename CMatrix::value_type>;
+  const auto build = [&](auto&&... planned) { return impl::isa::build<Result, false>(space, planned...); };
   auto parts = impl::isa::plan_and_run(space, M, A, B, impl::PatternSemiring{}, handle.options(), false, build);
   const impl::Executor executor = impl::make_executor(space, handle.options().max_threads);
   parts.fill_values(executor, {});
   const Result result = parts.assemble(M.numCols());
-  const auto sign = [&](const auto& matrix) { return impl::signature_of(executor, handle.options().inputs, matrix); };
-  state.signatures = {sign(M), sign(A), sign(B), sign(result)};
+  impl::HandleState state;
+  state.numeric.signatures = impl::signatures_of(executor, handle.options().inputs, M, A, B, result);
   C = result;
   impl_state(handle) = std::move(state);
 }
@@ -56,28 +49,18 @@ void masked_spgemm_numeric(const Space& space, Handle& handle, const Mask& M, co
                            const CMatrix& C, const Semiring& semiring = {}) {
   impl::assert_operands<Mask, AMatrix, BMatrix>();
   impl::assert_result<AMatrix, CMatrix>();
-  static_assert(std::is_same_v<typename CMatrix::value_type, typename Semiring::value_type>,
-                "mspgemm: C must hold the semiring's value_type");
   const impl::ProfilingRegion region("mspgemm::masked_spgemm_numeric");
   impl::HandleState& state = impl_state(handle);
-  Options options = handle.options();
+  if (state.numeric.signatures.empty())
+    throw std::invalid_argument("masked_spgemm_numeric needs a handle that has been through masked_spgemm_symbolic");
+  // C is the mask from here on: so there is no complement, and no work for what gave no entry.
+  Options options = impl::isa::with_workspace(handle.options(), state);
   options.mask = MaskMode::Keep;
-  if (options.workspace == nullptr) options.workspace = &state.workspace;
-  if (state.is_canonical) options.inputs = Inputs::Trusted;
   impl::CallResources call(impl::make_executor(space, options.max_threads), options);
-  state.check_unchanged(call.executor, handle.options().inputs, M, A, B, C);
-  const auto& b = impl::stored(B);
-  const auto lacks_values = [](const auto& matrix) { return matrix.values.extent(0) < matrix.graph.entries.extent(0); };
-  if (lacks_values(C) || (impl::reads_a<Semiring> && lacks_values(A)) || (impl::reads_b<Semiring> && lacks_values(b))) {
-    throw std::invalid_argument("masked_spgemm_numeric: A, B or C has fewer values than entries");
-  }
-
-  impl::InputMatrices<impl::IndicesFor<AMatrix, Mask, impl::Stored<BMatrix>>> inputs(call.executor, C, A, B);
-  const bool overlaps = impl::shares_values(C, A) || impl::shares_values(C, b);
-  const auto refill = [&](const auto* a_values, const auto* b_values) {
-    impl::isa::refill(space, call, state, inputs.patterns(), semiring, a_values, b_values, C.values.data(), overlaps);
-  };
-  impl::isa::with_values(call, inputs, semiring, A.values.data(), b.values.data(), refill);
+  impl::check_unchanged(state.numeric.signatures, impl::signatures_of(call.executor, options.inputs, M, A, B, C),
+                        "MABC", "its pattern is not the one that masked_spgemm_symbolic saw; call that again");
+  impl::isa::update_kept(space, call, state.numeric, A, B, C, semiring,
+                         impl::isa::Updated(semiring, Update::Overwrite));
 }
 
 }  // namespace MSPGEMM_IMPL_ISA

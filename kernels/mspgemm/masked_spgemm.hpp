@@ -5,6 +5,7 @@
 #include <mspgemm/errors.hpp>
 #include <mspgemm/execution/pipeline.hpp>
 #include <mspgemm/handle.hpp>
+#include <mspgemm/masked_spgemm_into.hpp>
 #include <mspgemm/options.hpp>
 #include <mspgemm/report.hpp>
 #include <mspgemm/semirings.hpp>
@@ -17,16 +18,17 @@ inline namespace MSPGEMM_IMPL_ISA {
 /// C = M .* (A·B) over a semiring, on a host execution space instance.
 ///
 /// C(i,j) exists exactly when the mask allows it and some k has both A(i,k) and B(k,j) stored. C has sorted rows, the
-/// semiring's value type and the index types of A. B may be `transposed(Bt)`.
+/// semiring's value type and the index types of A. A may be `transposed(At)`, and B `transposed(Bt)`.
 ///
 /// Throws std::invalid_argument for bad operands or options, std::overflow_error if C does not fit its offset type,
 /// and OutOfMemory.
 template <class Space, class Mask, class AMatrix, class BMatrix, class Semiring, impl::IfSpace<Space> = 0,
           class Value = typename Semiring::value_type>
-impl::MatrixLike<AMatrix, Value> masked_spgemm(const Space& space, const Mask& M, const AMatrix& A, const BMatrix& B,
-                                               const Semiring& semiring, const Options& options = {}) {
+impl::MatrixLike<impl::Stored<AMatrix>, Value> masked_spgemm(const Space& space, const Mask& M, const AMatrix& A,
+                                                             const BMatrix& B, const Semiring& semiring,
+                                                             const Options& options = {}) {
   const impl::ProfilingRegion region("mspgemm::masked_spgemm");
-  using C = impl::MatrixLike<AMatrix, Value>;
+  using C = impl::MatrixLike<impl::Stored<AMatrix>, Value>;
   const auto build = [&](auto&&... planned) { return impl::isa::build<C, true>(space, planned...); };
   return impl::isa::plan_and_run(space, M, A, B, semiring, options, false, build).assemble(M.numCols());
 }
@@ -42,12 +44,12 @@ template <class Mask, class AMatrix, class BMatrix, class Semiring, impl::IfSpac
           class = typename Semiring::value_type>
 auto masked_spgemm(const Mask& M, const AMatrix& A, const BMatrix& B, const Semiring& semiring,
                    const Options& options = {}) {
-  return masked_spgemm(typename AMatrix::execution_space(), M, A, B, semiring, options);
+  return masked_spgemm(impl::SpaceOf<AMatrix>(), M, A, B, semiring, options);
 }
 
 template <class Mask, class AMatrix, class BMatrix, impl::IfSpace<Mask, false> = 0>
 auto masked_spgemm(const Mask& M, const AMatrix& A, const BMatrix& B, const Options& options = {}) {
-  return masked_spgemm(typename AMatrix::execution_space(), M, A, B, options);
+  return masked_spgemm(impl::SpaceOf<AMatrix>(), M, A, B, options);
 }
 
 /// The semiring's sum of the entries of M .* (A·B), without building it; `semiring.zero()` if there are none.
@@ -66,7 +68,44 @@ typename Semiring::value_type masked_spgemm_reduce(const Space& space, const Mas
 template <class Mask, class AMatrix, class BMatrix, class Semiring, impl::IfSpace<Mask, false> = 0>
 typename Semiring::value_type masked_spgemm_reduce(const Mask& M, const AMatrix& A, const BMatrix& B,
                                                    const Semiring& semiring, const Options& options = {}) {
-  return masked_spgemm_reduce(typename AMatrix::execution_space(), M, A, B, semiring, options);
+  return masked_spgemm_reduce(impl::SpaceOf<AMatrix>(), M, A, B, semiring, options);
+}
+
+/// The semiring's sum of each row of M .* (A·B), as a Kokkos::View, without building it. An empty row gives `zero()`.
+template <class Space, class Mask, class AMatrix, class BMatrix, class Semiring, impl::IfSpace<Space> = 0>
+impl::SumsLike<AMatrix, Semiring> masked_spgemm_reduce_rows(const Space& space, const Mask& M, const AMatrix& A,
+                                                            const BMatrix& B, const Semiring& semiring,
+                                                            const Options& options = {}) {
+  const impl::ProfilingRegion region("mspgemm::masked_spgemm_reduce_rows");
+  const auto reduce = [&](impl::CallResources& call, const auto& /*inputs*/, const auto& plan, const auto& operands) {
+    return impl::isa::reduce_rows<impl::SumsLike<AMatrix, Semiring>>(space, call, plan, operands);
+  };
+  return impl::isa::plan_and_run(space, M, A, B, semiring, options, true, reduce);
+}
+
+/// The same for each column.
+template <class Space, class Mask, class AMatrix, class BMatrix, class Semiring, impl::IfSpace<Space> = 0>
+impl::SumsLike<AMatrix, Semiring> masked_spgemm_reduce_columns(const Space& space, const Mask& M, const AMatrix& A,
+                                                               const BMatrix& B, const Semiring& semiring,
+                                                               const Options& options = {}) {
+  const impl::ProfilingRegion region("mspgemm::masked_spgemm_reduce_columns");
+  const auto reduce = [&](auto&&... planned) {
+    return impl::isa::reduce_columns<impl::SumsLike<AMatrix, Semiring>>(space, planned..., M.numCols());
+  };
+  return impl::isa::plan_and_run(space, M, A, B, semiring, options, false, reduce);
+}
+
+/// The same two on the default instance of A's execution space.
+template <class Mask, class AMatrix, class BMatrix, class Semiring, impl::IfSpace<Mask, false> = 0>
+auto masked_spgemm_reduce_rows(const Mask& M, const AMatrix& A, const BMatrix& B, const Semiring& semiring,
+                               const Options& options = {}) {
+  return masked_spgemm_reduce_rows(impl::SpaceOf<AMatrix>(), M, A, B, semiring, options);
+}
+
+template <class Mask, class AMatrix, class BMatrix, class Semiring, impl::IfSpace<Mask, false> = 0>
+auto masked_spgemm_reduce_columns(const Mask& M, const AMatrix& A, const BMatrix& B, const Semiring& semiring,
+                                  const Options& options = {}) {
+  return masked_spgemm_reduce_columns(impl::SpaceOf<AMatrix>(), M, A, B, semiring, options);
 }
 
 }  // namespace MSPGEMM_IMPL_ISA

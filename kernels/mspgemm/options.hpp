@@ -34,6 +34,9 @@ enum class MaskMode { Keep, Complement };
 /// `Trusted` promises valid operands whose rows are sorted and free of repeats.
 enum class Inputs { Check, Trusted };
 
+/// Whether a product into a matrix is added to its values, or replaces them.
+enum class Update { Accumulate, Overwrite };
+
 /// Where arrays go on a machine with high-bandwidth memory.
 enum class Memory { Auto, Ddr, Hbm };
 

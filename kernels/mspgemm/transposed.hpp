@@ -26,10 +26,10 @@ const auto& stored(const Operand& operand) {
 
 }  // namespace impl
 
-/// Passed as the operand B, stands for the transpose of `Bt`. It shares the arrays of `Bt`.
+/// Passed as the operand A or B, stands for the transpose of `matrix`, whose arrays it shares.
 template <class Matrix>
-impl::Transposed<Matrix> transposed(const Matrix& Bt) {
-  return {Bt};
+impl::Transposed<Matrix> transposed(const Matrix& matrix) {
+  return {matrix};
 }
 
 }  // namespace mspgemm

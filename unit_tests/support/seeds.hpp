@@ -66,7 +66,10 @@ inline void repeat_on_signals() {
 }
 
 /// Runs `check` until a case fails. The fixed round has `quick` cases, and must take each path in `wanted`.
-inline void for_each_seed(std::uint64_t quick, const Seen& wanted, const std::function<void(Dice&, Seen&)>& check) {
+/// Ranks that run a case together end together, if `on_any_rank(x)` tells whether one of them has x.
+inline void for_each_seed(
+    std::uint64_t quick, const Seen& wanted, const std::function<void(Dice&, Seen&)>& check,
+    const std::function<bool(bool)>& on_any_rank = [](bool own) { return own; }) {
   using Clock = std::chrono::steady_clock;
   constexpr unsigned seconds_of_a_hang = 500;
   const char* const given = std::getenv("MSPGEMM_SEED");
@@ -85,7 +88,7 @@ inline void for_each_seed(std::uint64_t quick, const Seen& wanted, const std::fu
     alarm(seconds_of_a_hang);
     Dice dice(seed++);
     EXPECT_NO_THROW(check(dice, seen));
-  } while (!testing::Test::HasFailure() && (given != nullptr ? Clock::now() < deadline : seed < quick));
+  } while (!on_any_rank(testing::Test::HasFailure() || (given != nullptr ? Clock::now() >= deadline : seed >= quick)));
   alarm(0);
   how_to_repeat.clear();
   std::printf("%llu cases\n", static_cast<unsigned long long>(seed - first));

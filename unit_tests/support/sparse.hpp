@@ -149,6 +149,22 @@ inline Sparse<std::int64_t> reference_counts(const Reals& M, const Reals& A, con
   return reference<std::int64_t>(M, A, B, complement, std::plus<>(), [](double /*a*/, double /*b*/) { return 1; });
 }
 
+/// C with each value replaced by `update(value, sum)`, where `sum` points to the product's entry there, or is null.
+template <class Value, class Update>
+Sparse<Value> updated(Sparse<Value> C, const Sparse<Value>& product, const Update& update) {
+  for (std::size_t i = 0; i < C.rows.size(); ++i) {
+    const std::map<std::int64_t, Value> sums(product.rows[i].begin(), product.rows[i].end());
+    for (auto& [j, value] : C.rows[i]) value = update(value, sums.count(j) != 0 ? &sums.at(j) : nullptr);
+  }
+  return C;
+}
+
+/// beta·C + alpha·A·B on the pattern of C.
+inline Reals reference_into(double alpha, const Reals& A, const Reals& B, double beta, const Reals& C) {
+  return updated(C, reference(C, A, B),
+                 [=](double c, const double* sum) { return beta * c + (sum != nullptr ? alpha * *sum : 0); });
+}
+
 template <class Value>
 Value sum_of(const Sparse<Value>& sparse) {
   Value total = 0;

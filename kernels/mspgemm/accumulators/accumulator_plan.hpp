@@ -10,12 +10,18 @@ namespace mspgemm::impl {
 struct Request {
   Algorithm algorithm = Algorithm::Auto;
   bool complement = false;
-  /// Only the sum of C is wanted.
+  /// Only the sum of C, or of each of its rows, is wanted.
   bool reduce = false;
+  /// The mask is the matrix that gets the product, so each row needs a place for every entry of its mask.
+  bool in_place = false;
+  /// The mask's rows may be out of order. Each task then sorts its own.
+  bool sorts_mask = false;
 
   bool counting = false;
   bool saturating = false;
   bool speculative = false;
+  /// The ordinary product of floats or doubles.
+  bool has_real_vectors = false;
   std::size_t value_bytes = 0;
   /// 0 if the semiring does not read B's values.
   std::size_t b_value_bytes = 0;
@@ -48,6 +54,8 @@ template <class I>
 struct AccumulatorPlan {
   Request request;
   Limits limits;
+  /// One for each row.
+  Array<Choice> choices;
   std::array<Report::Share, choice_count> shares{};
   /// The largest array that each worker can afford, if it can do without.
   std::size_t most_array_bytes = 0;
@@ -57,6 +65,8 @@ struct AccumulatorPlan {
   /// fetches best on its own.
   bool is_regular = false;
   HubRows<I> hubs;
+  /// For `Runs`: whether each row of B follows the one before, and false after the last.
+  Array<bool> follows;
   /// Each row's products, kept only under a complemented mask.
   Array<typename I::Offset> row_products;
   std::vector<SplitRow> splits;

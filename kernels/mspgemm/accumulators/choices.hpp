@@ -11,6 +11,7 @@
   DO(Search, search)             \
   DO(Sweep, sweep)               \
   DO(Hash, hash)                 \
+  DO(Runs, runs)                 \
   DO(Pull, pull)
 
 namespace mspgemm::impl {

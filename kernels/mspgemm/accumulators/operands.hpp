@@ -27,6 +27,13 @@ struct Row {
   bool is_cut;
   Span columns;
   Choice choice;
+  /// Where the task's rows end. Their masks follow this one's.
+  std::size_t rows_end;
+  /// Whether `mask` is a sorted copy, and so not among the mask's own entries.
+  bool is_copy;
+  /// Whether the row's output has a place for each mask entry, and the next row's begins after those. If the semiring
+  /// has an exact zero, an accumulator may then give a value for every one of them, and no columns.
+  bool in_place;
 
   const Span* cut() const { return is_cut ? &columns : nullptr; }
 };
@@ -91,6 +98,9 @@ struct Operands : PlannedPatterns<IndexTypes> {
   const BValue* b_values = nullptr;
   const BValue* bt_values = nullptr;
   Parts<Ordinal, Value> parts{};
+
+  /// Whether a row may be given as a value for each mask entry, reached or not.
+  KOKKOS_FORCEINLINE_FUNCTION static bool may_pad(const Row& row) { return has_exact_zero<Semiring> && row.in_place; }
 
   KOKKOS_INLINE_FUNCTION Symbolic symbolic() const { return {*this, {}}; }
 

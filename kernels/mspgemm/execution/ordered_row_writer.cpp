@@ -13,7 +13,7 @@ OrderedRowWriter<I>::OrderedRowWriter(const Pass<I>& pass, std::size_t value_byt
   const std::size_t capacity = plan.task_bound + most_spilled;
   // The slack lets a worker run on while another takes a page fault or is interrupted.
   const std::size_t affordable = plan.request.tuning.allowance() / 4 / (value_bytes + sizeof(typename I::Ordinal));
-  slack_ = plan.request.reduce ? 0 : std::min({affordable, 16 * capacity, plan.bound});
+  slack_ = !pass.is_ordered() ? 0 : std::min({affordable, 16 * capacity, plan.bound});
   buffer_ = {layout.take<typename I::Ordinal>(capacity + slack_),
              layout.take<std::byte>((capacity + slack_) * value_bytes)};
 }
@@ -40,6 +40,7 @@ void OrderedRowWriter<I>::finish() {
 template <class I>
 void OrderedRowWriter<I>::deliver_ready() {
   const Destination<I>& destination = pass_.destination;
+  if (destination.receiver != nullptr) return hand_over_ready();
   for (; queued_.size() != 0; ++queued_.begin) {
     for (; task_ < queue_[queued_.begin]; ++task_) {
       if (!pass_.sizes.is_known(task_)) return;
@@ -58,6 +59,19 @@ void OrderedRowWriter<I>::deliver_ready() {
       const auto offset = static_cast<typename I::Offset>(offset_);
       for (std::size_t i = task.rows.begin, end = task.rows.end; i < end; ++i) ends[i] += offset;
     }
+  }
+  queued_ = entries_ = {};
+}
+
+template <class I>
+void OrderedRowWriter<I>::hand_over_ready() {
+  for (; queued_.size() != 0; ++queued_.begin) {
+    const std::size_t task = queue_[queued_.begin];
+    if (pass_.sizes.turn.load(std::memory_order_acquire) != task) return;
+    const Slot slot = at(entries_.begin);
+    entries_.begin += pass_.sizes[task];
+    pass_.destination.receiver->take({pass_.sizes[task], slot.columns, slot.values});
+    pass_.sizes.turn.store(task + 1, std::memory_order_release);
   }
   queued_ = entries_ = {};
 }

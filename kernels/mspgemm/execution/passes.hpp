@@ -24,6 +24,7 @@ struct Passes {
     const Plan<I>& plan = pass.plan;
     const std::string label = std::string(pass.label) + "::" + mspgemm::name(plan.request.algorithm);
     const auto kernel = [&](const Scratch& scratch) {
+      if (pass.destination.receiver != nullptr) pass.destination.receiver->begin();
       std::atomic<std::size_t> next{0};
       const Functor functor(operands, pass, scratch, next);
       if (scratch.workers == 1) {

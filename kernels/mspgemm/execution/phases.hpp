@@ -15,11 +15,10 @@ View shrink(const Executor& executor, const char* label, const View& view, std::
   return exact;
 }
 
-/// Builds C in one phase or two. Without `WithValues`, the operands are symbolic: C's values are left unallocated, and
-/// each task's are added up in `task_counts`.
+/// Builds C in one phase or two. Without `WithValues`, the operands are symbolic: C's values are left unallocated.
 template <class C, bool WithValues, class Space, class I, class Operands>
 MatrixParts<C> build(const Space& space, CallResources& call, const InputMatrices<I>& inputs, const Plan<I>& plan,
-                     const Operands& operands, std::uint32_t* task_counts = nullptr) {
+                     const Operands& operands) {
   using Offset = typename I::Offset;
   constexpr std::size_t most_entries = std::numeric_limits<typename C::size_type>::max();
   const bool two_phases = needs_two_phases<I>(call.executor, plan, operands, call.options.phases, most_entries);
@@ -48,7 +47,7 @@ MatrixParts<C> build(const Space& space, CallResources& call, const InputMatrice
   call.c_arrays = {range_of(c.entries), range_of(c.values)};
   auto* const entries = reinterpret_cast<typename I::Ordinal*>(c.entries.data());
   const Destination<I> destination{two_phases ? nullptr : row_map, entries, c.values.data(), capacity};
-  const Pass<I> pass{"mspgemm::product::numeric", plan, plan.tasks, sizes, destination, task_counts};
+  const Pass<I> pass{"mspgemm::product::numeric", plan, plan.tasks, sizes, destination};
   Passes<Space, Operands>::run(space, call, operands, pass);
 
   const std::size_t size = row_map[rows];
@@ -59,22 +58,6 @@ MatrixParts<C> build(const Space& space, CallResources& call, const InputMatrice
   call.report.phases = two_phases ? 2 : 1;
   call.finish({range_of(c.row_map), range_of(c.entries), range_of(c.values)});
   return c;
-}
-
-/// The sum of C's entries. The tasks' sums are added in order, so the threads do not affect the rounding.
-template <class Space, class I, class Operands>
-typename Operands::Value reduce(const Space& space, CallResources& call, const Plan<I>& plan,
-                                const Operands& operands) {
-  using Value = typename Operands::Value;
-  const Array<Value> sums("mspgemm::product::sums", plan.tasks.size());
-  TaskSizes unused(0);
-  const Pass<I> pass{"mspgemm::product::reduce", plan, plan.tasks, unused, {}, sums.data()};
-  Passes<Space, Operands>::run(space, call, operands, pass);
-  Value total = operands.semiring.zero();
-  for (const Value& sum : sums) total = operands.semiring.add(total, sum);
-  call.report.phases = 1;
-  call.finish({});
-  return total;
 }
 
 }  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA

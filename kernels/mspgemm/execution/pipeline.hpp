@@ -3,21 +3,26 @@
 // The way from a caller's matrices to the Operands of a pass: check, plan, and join the two.
 
 #include <mspgemm/execution/phases.hpp>
+#include <mspgemm/execution/reductions.hpp>
 
 namespace mspgemm::impl::MSPGEMM_IMPL_ISA {
 
-/// Checks the inputs if the options ask for it, and calls `run(a_values, b_values)` with the values to multiply.
+template <class Semiring, class I>
+void prepare(const CallResources& call, InputMatrices<I>& inputs) {
+  inputs.prepare(call.executor, call.options.inputs, reads_a<Semiring>, reads_b<Semiring>,
+                 has_trait(call.options.algorithm, IndexesColumns));
+}
+
+/// Calls `run(a_values, b_values)` with the values to multiply, in the order of the prepared inputs.
 template <class I, class Semiring, class ASource, class BSource, class Run>
-auto with_values(CallResources& call, InputMatrices<I>& inputs, const Semiring& semiring, const ASource* a_source,
-                 const BSource* b_source, const Run& run) {
+auto with_values(const CallResources& call, const InputMatrices<I>& inputs, const Semiring& semiring,
+                 const ASource* a_source, const BSource* b_source, const Run& run) {
   using Value = typename Semiring::value_type;
   using AValue = std::conditional_t<reads_a<Semiring>, ASource, NoValue>;
   using BValue = std::conditional_t<reads_b<Semiring>, BSource, NoValue>;
   static_assert(multiplies<Semiring, AValue, BValue>, "mspgemm: semiring.multiply must take a value of A and one of B");
   static_assert(std::is_trivially_destructible_v<Value> && std::is_trivially_destructible_v<BValue>,
                 "mspgemm: values are copied as bytes, so they must own nothing");
-  if (call.options.inputs == Inputs::Check) inputs.check(call.executor, reads_a<Semiring>, reads_b<Semiring>);
-  inputs.compress(call.executor, has_trait(call.options.algorithm, IndexesColumns));
 
   const auto run_on = [&](auto a_copy, auto b_copy) {
     return run(inputs.a.values(call.executor, a_source, semiring, a_copy),
@@ -50,20 +55,21 @@ Operands<I, Semiring, AValue, BValue> make_operands(CallResources& call, const P
 }
 
 /// Plans a product, and returns `finish(call, inputs, plan, operands)`.
-template <class Space, class Mask, class A, class BOperand, class Semiring, class Finish>
-auto plan_and_run(const Space& space, const Mask& M, const A& a, const BOperand& B, const Semiring& semiring,
+template <class Space, class Mask, class AOperand, class BOperand, class Semiring, class Finish>
+auto plan_and_run(const Space& space, const Mask& M, const AOperand& A, const BOperand& B, const Semiring& semiring,
                   const Options& options, bool reduces, const Finish& finish) {
-  assert_operands<Mask, A, BOperand>();
-  using I = IndicesFor<A, Mask, Stored<BOperand>>;
+  assert_operands<Mask, AOperand, BOperand>();
+  using I = IndicesOf<Mask, AOperand, BOperand>;
   CallResources call(make_executor(space, options.max_threads), options);
-  InputMatrices<I> inputs(call.executor, M, a, B);
+  InputMatrices<I> inputs(call.executor, M, A, B);
+  prepare<Semiring>(call, inputs);
   const auto run = [&](const auto* a_values, const auto* b_values) {
     const Patterns<I> given = inputs.patterns();
     const Request request = make_request<Semiring, std::decay_t<decltype(*b_values)>>(options, given, reduces);
     const Plan<I> plan = make_plan(call.executor, given, b_values, request);
     return finish(call, inputs, plan, make_operands(call, given, plan, semiring, a_values, b_values));
   };
-  return with_values(call, inputs, semiring, a.values.data(), stored(B).values.data(), run);
+  return with_values(call, inputs, semiring, stored(A).values.data(), stored(B).values.data(), run);
 }
 
 }  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA

@@ -1,7 +1,6 @@
 #pragma once
 
-#include <mspgemm/accumulators/operands.hpp>
-#include <mspgemm/execution/ordered_row_writer.hpp>
+#include <mspgemm/execution/worker.hpp>
 #include <mspgemm/support/kokkos_shims.hpp>
 
 namespace mspgemm::impl::MSPGEMM_IMPL_ISA {
@@ -12,7 +11,7 @@ template <class Operands, class Accumulator>
 class TeamProduct {
  public:
   using I = typename Operands::I;
-  using Value = typename Operands::Value;
+  using Worker = isa::Worker<Operands, Accumulator>;
 
   TeamProduct(const Operands& operands, const Pass<I>& pass, const Scratch& scratch, std::atomic<std::size_t>& next)
       : operands_(&operands), pass_(&pass), scratch_(&scratch), next_(&next) {}
@@ -46,61 +45,14 @@ class TeamProduct {
   [[gnu::noinline]] void work(int index, const std::function<std::size_t()>& draw) const {
     ScratchLayout layout = scratch_->claim(index);
     Worker worker(*operands_, *pass_, layout);
+    // A member that kept a receiver's turn while its team draws would wait for one that waits for the turn.
+    const bool may_keep_tasks = scratch_->team_size == 1 || pass_->destination.receiver == nullptr;
     for (std::size_t task = draw(); task != no_more; task = draw()) {
       if (task < pass_->tasks.size()) worker.run(task);
+      if (!may_keep_tasks) worker.finish();
     }
     worker.finish();
   }
-
-  class Worker {
-   public:
-    Worker(const Operands& operands, const Pass<I>& pass, ScratchLayout& layout)
-        : operands_(operands), pass_(pass), writer_(pass, sizeof(Value), layout), accumulator_(operands, layout) {}
-
-    void run(std::size_t t) {
-      const auto slot = writer_.acquire();
-      const typename Operands::Output out{slot.columns, reinterpret_cast<Value*>(slot.values)};
-      const std::size_t size = multiply(pass_.tasks[t], out);
-      keep_bound("the entries of a task", size, pass_.tasks[t].bound);
-      if (!pass_.plan.request.reduce) writer_.submit(t, size);
-      if (pass_.sums == nullptr) return;
-      Value sum = operands_.semiring.zero();
-      for (std::size_t e = 0; e < size; ++e) sum = operands_.semiring.add(sum, out.values[e]);
-      static_cast<Value*>(pass_.sums)[t] = sum;
-    }
-
-    void finish() { writer_.finish(); }
-
-   private:
-    std::size_t multiply(const Task& task, const typename Operands::Output& out) {
-      const Pattern<I> mask = operands_.mask;
-      const Choice* const choices = pass_.plan.choices.data();
-      auto* const row_map = task.ends_rows ? pass_.destination.row_map : nullptr;
-      std::size_t size = 0;
-      for (std::size_t i = task.rows.begin, end = task.rows.end; i < end; ++i) {
-        if (choices[i] != Choice::Skip) {
-          Span allowed = mask.row(i);
-          typename Operands::Row row{i, nullptr, 0, operands_.a.row(i), false, {0, mask.columns}, choices[i]};
-          if (task.is_piece) {
-            allowed = cut(mask.entries, allowed, task.columns);
-            row = {i, nullptr, 0, task.a, task.columns.size() != mask.columns, task.columns, task.choice};
-          }
-          row.mask = mask.entries + allowed.begin;
-          row.mask_size = allowed.size();
-          if ((row.mask_size != 0 || operands_.complement) && row.a.size() != 0) {
-            size += accumulator_.multiply(row, {out.columns + size, out.values + size});
-          }
-        }
-        if (row_map != nullptr) row_map[i + 1] = static_cast<typename I::Offset>(size);
-      }
-      return size;
-    }
-
-    const Operands& operands_;
-    const Pass<I>& pass_;
-    OrderedRowWriter<I> writer_;
-    Accumulator accumulator_;
-  };
 
   const Operands* operands_;
   const Pass<I>* pass_;

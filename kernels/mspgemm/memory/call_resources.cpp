@@ -66,8 +66,12 @@ void CallResources::finish(const std::vector<Range>& c) {
 }
 
 void CallResources::locate(const char* part, const std::vector<Range>& ranges) {
-  Report::Residence& total = report.memory[part] = {};
-  for (const Range& range : ranges) Topology::current().locate(range.data, range.bytes, total);
+  try {
+    Report::Residence& total = report.memory[part] = {};
+    for (const Range& range : ranges) Topology::current().locate(range.data, range.bytes, total);
+  } catch (const std::bad_alloc&) {
+    // The caller's matrix may have been written by now, so the call must not fail for its report.
+  }
 }
 
 }  // namespace mspgemm::impl

@@ -16,7 +16,7 @@ class Auditor {
   void check_rows() const {
     std::size_t entries = 0;
     for (std::size_t i = 0; i < patterns_.a.rows; ++i) {
-      entries += most_entries(i);
+      entries += room(i);
       check_row(i, plan_.choices[i]);
     }
     keep_bound("the entries of C", entries, plan_.bound);
@@ -51,6 +51,10 @@ class Auditor {
     return most_row_entries(complement_, patterns_.mask.columns, patterns_.mask.row(i).size(), products(i));
   }
 
+  std::size_t room(std::size_t i) const {
+    return plan_.request.in_place ? patterns_.mask.row(i).size() : most_entries(i);
+  }
+
   void check_row(std::size_t i, Choice choice) const {
     const Limits& limits = plan_.limits;
     const std::size_t mask = patterns_.mask.row(i).size();
@@ -75,7 +79,7 @@ class Auditor {
 
   std::size_t check_room(const Task& task) const {
     std::size_t entries = 0;
-    for (std::size_t i = task.rows.begin; i < task.rows.end; ++i) entries += most_entries(i);
+    for (std::size_t i = task.rows.begin; i < task.rows.end; ++i) entries += room(i);
     keep_bound("the entries of a task's rows", entries, task.bound);
     keep_bound("a task's bound", task.bound, plan_.task_bound);
     if (task.is_piece && task.choice != Choice::Join) check_row(task.rows.begin, task.choice);

@@ -14,6 +14,15 @@ std::uint64_t count_transposed_products(const Pattern<I>& a, const Pattern<I>& b
   return products;
 }
 
+template <class I>
+Array<bool> mark_following_rows(const Executor& executor, const Pattern<I>& b) {
+  Array<bool> follows("mspgemm::plan::follows", b.rows + 1);
+  executor.for_ranges("mspgemm::plan::find_runs", b.rows + 1, 4 * row_grain, [&](std::size_t first, std::size_t last) {
+    for (std::size_t k = first; k < last; ++k) follows[k] = k < b.rows && follows_previous(b, k);
+  });
+  return follows;
+}
+
 bool has_trait(Algorithm algorithm, SchemeTrait trait) {
 #define MSPGEMM_IMPL_TRAITS(SCHEME, NAME) isa::paper::NAME##_traits,
   constexpr std::array traits = {0U, MSPGEMM_IMPL_SCHEMES(MSPGEMM_IMPL_TRAITS)};
@@ -31,8 +40,10 @@ Plan<I> make_plan(const Executor& executor, const Patterns<I>& given, const void
 
   const CostModel model = choose_forms_of_b(executor, given, b_values, plan);
   plan.most_array_bytes = model.conditions.most_array_bytes();
+  plan.hit_share = model.conditions.hit_share;
   const RowPricer<I> pricer(plan.complete(given), plan, model);
   TaskCutter<I>(pricer, plan).cut(choose_accumulators(executor, pricer, plan));
+  if (plan.uses(Choice::Runs)) plan.follows = mark_following_rows(executor, pricer.patterns().b);
   if (audits_plans()) audit(plan, pricer.patterns());
   return plan;
 }

@@ -29,7 +29,6 @@ template <class I>
 struct Plan : AccumulatorPlan<I> {
   /// B in the orientation that was not given, if any row needs it.
   Transpose<I> transpose;
-  Array<Choice> choices;
   std::vector<Task> tasks;
   std::vector<Task> parts;
   std::size_t shared_rows = 0;
@@ -39,6 +38,8 @@ struct Plan : AccumulatorPlan<I> {
   std::size_t task_bound = 0;
   std::size_t parts_bound = 0;
   std::uint64_t products = 0;
+  /// An estimate of the share of them that the mask has an entry for.
+  float hit_share = 0;
 
   std::size_t derived_bytes() const { return transpose.bytes() + this->hubs.bytes(); }
 
@@ -94,6 +95,7 @@ Request make_request(const Options& options, const Patterns<I>& given, bool redu
   request.counting = is_counting<Semiring>;
   request.saturating = saturates<Semiring>;
   request.speculative = is_speculative<Semiring>;
+  request.has_real_vectors = multiplies_reals<Semiring, BValue, BValue>;
   request.value_bytes = sizeof(typename Semiring::value_type);
   request.b_value_bytes = std::is_same_v<BValue, NoValue> ? 0 : sizeof(BValue);
   request.lanes = Simd::width;

@@ -93,9 +93,7 @@ class TaskCutter {
     // A team draws its tasks together, so a row's slabs start where a draw does.
     while (plan_.tasks.size() % request_.tuning.team_size != 0) plan_.tasks.push_back({{i, i}});
     const auto& [mask, a, b, bt] = patterns_;
-    auto bounds = by_mask ? std::vector<std::size_t>(count + 1, mask.columns) : even_column_bounds(a, b, i, count);
-    const Span row = mask.row(i);
-    for (std::size_t s = 0; by_mask && s < count; ++s) bounds[s] = mask.entries[row.begin + row.size() * s / count];
+    const auto bounds = by_mask ? even_entry_bounds(mask, i, count) : even_column_bounds(a, b, i, count);
     for (std::size_t s = 0; s < count; ++s) {
       plan_.tasks.push_back({{i, i + 1}, bound, true, {bounds[s], bounds[s + 1]}, a.row(i), choice, s + 1 == count});
     }

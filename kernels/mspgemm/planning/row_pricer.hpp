@@ -67,6 +67,7 @@ class RowPricer {
 
   [[gnu::always_inline]] RowPrice price(Span rows, std::size_t longest_mask, std::optional<Choice> made) const {
     constexpr float per_skipped_row = 4;
+    constexpr float per_place = 2;
     constexpr float per_packed_product = 0.3F;
     const auto& [mask, a, b, bt] = patterns_;
     RowPrice row;
@@ -76,7 +77,12 @@ class RowPricer {
     const std::size_t products = b.exists() || row.sizes.a == 0 ? row.products : SIZE_MAX;
     row.bound = most_row_entries(request().complement, mask.columns, row.sizes.mask, products);
     row.cycles = per_skipped_row * to_float(rows.size());
-    if (row.bound == 0) return row;
+    const bool is_empty = row.bound == 0;
+    if (request().in_place) row.bound = row.sizes.mask;
+    if (is_empty) {
+      row.cycles += per_place * to_float(row.bound);
+      return row;
+    }
 
     if (pulls_) row.sizes.pulled = sum_rows(mask, rows, bt.row_map, bt.row_map + 1);
     Priced& priced = row;

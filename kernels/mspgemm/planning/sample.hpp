@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <mspgemm/sparse/pattern.hpp>
+#include <mspgemm/sparse/runs.hpp>
 #include <mspgemm/support/random.hpp>
 #include <vector>
 
@@ -13,6 +13,8 @@ struct Sample {
   struct Pair {
     Span mask;
     Span b;
+    std::size_t i;
+    std::size_t k;
   };
   std::vector<Pair> pairs;
   /// The entries of A that each pair stands for.
@@ -46,8 +48,9 @@ std::vector<typename I::Ordinal> sorted_columns(const Pattern<I>& pattern, std::
 
 /// Needs B by rows.
 template <class I>
-Sample take_sample(const Patterns<I>& patterns) {
+Sample take_sample(const Patterns<I>& patterns, bool may_be_unsorted) {
   constexpr std::size_t probes_per_pair = 4;
+  constexpr std::size_t longest_scanned = 256;
   const auto& [mask, a, b, bt] = patterns;
   Sample sample;
   const std::size_t count = sample_size(a.size, b);
@@ -57,18 +60,64 @@ Sample take_sample(const Patterns<I>& patterns) {
   for (std::size_t s = 0; s < count; ++s) {
     const std::size_t p = pick({0, a.size}, s, count);
     const std::size_t i = row_of(a, p);
-    const Sample::Pair& pair = sample.pairs.emplace_back(Sample::Pair{mask.row(i), b.row(a.entries[p])});
+    const Sample::Pair& pair = sample.pairs.emplace_back(
+        Sample::Pair{mask.row(i), b.row(a.entries[p]), i, static_cast<std::size_t>(a.entries[p])});
     const double products = sample.weight * static_cast<double>(pair.b.size());
     sample.products += products;
     const std::size_t probes = std::min(probes_per_pair, pair.b.size());
     for (std::size_t t = 0; t < probes; ++t) {
       const auto column = b.entries[pick(pair.b, t, probes)];
-      const std::size_t at = first_at_least(mask.entries, pair.mask, column);
+      // A long row out of order only spoils the estimate.
+      const std::size_t at =
+          may_be_unsorted && pair.mask.size() <= longest_scanned
+              ? std::find(mask.entries + pair.mask.begin, mask.entries + pair.mask.end, column) - mask.entries
+              : first_at_least(mask.entries, pair.mask, column);
       if (at != pair.mask.end && mask.entries[at] == column) hits += products / static_cast<double>(probes);
     }
   }
   sample.hit_share = hits / std::max(sample.products, 1.0);
   return sample;
+}
+
+/// How far the sampled pairs are parts of dense blocks.
+template <class I>
+RunSizes measure_runs(const Patterns<I>& patterns, const Sample& sample) {
+  constexpr std::size_t most_examined = 32;
+  constexpr float most_columns = 16;
+  std::size_t steps = 0;
+  std::size_t gaps = 0;
+  for (const Sample::Pair& pair : sample.pairs) {
+    const auto* const columns = patterns.b.entries + pair.b.begin;
+    for (std::size_t x = 0; x < std::min(pair.b.size(), most_examined); ++x, ++steps)
+      gaps += x == 0 || columns[x] != columns[x - 1] + 1 ? 1 : 0;
+  }
+  if (3 * gaps >= 2 * steps) return {};
+
+  // The mean of a block's inverse size over its members is the inverse of the mean size.
+  const auto inverse_size = [](std::size_t at, std::size_t end, const auto& joins_previous) {
+    std::size_t size = 1;
+    for (std::size_t n = at; size < RunSizes::most_rows && n != 0 && joins_previous(n); --n) ++size;
+    for (std::size_t n = at + 1; size < RunSizes::most_rows && n != end && joins_previous(n); ++n) ++size;
+    return 1 / static_cast<float>(size);
+  };
+  const std::size_t count = std::min(sample.pairs.size(), most_examined);
+  float nodes = 0;
+  float inner_nodes = 0;
+  for (std::size_t s = 0; s < count; ++s) {
+    const Sample::Pair& pair = sample.pairs[sample.pairs.size() * s / count];
+    const auto has_in_a = [&](std::size_t k) {
+      const Span row = patterns.a.row(pair.i);
+      return std::binary_search(patterns.a.entries + row.begin, patterns.a.entries + row.end,
+                                static_cast<typename I::Ordinal>(k));
+    };
+    nodes += inverse_size(pair.i, patterns.a.rows, [&](std::size_t i) { return are_one_node(patterns, i); });
+    inner_nodes += inverse_size(pair.k, patterns.b.rows, [&](std::size_t k) {
+      return follows_previous(patterns.b, k) && has_in_a(k - 1) && has_in_a(k);
+    });
+  }
+  const auto pairs = static_cast<float>(count);
+  return {pairs / nodes, pairs / inner_nodes,
+          std::min(static_cast<float>(steps) / static_cast<float>(gaps), most_columns)};
 }
 
 /// Whether most entries of X select a row of Y that lies near the one that the row before selects in the same place.
@@ -116,7 +165,26 @@ double estimate_transposed_products(const Pattern<I>& x, const Pattern<I>& y) {
   return chance / trials * static_cast<double>(x.size) * static_cast<double>(y.size);
 }
 
-/// Columns that cut the products of one row of X·Y into `parts` even shares: `parts + 1` bounds, from 0 to `columns`.
+/// `parts + 1` bounds from 0 to `end`, between which lie even shares of the `sampled` columns.
+inline std::vector<std::size_t> even_bounds(std::vector<std::size_t> sampled, std::size_t parts, std::size_t end) {
+  std::sort(sampled.begin(), sampled.end());
+  std::vector<std::size_t> bounds(parts + 1, end);
+  bounds[0] = 0;
+  for (std::size_t p = 1; p < parts && !sampled.empty(); ++p) bounds[p] = sampled[sampled.size() * p / parts];
+  return bounds;
+}
+
+/// Columns that cut one row, sorted or not, into `parts` even shares.
+template <class I>
+std::vector<std::size_t> even_entry_bounds(const Pattern<I>& x, std::size_t row, std::size_t parts) {
+  const Span span = x.row(row);
+  const std::size_t count = std::min(span.size(), 32 * parts);
+  std::vector<std::size_t> columns(count);
+  for (std::size_t s = 0; s < count; ++s) columns[s] = x.entries[span.begin + span.size() * s / count];
+  return even_bounds(std::move(columns), parts, x.columns);
+}
+
+/// Columns that cut the products of one row of X·Y into `parts` even shares.
 template <class I>
 std::vector<std::size_t> even_column_bounds(const Pattern<I>& x, const Pattern<I>& y, std::size_t row,
                                             std::size_t parts) {
@@ -132,11 +200,7 @@ std::vector<std::size_t> even_column_bounds(const Pattern<I>& x, const Pattern<I
     const Span span = y_row(s);
     for (auto q = span.begin + random_bits(row, s) % stride; q < span.end; q += stride) columns.push_back(y.entries[q]);
   }
-  std::sort(columns.begin(), columns.end());
-  std::vector<std::size_t> bounds(parts + 1, y.columns);
-  bounds[0] = 0;
-  for (std::size_t p = 1; p < parts && !columns.empty(); ++p) bounds[p] = columns[columns.size() * p / parts];
-  return bounds;
+  return even_bounds(std::move(columns), parts, y.columns);
 }
 
 }  // namespace mspgemm::impl

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <mspgemm/execution/pipeline.hpp>
-#include <mspgemm/reuse/product_record.hpp>
+#include <mspgemm/execution/in_place.hpp>
+#include <mspgemm/reuse/replay.hpp>
 #include <typeinfo>
 
 namespace mspgemm::impl {
@@ -19,90 +19,122 @@ Signature signature_of(const Executor& executor, Inputs inputs, const Operand& o
           matrix.graph.entries.extent(0), 2 * (inputs == Inputs::Check ? hash() : 0) + is_transposed<Operand>};
 }
 
+/// The signatures of some operands. Those that have the same arrays are hashed once.
+template <class... Operands>
+std::vector<Signature> signatures_of(const Executor& executor, Inputs inputs, const Operands&... operands) {
+  std::vector<Signature> signatures;
+  std::vector<std::tuple<const void*, const void*, Signature>> identities;
+  const auto sign = [&](const auto& operand) {
+    const auto& graph = stored(operand).graph;
+    identities.emplace_back(graph.row_map.data(), graph.entries.data(),
+                            signature_of(executor, Inputs::Trusted, operand));
+    const std::size_t same = std::find(identities.begin(), identities.end(), identities.back()) - identities.begin();
+    signatures.push_back(same < signatures.size() ? signatures[same] : signature_of(executor, inputs, operand));
+  };
+  (sign(operands), ...);
+  return signatures;
+}
+
+inline constexpr const char* not_as_prepared =
+    "its pattern is not the one that this handle was prepared for; use a new handle";
+
+/// Throws for the first operand that has changed. `names` has a letter for each.
+inline void check_unchanged(const std::vector<Signature>& before, const std::vector<Signature>& now, const char* names,
+                            const char* cause) {
+  const std::size_t changed = std::mismatch(now.begin(), now.end(), before.begin()).first - now.begin();
+  if (changed != now.size()) reject_operand(std::string(1, names[changed]).c_str(), cause);
+}
+
+/// What one kind of repeated call keeps.
+struct Repetition {
+  std::vector<Signature> signatures;
+  /// A KeptProduct of this type, which also tells the semiring and the vector path that its plan is for.
+  std::shared_ptr<void> product;
+  const std::type_info* type = &typeid(void);
+};
+
 /// What a Handle keeps.
 struct HandleState {
-  /// From the symbolic call: the signatures of M, A, B and C; whether A and B were valid and sorted as they stood; and
-  /// the products that the mask allows.
-  std::vector<Signature> signatures;
-  bool is_canonical = false;
-  std::vector<CountedRows> counted;
-  /// From the last numeric call: its plan and record, and the type of its Operands, which also tells the vector path
-  /// that the plan is for.
-  std::shared_ptr<void> plan;
-  ProductRecord record;
-  const std::type_info* operands_type = &typeid(void);
+  /// The symbolic call gives the signatures of `numeric`.
+  Repetition numeric;
+  Repetition into;
   Workspace workspace;
-
-  template <class... Matrices>
-  void check_unchanged(const Executor& executor, Inputs inputs, const Matrices&... matrices) const {
-    if (signatures.empty()) {
-      throw std::invalid_argument("masked_spgemm_numeric needs a handle that has been through masked_spgemm_symbolic");
-    }
-    const std::array<Signature, 4> now = {signature_of(executor, inputs, matrices)...};
-    const std::size_t changed = std::mismatch(now.begin(), now.end(), signatures.begin()).first - now.begin();
-    if (changed == now.size()) return;
-    reject_operand(std::array{"M", "A", "B", "C"}[changed],
-                   "its pattern is not the one that masked_spgemm_symbolic saw; call that again");
-  }
 };
 
 template <class A, class C>
 constexpr void assert_result() {
   static_assert(is_crs_matrix<C> && is_on_host<C>, "mspgemm: C must be a KokkosSparse::CrsMatrix in host memory");
-  static_assert(std::is_same_v<typename C::ordinal_type, typename A::non_const_ordinal_type> &&
-                    std::is_same_v<typename C::size_type, typename A::non_const_size_type>,
+  static_assert(std::is_same_v<typename C::ordinal_type, typename Stored<A>::non_const_ordinal_type> &&
+                    std::is_same_v<typename C::size_type, typename Stored<A>::non_const_size_type>,
                 "mspgemm: C must have the ordinal and offset types of A");
-}
-
-template <class X, class Y>
-bool shares_values(const X& x, const Y& y) {
-  const auto begin = [](const auto& m) { return reinterpret_cast<std::uintptr_t>(m.values.data()); };
-  const auto end = [&](const auto& m) { return begin(m) + range_of(m.values).bytes; };
-  return begin(x) < end(y) && begin(y) < end(x);
 }
 
 namespace MSPGEMM_IMPL_ISA {
 
-/// A numeric call is a product under a plain mask, which is C itself: so it has no complement, no output to size, and
-/// skips every row and mask entry that gave nothing. `overlaps` says that C's values are also an operand's.
-template <class Space, class I, class Semiring, class AValue, class BValue, class Value>
-void refill(const Space& space, CallResources& call, HandleState& state, const Patterns<I>& given,
-            const Semiring& semiring, const AValue* a_values, const BValue* b_values, Value* values, bool overlaps) {
-  using Numeric = Operands<I, Semiring, AValue, BValue>;
-  const bool is_first = *state.operands_type != typeid(Numeric);
-  if (is_first) {
-    state.operands_type = &typeid(void);
-    state.record = {};
-    const Request request = make_request<Semiring, BValue>(call.options, given, false);
-    state.plan = std::make_shared<Plan<I>>(make_plan(call.executor, given, b_values, request));
-  }
-  Plan<I>& plan = *static_cast<Plan<I>*>(state.plan.get());
-  if (!is_first && plan.transpose.values.bytes() != 0) {
-    plan.transpose = transpose(call.executor, given.b.exists() ? given.b : given.bt, {b_values, sizeof(BValue)});
-  }
-  const Numeric operands = make_operands(call, given, plan, semiring, a_values, b_values);
-  // Counting is quick already, and gains nothing from a record.
-  if (is_first && !is_counting<Semiring>) state.record = record_products(call, given, plan, state.counted);
-  state.operands_type = &typeid(Numeric);
+/// All that follows from the patterns of a product into C. `Types` are those that it was planned for.
+template <class I, class... Types>
+struct KeptProduct {
+  InputMatrices<I> inputs;
+  Plan<I> plan{};
+  ProductRecord record{};
+};
 
-  const Array<Value> aside("mspgemm::product::values", overlaps ? given.mask.size : 0);
-  Value* const target = overlaps ? aside.data() : values;
-  call.c_arrays = {{values, given.mask.size * sizeof(Value)}};
-  if (state.record.bytes() != 0) {
-    replay(call.executor, state.record, plan.tasks, operands, target);
-    call.report.accumulators = {{"tape", {given.a.rows, plan.products}}};
-    call.report.workers = static_cast<int>(std::min<std::size_t>(call.executor.threads(), plan.tasks.size()));
-    call.report.team_size = 1;
-    call.report.workspace_bytes = state.record.bytes() + plan.derived_bytes();
-  } else {
-    TaskSizes sizes(plan.tasks.size());
-    const Pass<I> pass{
-        "mspgemm::product::numeric", plan, plan.tasks, sizes, {nullptr, nullptr, target, given.mask.size}};
-    Passes<Space, Numeric>::run(space, call, operands, pass);
+/// A product into C whose patterns are those of the last one in `kept`, if there was one.
+template <class Space, class AOperand, class BOperand, class CMatrix, class Semiring, class Rule>
+void update_kept(const Space& space, CallResources& call, Repetition& kept, const AOperand& A, const BOperand& B,
+                 const CMatrix& C, const Semiring& semiring, const Rule& rule,
+                 const std::function<void()>& agree = {}) {
+  assert_operands<CMatrix, AOperand, BOperand>();
+  using I = IndicesOf<CMatrix, AOperand, BOperand>;
+  using Product = KeptProduct<I, Semiring, AOperand, BOperand, CMatrix>;
+  const bool is_first = *kept.type != typeid(Product);
+  if (is_first) {
+    kept.type = &typeid(void);
+    kept.product = nullptr;
   }
-  std::copy(aside.begin(), aside.end(), values);
-  call.report.phases = 1;
-  call.finish(call.c_arrays);
+  const auto product = is_first ? std::make_shared<Product>(Product{{call.executor, C, A, B, MaskRole::Result}})
+                                : std::static_pointer_cast<Product>(kept.product);
+  InputMatrices<I>& inputs = product->inputs;
+  is_first ? prepare<Semiring>(call, inputs) : inputs.point_at(C, A, B);
+
+  const auto run = [&](const auto* a_values, const auto* b_values, const Destination<I>& destination) {
+    const Patterns<I> given = inputs.patterns();
+    Plan<I>& plan = product->plan;
+    if (is_first) {
+      plan = plan_in_place<Semiring>(call, inputs, b_values);
+      product->record = record_products(call, given, plan);
+    }
+    const bool replays = !product->record.tasks.empty();
+    if (replays) plan.transpose = {};
+    if (!is_first && plan.transpose.values.bytes() != 0)
+      plan.transpose = transpose(call.executor, given.b.exists() ? given.b : given.bt, {b_values, sizeof(*b_values)});
+    const auto operands = make_operands(call, given, plan, semiring, a_values, b_values);
+    if constexpr (!is_counting<Semiring>) {
+      if (replays) return replay(call, product->record, plan, operands, b_values, destination);
+    }
+    run_in_place(space, call, plan, operands, destination);
+  };
+  update(call, inputs, A, B, C, semiring, rule, agree, run);
+  kept.product = product;
+  kept.type = &typeid(Product);
+}
+
+inline Options with_workspace(Options options, HandleState& state) {
+  if (options.workspace == nullptr) options.workspace = &state.workspace;
+  return options;
+}
+
+/// A product into C on a handle, which the first call that succeeds prepares.
+template <class Space, class AOperand, class BOperand, class CMatrix, class Semiring, class Rule>
+void update_again(const Space& space, HandleState& state, const AOperand& A, const BOperand& B, const CMatrix& C,
+                  const Semiring& semiring, const Rule& rule, const Options& options) {
+  CallResources call(make_executor(space, options.max_threads), with_workspace(options, state));
+  auto signatures = signatures_of(call.executor, options.inputs, A, B, C);
+  if (!state.into.signatures.empty()) {
+    check_unchanged(state.into.signatures, signatures, "ABC", not_as_prepared);
+  }
+  update_kept(space, call, state.into, A, B, C, semiring, rule);
+  state.into.signatures = std::move(signatures);
 }
 
 }  // namespace MSPGEMM_IMPL_ISA

@@ -1,6 +1,9 @@
 #pragma once
 
 #include <Kokkos_Macros.hpp>
+#include <array>
+#include <cstdint>
+#include <tuple>
 
 namespace mspgemm::impl {
 
@@ -15,5 +18,42 @@ KOKKOS_FORCEINLINE_FUNCTION void prefetch([[maybe_unused]] const void* address) 
 
 /// Keeps the loop around it scalar. The compiler would use gathers, which on many CPUs are several times slower.
 inline void stay_scalar() { __asm__ volatile(""); }
+
+/// Keeps values that the loop around it adds up apart from each other, for the same reason.
+template <class... T>
+[[gnu::always_inline]] inline void stay_apart([[maybe_unused]] T&... values) {
+#ifdef __x86_64__
+  if constexpr (((std::is_same_v<T, double> || std::is_same_v<T, float>)&&...))
+    ([](T& value) { __asm__("" : "+x"(value)); }(values), ...);
+#endif
+  stay_scalar();
+}
+
+/// Fetches up to four ranges of memory, a cache line at each `step()`. A loop that takes its data out of order then
+/// finds the next lot in the cache, without the stall that fetching it all at once would cause.
+class Prefetcher {
+ public:
+  template <class T>
+  void add(const T* begin, std::size_t count) {
+    if (std::is_empty_v<T> || count == 0) return;
+    const auto address = reinterpret_cast<std::uintptr_t>(begin);
+    waiting_[size_++] = {address, address + count * sizeof(T)};
+  }
+
+  [[gnu::always_inline]] void step() {
+    if (at_ >= end_) {
+      if (size_ == 0) return;
+      std::tie(at_, end_) = waiting_[--size_];
+    }
+    prefetch(reinterpret_cast<const void*>(at_));  // NOLINT(performance-no-int-to-ptr)
+    at_ += 64;
+  }
+
+ private:
+  std::uintptr_t at_ = 0;
+  std::uintptr_t end_ = 0;
+  std::size_t size_ = 0;
+  std::array<std::pair<std::uintptr_t, std::uintptr_t>, 4> waiting_;
+};
 
 }  // namespace mspgemm::impl

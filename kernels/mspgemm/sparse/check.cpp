@@ -1,10 +1,12 @@
 #include <algorithm>
+#include <array>
 #include <atomic>
 #include <mspgemm/simd/hints.hpp>
 #include <mspgemm/sparse/check.hpp>
 #include <mspgemm/support/random.hpp>
 #include <stdexcept>
 #include <string>
+#include <vector>
 
 namespace mspgemm::impl {
 namespace {
@@ -62,13 +64,32 @@ Verdict check_rows(const Pattern<I>& pattern, std::size_t first, std::size_t las
   return descents == 0 ? Verdict::Canonical : Verdict::Unsorted;
 }
 
-template <class Item>
-std::uint64_t hash_array(const Executor& executor, const Item* items, std::size_t size) {
-  return executor.sum("mspgemm::check::fingerprint", size, light_grain, [&](std::size_t begin, std::size_t end) {
-    std::uint64_t sum = 0;
-    for (std::size_t p = begin; p < end; ++p) sum += mix(p * golden_gamma + static_cast<std::uint64_t>(items[p]));
-    return sum;
-  });
+// Black, Halevi, Krawczyk, Krovetz and Rogaway's NH in each block, which needs only 32-bit factors and so vectorises.
+// It keeps up with the memory, where mixing each index would take as long as a replayed product.
+std::uint64_t hash_words(const Executor& executor, const void* data, std::size_t bytes) {
+  using Word [[gnu::may_alias]] = std::uint32_t;
+  constexpr std::size_t block = 1024;
+  constexpr std::size_t half = block / 2;
+  static constexpr std::array<std::uint32_t, block> keys = [] {
+    std::array<std::uint32_t, block> drawn{};
+    for (std::size_t w = 0; w < block; ++w) drawn[w] = static_cast<std::uint32_t>(random_bits(0, w));
+    return drawn;
+  }();
+  const auto* const words = static_cast<const Word*>(data);
+  const std::size_t size = bytes / sizeof(Word);
+  const auto hash_blocks = [&](std::size_t first, std::size_t last) {
+    std::uint64_t total = 0;
+    for (std::size_t b = first; b < last; ++b) {
+      const Word* const x = words + b * block;
+      std::uint64_t sum = 0;
+      for (std::size_t w = 0; w < half; ++w) sum += std::uint64_t{x[w] + keys[w]} * (x[half + w] + keys[half + w]);
+      total += random_bits(b, sum);
+    }
+    return total;
+  };
+  std::uint64_t total = executor.sum("mspgemm::check::fingerprint", size / block, light_grain / block, hash_blocks);
+  for (std::size_t w = size / block * block; w < size; ++w) total += mix(w * golden_gamma + words[w]);
+  return total;
 }
 
 }  // namespace
@@ -77,7 +98,7 @@ void reject_operand(const char* operand, const std::string& cause) {
   throw std::invalid_argument(std::string("operand ") + operand + ": " + cause);
 }
 
-void check_shapes(Shape mask, Shape a, Shape b) {
+void check_shapes(Shape mask, Shape a, Shape b, const char* mask_name) {
   if (mask.columns < 0 || a.columns < 0 || b.rows < 0 || b.columns < 0) {
     throw std::invalid_argument("a dimension is negative: M is " + describe(mask) + ", A is " + describe(a) +
                                 " and B is " + describe(b));
@@ -87,9 +108,14 @@ void check_shapes(Shape mask, Shape a, Shape b) {
                                 ", but A must have as many columns as B has rows");
   }
   if (mask.rows != a.rows || mask.columns != b.columns) {
-    throw std::invalid_argument("the mask M is " + describe(mask) + ", but the product of A and B is " +
+    throw std::invalid_argument(mask_name + (" is " + describe(mask)) + ", but the product of A and B is " +
                                 describe({a.rows, b.columns}));
   }
+}
+
+void check_value_count(const char* operand, std::size_t entries, std::size_t values) {
+  if (values >= entries) return;
+  reject_operand(operand, "it has " + std::to_string(entries) + " entries but " + std::to_string(values) + " values");
 }
 
 void check_square(const char* operand, Shape shape) {
@@ -113,12 +139,38 @@ bool check_pattern(const Executor& executor, const char* operand, const Pattern<
 }
 
 template <class I>
+void check_no_repeats(const Executor& executor, const char* operand, const Pattern<I>& pattern) {
+  const auto check = [&](std::size_t first, std::size_t last) {
+    std::vector<typename I::Ordinal> row;
+    for (std::size_t i = first; i < last; ++i) {
+      row.assign(pattern.entries + pattern.row_map[i], pattern.entries + pattern.row_map[i + 1]);
+      std::sort(row.begin(), row.end());
+      if (const auto twice = std::adjacent_find(row.begin(), row.end()); twice != row.end())
+        reject_operand(operand, "row " + std::to_string(i) + " has column " + std::to_string(*twice) + " twice");
+    }
+  };
+  try {
+    executor.for_ranges("mspgemm::check::repeats", pattern.rows, row_grain, check);
+  } catch (const std::invalid_argument&) {
+    check(0, pattern.rows);  // Finds the first, whichever the threads found.
+    throw;
+  }
+}
+
+template <class I>
+bool are_sorted(const Pattern<I>& pattern, Span rows) {
+  return check_rows(pattern, rows.begin, rows.end) == Verdict::Canonical;
+}
+
+template <class I>
 std::uint64_t fingerprint(const Executor& executor, const Pattern<I>& pattern) {
-  return mix(hash_array(executor, pattern.row_map, pattern.rows + 1)) +
-         hash_array(executor, pattern.entries, pattern.size);
+  return mix(hash_words(executor, pattern.row_map, (pattern.rows + 1) * sizeof(*pattern.row_map))) +
+         hash_words(executor, pattern.entries, pattern.size * sizeof(*pattern.entries));
 }
 
 MSPGEMM_IMPL_INSTANTIATE(check_pattern);
+MSPGEMM_IMPL_INSTANTIATE(check_no_repeats);
+MSPGEMM_IMPL_INSTANTIATE(are_sorted);
 MSPGEMM_IMPL_INSTANTIATE(fingerprint);
 
 }  // namespace mspgemm::impl

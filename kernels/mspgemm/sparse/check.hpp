@@ -14,7 +14,10 @@ struct Shape {
 [[noreturn]] void reject_operand(const char* operand, const std::string& cause);
 
 /// Throws std::invalid_argument unless M .* (A·B) is defined for these shapes.
-void check_shapes(Shape mask, Shape a, Shape b);
+void check_shapes(Shape mask, Shape a, Shape b, const char* mask_name = "the mask M");
+
+/// Throws std::invalid_argument if there are fewer values than entries.
+void check_value_count(const char* operand, std::size_t entries, std::size_t values);
 
 /// Throws std::invalid_argument unless a matrix of this shape can be a graph.
 void check_square(const char* operand, Shape shape);
@@ -23,6 +26,14 @@ void check_square(const char* operand, Shape shape);
 /// Returns whether every row is sorted and free of repeats.
 template <class I>
 bool check_pattern(const Executor& executor, const char* operand, const Pattern<I>& pattern);
+
+/// Throws std::invalid_argument, naming the operand and the place, if a row of a valid pattern has a column twice.
+template <class I>
+void check_no_repeats(const Executor& executor, const char* operand, const Pattern<I>& pattern);
+
+/// Whether these rows of a valid pattern are sorted and free of repeats.
+template <class I>
+bool are_sorted(const Pattern<I>& pattern, Span rows);
 
 /// A 64-bit hash of a pattern's arrays. It reads no index through another, so the pattern need not be valid.
 template <class I>

@@ -2,6 +2,7 @@
 #include <cstring>
 #include <mspgemm/simd/hints.hpp>
 #include <mspgemm/sparse/transpose.hpp>
+#include <numeric>
 
 namespace mspgemm::impl {
 namespace {
@@ -84,6 +85,16 @@ Transpose<I> transpose(const Executor& executor, const Pattern<I>& pattern, RawV
   return result;
 }
 
+template <class I>
+Transpose<I> transpose_with_positions(const Executor& executor, const Pattern<I>& pattern) {
+  const Array<typename I::Offset> positions("mspgemm::transpose::positions", pattern.size);
+  executor.for_ranges("mspgemm::transpose::number", pattern.size, light_grain, [&](std::size_t begin, std::size_t end) {
+    std::iota(positions.data() + begin, positions.data() + end, begin);
+  });
+  return transpose(executor, pattern, {positions.data(), sizeof(typename I::Offset)});
+}
+
 MSPGEMM_IMPL_INSTANTIATE(transpose);
+MSPGEMM_IMPL_INSTANTIATE(transpose_with_positions);
 
 }  // namespace mspgemm::impl

@@ -23,4 +23,8 @@ struct Transpose {
 template <class I>
 Transpose<I> transpose(const Executor& executor, const Pattern<I>& pattern, RawValues values = {});
 
+/// The same, whose values are of `I::Offset`: the position that each entry has in `pattern`.
+template <class I>
+Transpose<I> transpose_with_positions(const Executor& executor, const Pattern<I>& pattern);
+
 }  // namespace mspgemm::impl

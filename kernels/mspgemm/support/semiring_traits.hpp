@@ -42,6 +42,19 @@ inline constexpr bool is_counting<PlusPair<T>> = std::is_arithmetic_v<T>;
 template <class T>
 inline constexpr bool is_counting<SaturatingPair<T>> = true;
 
+/// True for the ordinary product of floats, or of doubles, which the compiler's vectors can compute.
+template <class Semiring, class A, class B>
+inline constexpr bool multiplies_reals = std::is_same_v<Semiring, PlusTimes<A>>&& std::is_same_v<A, B> &&
+                                         (std::is_same_v<A, float> || std::is_same_v<A, double>);
+
+/// True if adding zero() leaves every value as it is, so that a sum without terms can be treated as any other. It does
+/// not under OrAnd<int>, where it makes 1 of 5.
+template <class Semiring, class T = typename Semiring::value_type>
+inline constexpr bool has_exact_zero =
+    std::is_same_v<Semiring, PlusTimes<T>> || std::is_same_v<Semiring, PlusPair<T>> ||
+    std::is_same_v<Semiring, PlusFirst<T>> || std::is_same_v<Semiring, PlusSecond<T>> ||
+    std::is_same_v<Semiring, MinPlus<T>> || std::is_same_v<Semiring, MaxTimes<T>>;
+
 template <class T, class Count>
 T from_count(const PlusPair<T>& /*semiring*/, Count count) {
   return static_cast<T>(count);

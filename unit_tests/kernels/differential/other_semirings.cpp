@@ -6,6 +6,20 @@
 namespace mspgemm::test {
 namespace {
 
+template <class T>
+struct OrdinaryIn {
+  PlusTimes<T> semiring;
+  static T make(double x) {
+    if constexpr (std::is_arithmetic_v<T>) {
+      return static_cast<T>(x);
+    } else {
+      return {x, 1 - x};
+    }
+  }
+  static T add(const T& x, const T& y) { return x + y; }
+  static T multiply(const T& a, const T& b) { return a * b; }
+};
+
 struct ShortestPaths {
   MinPlus<double> semiring;
   static double make(double x) { return x; }
@@ -47,8 +61,10 @@ struct BlockProducts {
 }  // namespace
 
 std::vector<CaseRunner> cases_of_other_semirings() {
-  return {ProductCase<ShortestPaths>::run, ProductCase<ReadsOnlyA>::run,       ProductCase<Reachability>::run,
-          ProductCase<CountsUpTo<3>>::run, ProductCase<CountsUpTo<1000>>::run, ProductCase<BlockProducts>::run};
+  return {ProductCase<ShortestPaths>::run,     ProductCase<ReadsOnlyA>::run,
+          ProductCase<Reachability>::run,      ProductCase<CountsUpTo<3>>::run,
+          ProductCase<CountsUpTo<1000>>::run,  ProductCase<BlockProducts>::run,
+          ProductCase<OrdinaryIn<float>>::run, ProductCase<OrdinaryIn<Kokkos::complex<double>>>::run};
 }
 
 }  // namespace mspgemm::test

@@ -38,11 +38,17 @@ class ProductCase {
       Setting setting(dice, seen, workspace, self.may_merge());
       setting.options.mask = self.complement_ ? MaskMode::Complement : MaskMode::Keep;
       setting.options.inputs = self.is_scrambled_ || dice.one_in(2) ? Inputs::Check : Inputs::Trusted;
-      const bool by_columns = self.first_.Bt.numCols() != 0 && dice.one_in(3);
-      SCOPED_TRACE(setting.describe() + (by_columns ? ", B transposed" : "") +
+      const bool turns_b = self.first_.Bt.numCols() != 0 && dice.one_in(3);
+      // Only the first ring is compiled for all four forms, since A is turned before any kernel sees it.
+      const bool turns_a = is_ordinary ? dice.one_in(4) : turns_b;
+      SCOPED_TRACE(setting.describe() + (turns_a ? ", A transposed" : "") + (turns_b ? ", B transposed" : "") +
                    (self.complement_ ? ", complemented" : ""));
-      by_columns ? self.call(setting.options, [](const Input& in) { return transposed(in.Bt); })
-                 : self.call(setting.options, [](const Input& in) { return in.B; });
+      if constexpr (is_ordinary) {
+        if (turns_a && !turns_b) self.template call<true, false>(setting.options);
+        if (!turns_a && turns_b) self.template call<false, true>(setting.options);
+      }
+      if (turns_a && turns_b) self.template call<true, true>(setting.options);
+      if (!turns_a && !turns_b) self.template call<false, false>(setting.options);
     }
   }
 
@@ -52,8 +58,12 @@ class ProductCase {
   using Operand = decltype(Ring::make(0.0));
   using Matrix = Crs<Operand, Ordinal, Offset>;
 
+  using Result = Crs<Value, Ordinal, Offset>;
+  static constexpr bool is_plus_times = std::is_same_v<Semiring, PlusTimes<Value>>;
+  static constexpr bool is_ordinary = is_plus_times && std::is_same_v<Result, Crs<double>>;
+
   struct Input {
-    Matrix A, B, Bt;
+    Matrix A, At, B, Bt;
     Sparse<Value> expected;
   };
 
@@ -62,7 +72,7 @@ class ProductCase {
     M_ = operands_.is_one ? first_.A : store(with_values(operands_.m, Ring::make));
   }
 
-  /// Where a scrambled matrix stores an entry twice.
+  /// Where a scrambled matrix stores an entry twice. Its transpose does so too.
   bool is_repeated(std::size_t i, std::int64_t j) const { return is_scrambled_ && (i + j) % 7 == 0; }
 
   Matrix store(Sparse<Operand> sparse) const {
@@ -93,7 +103,8 @@ class ProductCase {
     const auto a = with_values(operands_.a, make);
     const auto b = with_values(operands_.b, make);
     const Matrix A = store(a);
-    return {A, operands_.is_one ? A : store(b), b.columns <= most_transposed ? store(transpose(b)) : Matrix(),
+    return {A, store(transpose(a)), operands_.is_one ? A : store(b),
+            b.columns <= most_transposed ? store(transpose(b)) : Matrix(),
             reference<Value>(operands_.m, meaning(a), meaning(b), complement_, Ring::add, Ring::multiply)};
   }
 
@@ -107,30 +118,117 @@ class ProductCase {
     return steps < 10000000;
   }
 
-  template <class BOf>
-  void call(const Options& options, const BOf& b_of) const {
-    const Semiring semiring = Ring().semiring;
-    const std::size_t kind = dice_.below(5);
-    if (kind < 2) {
-      EXPECT_TRUE(same(unpack(masked_spgemm(Space(), M_, first_.A, b_of(first_), semiring, options)), first_.expected));
-    } else if (kind < 4) {
-      Value total = semiring.zero();
-      for (const auto& row : first_.expected.rows) {
-        for (const auto& entry : row) total = Ring::add(total, entry.second);
-      }
-      EXPECT_EQ(masked_spgemm_reduce(Space(), M_, first_.A, b_of(first_), semiring, options), total);
+  template <bool IsTurned>
+  static auto either(const Matrix& matrix, const Matrix& turned) {
+    if constexpr (IsTurned) {
+      return transposed(turned);
     } else {
-      if (!second_) second_ = make_input(1);
+      return matrix;
+    }
+  }
+
+  const Input& input(int turn) const {
+    if (turn % 2 != 0 && !second_) second_ = make_input(1);
+    return turn % 2 == 0 ? first_ : *second_;
+  }
+
+  template <bool TurnsA, bool TurnsB>
+  void call(const Options& options) const {
+    const auto a_of = [](const Input& in) { return either<TurnsA>(in.A, in.At); };
+    const auto b_of = [](const Input& in) { return either<TurnsB>(in.B, in.Bt); };
+    const std::size_t kind = dice_.below(complement_ ? 7 : 11);
+    if (kind < 2) {
+      EXPECT_TRUE(
+          same(unpack(masked_spgemm(Space(), M_, a_of(first_), b_of(first_), semiring_, options)), first_.expected));
+    } else if (kind < 6) {
+      expect_sums(options, a_of(first_), b_of(first_));
+    } else if (kind < 7) {
       Handle handle(options);
-      Crs<Value, Ordinal, Offset> C;
-      masked_spgemm_symbolic(Space(), handle, M_, first_.A, b_of(first_), C);
-      for (const Input* in : {&first_, &std::as_const(*second_), &first_}) {
-        masked_spgemm_numeric(Space(), handle, M_, in->A, b_of(*in), C, semiring);
-        EXPECT_TRUE(same(unpack(C), in->expected)) << "by a numeric call";
+      Result C;
+      masked_spgemm_symbolic(Space(), handle, M_, a_of(first_), b_of(first_), C);
+      for (int turn = 0; turn < 3; ++turn) {
+        masked_spgemm_numeric(Space(), handle, M_, a_of(input(turn)), b_of(input(turn)), C, semiring_);
+        EXPECT_TRUE(same(unpack(C), input(turn).expected)) << "by a numeric call";
+      }
+    } else {
+      Handle handle(options);
+      const bool repeats = kind < 9;
+      const Reals pattern = dice_.one_in(2) ? operands_.m : shuffled(operands_.m);
+      for (int turn = 0; turn < (repeats ? 3 : 1); ++turn) {
+        SCOPED_TRACE(repeats ? "into C, in call " + std::to_string(turn) + " of a handle" : "into C");
+        expect_update(repeats ? &handle : nullptr, options, a_of(input(turn)), b_of(input(turn)), pattern, input(turn));
       }
     }
   }
 
+  template <class AOperand, class BOperand>
+  void expect_sums(const Options& options, const AOperand& A, const BOperand& B) const {
+    constexpr std::int64_t most_summed_columns = 1 << 21;
+    const Sparse<Value>& expected = first_.expected;
+    const std::size_t axis = dice_.below(expected.columns <= most_summed_columns ? 3 : 2);
+    std::vector<Value> sums(axis == 0 ? 1 : axis == 1 ? expected.rows.size() : expected.columns, semiring_.zero());
+    for (std::size_t i = 0; i < expected.rows.size(); ++i) {
+      for (const auto& [j, value] : expected.rows[i]) {
+        const std::size_t at = axis == 0 ? 0 : axis == 1 ? i : j;
+        sums[at] = Ring::add(sums[at], value);
+      }
+    }
+    if (axis == 0) {
+      EXPECT_TRUE(masked_spgemm_reduce(Space(), M_, A, B, semiring_, options) == Value(sums[0])) << "by the sum of C";
+      return;
+    }
+    const auto got = axis == 1 ? masked_spgemm_reduce_rows(Space(), M_, A, B, semiring_, options)
+                               : masked_spgemm_reduce_columns(Space(), M_, A, B, semiring_, options);
+    ASSERT_EQ(got.extent(0), sums.size());
+    const std::size_t agreed = std::mismatch(sums.begin(), sums.end(), got.data()).first - sums.begin();
+    EXPECT_EQ(agreed, sums.size()) << (axis == 1 ? "by the sums of the rows" : "by the sums of the columns");
+  }
+
+  Reals shuffled(Reals sparse) const {
+    const auto one_in = dice_.pick<std::size_t>({1, 1, 50});
+    for (auto& row : sparse.rows) {
+      if (dice_.one_in(one_in)) dice_.shuffle(row);
+    }
+    return sparse;
+  }
+
+  /// The values of C before a call. Counts are positive, and some are past a limit.
+  static Value old_value(double x) {
+    if constexpr (std::is_same_v<Operand, Value>) {
+      return Ring::make(x);
+    } else {
+      return static_cast<Value>(x + 3);
+    }
+  }
+
+  template <class AOperand, class BOperand>
+  void expect_update(Handle* handle, const Options& options, const AOperand& A, const BOperand& B, const Reals& pattern,
+                     const Input& in) const {
+    const Sparse<Value> before = with_values(pattern, old_value);
+    const auto C = pack_as<Result>(before);
+    // `update` gets null for an entry that no product reaches.
+    const auto expect = [&](const auto& update) { EXPECT_TRUE(same(unpack(C), updated(before, in.expected, update))); };
+    if constexpr (is_plus_times) {
+      if (!dice_.one_in(3)) {
+        const Value alpha = dice_.pick({Value(1), Value(1), Ring::make(-2), Value(0)});
+        const Value beta = dice_.pick({Value(0), Value(0), Value(1), Ring::make(3)});
+        if (beta == Value(0)) std::fill_n(C.values.data(), C.nnz(), Value(std::numeric_limits<float>::quiet_NaN()));
+        handle != nullptr ? masked_spgemm_into(Space(), *handle, alpha, A, B, beta, C)
+                          : masked_spgemm_into(Space(), alpha, A, B, beta, C, options);
+        return expect(
+            [&](const Value& c, const Value* sum) { return beta * c + (sum != nullptr ? alpha * *sum : Value(0)); });
+      }
+    }
+    const Update update = dice_.pick({Update::Accumulate, Update::Overwrite});
+    handle != nullptr ? masked_spgemm_into(Space(), *handle, A, B, C, semiring_, update)
+                      : masked_spgemm_into(Space(), A, B, C, semiring_, update, options);
+    expect([&](const Value& c, const Value* sum) -> Value {
+      if (update == Update::Overwrite) return sum != nullptr ? *sum : semiring_.zero();
+      return sum != nullptr ? Ring::add(c, *sum) : c;
+    });
+  }
+
+  Semiring semiring_ = Ring().semiring;
   Dice& dice_;
   Structured operands_;
   bool complement_;

@@ -33,18 +33,64 @@ void check_bits(Dice& dice, Seen& seen) {
   Workspace workspace;
   Setting setting(dice, seen, workspace, false);
   SCOPED_TRACE(setting.describe());
-  setting.options.mask = dice.pick({MaskMode::Keep, MaskMode::Complement});
+  const MaskMode mode = dice.pick({MaskMode::Keep, MaskMode::Complement});
   const auto run = [&](int threads) {
     setting.options.max_threads = threads;
-    return std::pair(unpack(masked_spgemm(in.M, in.A, in.B, setting.options)),
-                     masked_spgemm_reduce(in.M, in.A, in.B, PlusTimes<double>{}, setting.options));
+    Options& options = setting.options;
+    options.mask = mode;
+    const PlusTimes<double> ring;
+    std::vector<double> numbers{masked_spgemm_reduce(in.M, in.A, in.B, ring, options)};
+    const auto note = [&](const auto& view) {
+      numbers.insert(numbers.end(), view.data(), view.data() + view.extent(0));
+    };
+    note(masked_spgemm_reduce_rows(in.M, in.A, in.B, ring, options));
+    if (in.b.columns < 100000) note(masked_spgemm_reduce_columns(in.M, in.A, in.B, ring, options));
+    const Reals product = unpack(masked_spgemm(in.M, in.A, in.B, options));
+    options.mask = MaskMode::Keep;
+    const Crs<double> C = pack(in.m);
+    Handle handle(options);
+    masked_spgemm_into(0.3, in.A, in.B, 0.7, C, options);
+    masked_spgemm_into(handle, 0.3, in.A, in.B, 0.7, C);
+    note(C.values);
+    return std::pair(product, numbers);
   };
   const auto alone = run(1);
   for (const int threads : {2, 0}) {
     const auto together = run(threads);
     EXPECT_TRUE(same(together.first, alone.first));
-    EXPECT_EQ(together.second, alone.second);
+    EXPECT_TRUE(together.second == alone.second) << "by a reduction, or into C";
   }
+}
+
+/// C is one operand or both, as it stands or transposed, and its rows may be unsorted.
+void check_c_as_operand(Dice& dice, Seen& seen) {
+  Structured square;
+  while (!square.is_one) square = structured_operands(dice, INT32_MAX);
+  Reals now = square.a;
+  const bool is_unsorted = dice.one_in(2);
+  for (auto row = now.rows.begin(); is_unsorted && row != now.rows.end(); ++row) dice.shuffle(*row);
+  const Reals other = with_values(square.a, [](double x) { return 1 - x; });
+  const Crs<double> X = pack(other);
+  const Crs<double> C = pack(now);
+  Workspace workspace;
+  Setting setting(dice, seen, workspace, false);
+  setting.options.inputs = is_unsorted ? Inputs::Check : Inputs::Trusted;
+  Handle handle(setting.options);
+  const bool repeats = dice.one_in(2);
+  const std::size_t form = dice.below(4);
+  SCOPED_TRACE(setting.describe() + ", C as an operand in form " + std::to_string(form));
+  const auto call = [&](const auto& A, const auto& B, const Reals& a, const Reals& b) {
+    repeats ? masked_spgemm_into(handle, 2, A, B, -1, C) : masked_spgemm_into(2, A, B, -1, C, setting.options);
+    now = reference_into(2, a, b, -1, now);
+    EXPECT_TRUE(same(unpack(C), now));
+  };
+  for (int turn = 0; turn < 2; ++turn) {
+    if (form == 0) call(C, X, now, other);
+    if (form == 1) call(X, C, other, now);
+    if (form == 2) call(C, C, now, now);
+    if (form == 3) call(transposed(C), C, transpose(now), now);
+  }
+  seen.insert("C as an operand");
 }
 
 template <std::size_t Columns, class Matrix>
@@ -88,14 +134,17 @@ void check_any_block_product(Dice& dice, Seen& seen) {
 
 TEST(Differential, EveryProductEqualsTheReference) {
   std::vector<CaseRunner> runners = cases_of_other_semirings();
-  runners.insert(
-      runners.end(),
-      {ProductCase<Ordinary>::run, ProductCase<Ordinary>::run, ProductCase<Ordinary, int, int>::run,
-       ProductCase<Ordinary, std::int64_t, std::int64_t>::run, ProductCase<Counting<std::int64_t>>::run,
-       ProductCase<Counting<std::int64_t>>::run, ProductCase<Counting<std::uint32_t>, int, int>::run,
-       ProductCase<Counting<std::uint32_t>, std::int64_t, std::int64_t>::run, check_bits, check_any_block_product});
-  Seen paths = {"empty",         "tape",        "transposed",  "two phases",
-                "block product", "packed hubs", "shared rows", "mspgemm::product::parts::auto"};
+  runners.insert(runners.end(),
+                 {ProductCase<Ordinary>::run, ProductCase<Ordinary>::run, ProductCase<Ordinary, int, int>::run,
+                  ProductCase<Ordinary, std::int64_t, std::int64_t>::run, ProductCase<Counting<std::int64_t>>::run,
+                  ProductCase<Counting<std::int64_t>>::run, ProductCase<Counting<std::uint32_t>, int, int>::run,
+                  ProductCase<Counting<std::uint32_t>, std::int64_t, std::int64_t>::run, check_bits, check_c_as_operand,
+                  check_any_block_product});
+  Seen paths = {"empty",           "tape",
+                "transposed",      "two phases",
+                "block product",   "packed hubs",
+                "shared rows",     "mspgemm::product::parts::auto",
+                "C as an operand", "mspgemm::product::reduce_columns::auto"};
   for (const Algorithm scheme : named_schemes) paths.insert(name(scheme));
   for (const impl::Choice choice : tuned_choices) paths.insert(name(choice));
   for_each_seed(400, paths, [&](Dice& dice, Seen& seen) {

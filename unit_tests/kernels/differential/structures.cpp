@@ -82,6 +82,62 @@ Reals few_huge_rows(Dice& dice, std::size_t columns, std::size_t length) {
   return maker.matrix();
 }
 
+/// Each row becomes `height` rows, and each column `width` columns.
+Reals with_unknowns(Dice& dice, const Reals& nodes, std::size_t height, std::size_t width) {
+  // A triangular factor lacks a corner of one block a row, and a boundary condition some entries anywhere.
+  const std::size_t corner = dice.below(4);
+  const auto dropped_one_in = dice.pick<std::size_t>({0, 0, 0, 300, 10});
+  Reals result = empty(nodes.rows.size() * height, nodes.columns * static_cast<std::int64_t>(width));
+  for (std::size_t i = 0; i < result.rows.size(); ++i) {
+    const Reals::Row& node = nodes.rows[i / height];
+    for (std::size_t e = 0; e < node.size() * width; ++e) {
+      const bool is_cut =
+          (corner == 0 && e < i % height) || (corner == 1 && node.size() * width - e < height - i % height);
+      if (is_cut || (dropped_one_in != 0 && dice.one_in(dropped_one_in))) continue;
+      result.rows[i].emplace_back(node[e / width].first * width + e % width, static_cast<double>(dice.below(7)) - 3);
+    }
+  }
+  return result;
+}
+
+/// Rows in runs, as they are or made to miss every product, to have all of them, or to have a sample of them.
+Reals draw_mask(Dice& dice, const Reals& a, const Reals& b) {
+  const std::size_t entries = dice.magnitude(10, 150000);
+  Reals mask = dice.one_in(4) && !a.rows.empty()
+                   ? rows_alike(dice, a.rows.size(), b.columns, 1 + entries / a.rows.size() / dice.pick({1, 30}),
+                                any_layout(dice))
+                   : rows_in_runs(dice, a.rows.size(), b.columns, entries);
+  // One product in so many is added to the mask, and with 0 all are taken out of it.
+  const auto share = dice.pick<std::optional<std::size_t>>({std::nullopt, std::nullopt, std::nullopt, 0, 1, 3, 50});
+  if (!share) return mask;
+  const bool keeps_own = *share == 0 || dice.one_in(2);
+  const Reals products = reference(empty(a.rows.size(), b.columns), a, b, true);
+  for (std::size_t i = 0; i < mask.rows.size(); ++i) {
+    std::map<std::int64_t, double> row;
+    if (keeps_own) row.insert(mask.rows[i].begin(), mask.rows[i].end());
+    for (const auto& entry : products.rows[i]) {
+      if (*share == 0) row.erase(entry.first);
+      if (*share != 0 && dice.one_in(*share)) row.emplace(entry.first, 1);
+    }
+    mask.rows[i].assign(row.begin(), row.end());
+  }
+  return mask;
+}
+
+/// Several unknowns a node, in all three operands.
+Structured draw_nodes(Dice& dice) {
+  const std::size_t nodes = dice.magnitude(1, 300);
+  const auto height = dice.pick<std::size_t>({1, 2, 3, 3, 4, 5, 6});
+  const std::size_t inner = dice.one_in(4) ? dice.between(1, 5) : height;
+  const auto width = dice.pick<std::size_t>({1, 2, 3, 6, 6, 7, 11});
+  const auto mesh = [&] { return rows_alike(dice, nodes, nodes, dice.between(1, 9), any_layout(dice)); };
+  const Reals a = mesh();
+  const Reals b = mesh();
+  const Reals m = dice.one_in(2) ? b : draw_mask(dice, a, b);
+  return {with_unknowns(dice, m, height, width), with_unknowns(dice, a, height, inner),
+          with_unknowns(dice, b, inner, width)};
+}
+
 /// A and B, by one of several themes, each aimed at some paths of the planner.
 Structured draw_factors(Dice& dice, std::int64_t most_columns) {
   const std::size_t rows = any_dimension(dice);
@@ -92,7 +148,7 @@ Structured draw_factors(Dice& dice, std::int64_t most_columns) {
   const auto in_runs = [&](std::size_t height, std::size_t width) {
     return rows_in_runs(dice, height, static_cast<std::int64_t>(width), entries);
   };
-  switch (dice.below(12)) {
+  switch (dice.below(14)) {
     case 0: {  // One square matrix, as in a graph.
       const Reals one = in_runs(rows, rows);
       return {one, one, one, true};
@@ -126,6 +182,8 @@ Structured draw_factors(Dice& dice, std::int64_t most_columns) {
       const std::size_t order = dice.magnitude(20, 20000);
       return {{}, in_runs(order, order), rows_in_runs(dice, order, static_cast<std::int64_t>(order), order / 20 + 1)};
     }
+    case 7:
+    case 8: return draw_nodes(dice);
     case 6: columns = most_columns >> dice.pick({0, 0, 1, 11}); [[fallthrough]];
     default: return {{}, in_runs(rows, inner), in_runs(inner, columns)};
   }
@@ -139,30 +197,6 @@ void limit_products(Structured& operands, std::size_t most) {
     for (const auto& entry : row) products += operands.b.rows[entry.first].size();
   }
   if (operands.is_one) operands.m = operands.b = operands.a;
-}
-
-/// Rows in runs, as they are or made to miss every product, to have all of them, or to have a sample of them.
-Reals draw_mask(Dice& dice, const Reals& a, const Reals& b) {
-  const std::size_t entries = dice.magnitude(10, 150000);
-  Reals mask = dice.one_in(4) && !a.rows.empty()
-                   ? rows_alike(dice, a.rows.size(), b.columns, 1 + entries / a.rows.size() / dice.pick({1, 30}),
-                                any_layout(dice))
-                   : rows_in_runs(dice, a.rows.size(), b.columns, entries);
-  // One product in so many is added to the mask, and with 0 all are taken out of it.
-  const auto share = dice.pick<std::optional<std::size_t>>({std::nullopt, std::nullopt, std::nullopt, 0, 1, 3, 50});
-  if (!share) return mask;
-  const bool keeps_own = *share == 0 || dice.one_in(2);
-  const Reals products = reference(empty(a.rows.size(), b.columns), a, b, true);
-  for (std::size_t i = 0; i < mask.rows.size(); ++i) {
-    std::map<std::int64_t, double> row;
-    if (keeps_own) row.insert(mask.rows[i].begin(), mask.rows[i].end());
-    for (const auto& entry : products.rows[i]) {
-      if (*share == 0) row.erase(entry.first);
-      if (*share != 0 && dice.one_in(*share)) row.emplace(entry.first, 1);
-    }
-    mask.rows[i].assign(row.begin(), row.end());
-  }
-  return mask;
 }
 
 }  // namespace
@@ -183,7 +217,7 @@ Reals rows_in_runs(Dice& dice, std::size_t rows, std::int64_t columns, std::size
 Structured structured_operands(Dice& dice, std::int64_t most_columns) {
   Structured operands = draw_factors(dice, most_columns);
   limit_products(operands, 400000);
-  if (!operands.is_one) operands.m = draw_mask(dice, operands.a, operands.b);
+  if (operands.m.columns == 0 && !operands.is_one) operands.m = draw_mask(dice, operands.a, operands.b);
   return operands;
 }
 

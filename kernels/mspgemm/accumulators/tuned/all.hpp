@@ -3,6 +3,7 @@
 // CMake keeps this list up to date.
 #include <mspgemm/accumulators/tuned/cost.hpp>
 #include <mspgemm/accumulators/tuned/dense.hpp>
+#include <mspgemm/accumulators/tuned/dense_block.hpp>
 #include <mspgemm/accumulators/tuned/filter.hpp>
 #include <mspgemm/accumulators/tuned/hash.hpp>
 #include <mspgemm/accumulators/tuned/hubs.hpp>
@@ -10,6 +11,8 @@
 #include <mspgemm/accumulators/tuned/mask_slots.hpp>
 #include <mspgemm/accumulators/tuned/pull.hpp>
 #include <mspgemm/accumulators/tuned/registers.hpp>
+#include <mspgemm/accumulators/tuned/rows_ahead.hpp>
+#include <mspgemm/accumulators/tuned/runs.hpp>
 #include <mspgemm/accumulators/tuned/search.hpp>
 #include <mspgemm/accumulators/tuned/set_matcher.hpp>
 #include <mspgemm/accumulators/tuned/short_pull.hpp>

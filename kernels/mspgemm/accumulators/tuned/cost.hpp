@@ -11,6 +11,7 @@
 #include <limits>
 #include <mspgemm/accumulators/accumulator_plan.hpp>
 #include <mspgemm/simd/simd.hpp>
+#include <mspgemm/sparse/runs.hpp>
 
 namespace mspgemm::impl {
 
@@ -34,6 +35,7 @@ struct ProductSizes {
   double products = 0;
   /// The share of the products that the mask has an entry for.
   float hit_share = 0;
+  RunSizes runs{};
 };
 
 /// By way of a signed number, which takes one instruction.

@@ -38,6 +38,7 @@ class Dense {
       : operands_(operands), sums_(layout, columns()), present_(layout, counting ? 0 : columns()) {}
 
   std::size_t multiply(const Row& row, const typename Operands::Output& out) {
+    if (Operands::may_pad(row)) return multiply_padded(row, out);
     const auto semiring = operands_.semiring;
     Value* const sums = sums_.get(semiring.zero());
     Present* const present = present_.get();
@@ -48,16 +49,7 @@ class Dense {
       present[mask[m]] = Present::No;
     }
 
-    const auto* const columns = operands_.b.entries;
-    const auto* const b_values = operands_.b_values;
-    operands_.template for_each_b_row<true>(row, [&](std::size_t p, Span b) {
-      const auto a = Operands::at(operands_.a_values, p);
-      unrolled(b, [&](std::size_t q) {
-        const auto j = columns[q];
-        sums[j] = semiring.add(sums[j], semiring.multiply(a, Operands::at(b_values, q)));
-        present[j] = Present::Yes;
-      });
-    });
+    add_products(row, sums, [=](std::size_t j) { present[j] = Present::Yes; });
 
     std::size_t size = 0;
     for (std::size_t m = 0; m < mask_size; ++m) {
@@ -89,6 +81,38 @@ class Dense {
   static constexpr bool counting = is_counting<typename Operands::Semiring>;
 
   std::size_t columns() const { return operands_.plan->size_for(Choice::Dense, operands_.mask.columns); }
+
+  std::size_t multiply_padded(const Row& row, const typename Operands::Output& out) {
+    const Value zero = operands_.semiring.zero();
+    Value* const sums = sums_.get(zero);
+    const auto* const mask = row.mask;
+    const std::size_t mask_size = row.mask_size;
+    for (std::size_t m = 0; m < mask_size; ++m) {
+      sums[mask[m]] = zero;
+      stay_scalar();
+    }
+    add_products(row, sums, [](std::size_t /*j*/) {});
+    for (std::size_t m = 0; m < mask_size; ++m) {
+      out.values[m] = sums[mask[m]];
+      stay_scalar();
+    }
+    return mask_size;
+  }
+
+  template <class Mark>
+  [[gnu::always_inline]] void add_products(const Row& row, Value* sums, const Mark& mark) const {
+    const auto semiring = operands_.semiring;
+    const auto* const columns = operands_.b.entries;
+    const auto* const b_values = operands_.b_values;
+    operands_.template for_each_b_row<true>(row, [&](std::size_t p, Span b) {
+      const auto a = Operands::at(operands_.a_values, p);
+      unrolled(b, [&](std::size_t q) {
+        const auto j = columns[q];
+        sums[j] = semiring.add(sums[j], semiring.multiply(a, Operands::at(b_values, q)));
+        mark(j);
+      });
+    });
+  }
 
   template <class Step>
   [[gnu::always_inline]] static void unrolled(Span range, const Step& step) {

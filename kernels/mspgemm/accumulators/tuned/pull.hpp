@@ -41,11 +41,13 @@ class MatchingPull {
         slots_(operands, operands.plan->size_for(Choice::Pull, operands.limits.mask), layout) {}
 
   std::size_t multiply(const typename Operands::Row& row, const typename Operands::Output& out) {
-    const std::size_t first = row.mask - operands_.mask.entries;
+    const auto* const columns = row.is_copy ? row.mask : operands_.mask.entries;
+    stream_.select_by(columns, row.is_copy ? row.mask_size : operands_.mask.size, row.is_copy);
+    const std::size_t first = row.mask - columns;
     return slots_.collect(row, out, [&](const auto& add) {
       matcher_.match(operands_.a.entries + row.a.begin, row.a.size(), {first, first + row.mask_size}, nullptr,
                      [&](std::size_t place, std::size_t m, std::size_t q) {
-                       add(m - first, operands_.pulled_product(row.a.begin + place, q, operands_.mask.entries[m]));
+                       add(m - first, operands_.pulled_product(row.a.begin + place, q, columns[m]));
                      });
     });
   }

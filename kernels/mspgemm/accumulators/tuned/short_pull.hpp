@@ -49,8 +49,8 @@ class ShortPull {
     constexpr std::size_t ahead = 6;
     const auto bt = operands_.bt;
     const Ordinal* const mask = row.mask;
-    const bool fetch =
-        operands_.prefetching && mask + row.mask_size + 2 * ahead <= operands_.mask.entries + operands_.mask.size;
+    const bool fetch = operands_.prefetching && !row.is_copy &&
+                       mask + row.mask_size + 2 * ahead <= operands_.mask.entries + operands_.mask.size;
     std::size_t size = 0;
     for (std::size_t m = 0, mask_size = row.mask_size; m < mask_size; ++m) {
       if (fetch) {

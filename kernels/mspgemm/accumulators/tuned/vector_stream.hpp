@@ -20,6 +20,13 @@ class VectorStream {
                ScratchLayout& layout)
       : selector_(selector), selected_(selected), starts_(starts), lists_(layout, 1) {}
 
+  /// Goes on to other selecting entries. With `is_new`, they are others even if they lie in the same place.
+  void select_by(const Ordinal* entries, std::size_t size, bool is_new) {
+    if (is_new || entries != selector_.entries) reusable_ = 0;
+    selector_.entries = entries;
+    selector_.size = size;
+  }
+
   const Ordinal* entries() const { return selected_.entries; }
   /// Where vector `v` of the current batch starts among the selected entries, and which entry selected it.
   std::size_t position(std::size_t v) const { return static_cast<std::uint32_t>(list_->vectors[v]); }

@@ -116,6 +116,21 @@ TEST(Auto, PullsUnderAMaskFarSparserThanTheProducts) {
             "pull");
 }
 
+TEST(Auto, FindsSeveralUnknownsANode) {
+  const auto nodes = [](std::int64_t height, std::int64_t width, unsigned seed) {
+    const Reals graph = random_rows(200, 20, {6}, seed);
+    Reals matrix = empty(200 * height, 200 * width);
+    for (std::int64_t i = 0; i < 200 * height; ++i) {
+      for (const auto& [node, value] : graph.rows[i / height]) {
+        for (std::int64_t j = node * width; j < (node + 1) * width; ++j) matrix.rows[i].emplace_back(j, value);
+      }
+    }
+    return matrix;
+  };
+  EXPECT_EQ(commonest_accumulator({nodes(3, 6, 1), nodes(3, 3, 2), nodes(3, 6, 1)}), "runs");
+  EXPECT_NE(commonest_accumulator({nodes(1, 1, 1), nodes(1, 1, 2), nodes(1, 1, 1)}), "runs");
+}
+
 TEST(Auto, SearchesAMaskFarLongerThanTheProducts) {
   EXPECT_EQ(commonest_accumulator(
                 {random_rows(50, 5000, {2000}, 1), random_rows(50, 50, {1}, 2), random_rows(50, 5000, {2}, 3)}),

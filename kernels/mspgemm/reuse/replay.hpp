@@ -1,0 +1,134 @@
+#pragma once
+
+#include <mspgemm/accumulators/operands.hpp>
+#include <mspgemm/execution/pass.hpp>
+#include <mspgemm/reuse/product_record.hpp>
+
+namespace mspgemm::impl::MSPGEMM_IMPL_ISA {
+
+/// Computes a record's blocks, for one thread.
+template <class Operands>
+class Replayer {
+ public:
+  using I = typename Operands::I;
+  using Block = ProductRecord::Block;
+
+  /// `b_values` are in the order of the record, which is that of B as it was given.
+  Replayer(const ProductRecord& record, const Operands& operands, const typename Operands::BValue* b_values,
+           const Destination<I>& destination, ScratchLayout& layout)
+      : words_(record.words.data()),
+        semiring_(operands.semiring),
+        a_values_(operands.a_values),
+        b_values_(b_values),
+        destination_(destination),
+        sums_(layout.take<Value>(record.longest)),
+        marks_(layout.take<typename I::Ordinal>(has_marks ? record.longest : 0)) {}
+
+  void run(const std::vector<Block>& blocks) const {
+    for (std::size_t n = 0; n < blocks.size(); ++n) {
+      const Block& block = blocks[n];
+      if (block.has_gaps) std::fill_n(sums_, block.c.size(), semiring_.zero());
+      if constexpr (has_marks) std::fill_n(marks_, block.c.size(), unreached);
+      const Prefetcher next = n + 1 < blocks.size() ? ahead_of(block, blocks[n + 1]) : Prefetcher();
+      if (block.is_wide) {
+        sum<2, true>(block, next);
+      } else {
+        block.is_scattered ? sum<1, true>(block, next) : sum<1, false>(block, next);
+      }
+      destination_.receiver->take({block.c.size(), marks_, sums_, block.c.begin});
+    }
+  }
+
+ private:
+  using Value = typename Operands::Value;
+  using Word = ProductRecord::Word;
+  static constexpr bool has_marks = !has_exact_zero<typename Operands::Semiring>;
+
+  template <class T>
+  static const T* from(const T* values, std::size_t first) {
+    return std::is_same_v<T, NoValue> ? values : values + first;
+  }
+
+  /// What the next block reads and this one does not. On a mesh, that is the leading edge of its entries of B.
+  Prefetcher ahead_of(const Block& block, const Block& next) const {
+    Prefetcher ahead;
+    ahead.add(static_cast<const Value*>(destination_.values) + next.c.begin, next.c.size());
+    if (next.b.end - block.b.end <= next.code.size()) ahead.add(from(b_values_, block.b.end), next.b.end - block.b.end);
+    ahead.add(from(a_values_, next.a.begin), next.a.size());
+    return ahead;
+  }
+
+  template <std::size_t StepWords, bool FetchesB>
+  [[gnu::noinline]] void sum(const Block& block, Prefetcher ahead) const {
+    static_assert(ProductRecord::abreast == 4);
+    const auto semiring = semiring_;
+    const auto* const a = from(a_values_, block.a.begin);
+    const auto* const b = from(b_values_, block.b.begin);
+    const Word* step = words_ + block.steps;
+    const auto b_entry = [](const Word* at) { return StepWords == 2 ? at[1] : at[0] >> ProductRecord::a_bits; };
+    const auto add_next = [&](Value& sum) {
+      if constexpr (FetchesB) prefetch(from(b, b_entry(step + ProductRecord::lookahead - StepWords)));
+      const Word p = StepWords == 2 ? step[0] : step[0] & ((1U << ProductRecord::a_bits) - 1);
+      sum = semiring.add(sum, semiring.multiply(Operands::at(a, p), Operands::at(b, b_entry(step))));
+      step += StepWords;
+    };
+    const auto put = [sums = sums_, this](Word place, const Value& sum) {
+      sums[place] = sum;
+      if constexpr (has_marks) marks_[place] = 0;
+    };
+
+    for (const Word *place = words_ + block.code.begin, *const last = step; place != last;) {
+      const Word count = *place++;
+      const Word* const end = place + 1 + *place;
+      for (++place; end - place >= 4; place += 4) {
+        Value w = semiring.zero(), x = w, y = w, z = w;
+        for (const Word* const stop = step + 4 * StepWords * count; step != stop;) {
+          prefetch(step + 4 * ProductRecord::lookahead);
+          ahead.step();
+          add_next(w), add_next(x), add_next(y), add_next(z);
+          stay_apart(w, x, y, z);
+        }
+        put(place[0], w), put(place[1], x), put(place[2], y), put(place[3], z);
+      }
+      for (; place != end; ++place) {
+        Value x = semiring.zero();
+        for (const Word* const stop = step + StepWords * count; step != stop; stay_scalar()) add_next(x);
+        put(*place, x);
+      }
+    }
+  }
+
+  const Word* words_;
+  typename Operands::Semiring semiring_;
+  const typename Operands::AValue* a_values_;
+  const typename Operands::BValue* b_values_;
+  const Destination<I>& destination_;
+  Value* sums_;
+  typename I::Ordinal* marks_;
+};
+
+/// Gives the destination every entry of C.
+template <class I, class Operands>
+void replay(CallResources& call, const ProductRecord& record, const Plan<I>& plan, const Operands& operands,
+            const typename Operands::BValue* b_values, const Destination<I>& destination) {
+  const auto make = [&](ScratchLayout& layout) {
+    return Replayer<Operands>(record, operands, b_values, destination, layout);
+  };
+  Tuning tuning = plan.request.tuning;
+  tuning.team_size = 1;
+  call.report.accumulators = {{"tape", {operands.a.rows, plan.products}}};
+  call.report.workspace_bytes = 0;
+  call.with_scratch(scratch_bytes(make), record.tasks.size(), tuning, record.bytes + plan.derived_bytes(),
+                    [&](const Scratch& scratch) {
+                      std::atomic<std::size_t> next{0};
+                      const std::function<void(std::size_t)> work = [&](std::size_t worker) {
+                        ScratchLayout layout = scratch.claim(static_cast<int>(worker));
+                        const Replayer<Operands> replayer = make(layout);
+                        for (std::size_t t = next++; t < record.tasks.size(); t = next++) replayer.run(record.tasks[t]);
+                      };
+                      destination.receiver->begin();
+                      call.executor.for_each("mspgemm::product::replay", scratch.workers, work);
+                    });
+}
+
+}  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA
