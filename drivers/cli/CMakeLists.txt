@@ -15,5 +15,7 @@ mspgemm_optimise(-O0 arguments.cpp summary.cpp)
 mspgemm_optimise(-O1 multiply.cpp)
 
 if(MSPGEMM_TPETRA)
-  mspgemm_add_program(mspgemm-mpi-triangles SOURCES mpi/triangles.cpp LIBRARIES mspgemm::tpetra mspgemm_support)
+  mspgemm_add_program(mspgemm-mpi-triangles SOURCES mpi/distributed_graph.cpp mpi/triangles.cpp
+                      LIBRARIES mspgemm::tpetra mspgemm_support)
+  mspgemm_group(mpi mpi/*.cpp)
 endif()

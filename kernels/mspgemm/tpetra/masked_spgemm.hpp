@@ -1,27 +1,13 @@
 #pragma once
 
-// The masked product of row-distributed Tpetra matrices.
+// The masked product of row-distributed Tpetra matrices. This header brings in the product into a matrix too.
 
 #include <mspgemm/masked_spgemm.hpp>
 #include <mspgemm/tpetra/impl/rows.hpp>
+#include <mspgemm/tpetra/masked_spgemm_into.hpp>
+#include <mspgemm/tpetra/options.hpp>
 
 namespace mspgemm::tpetra {
-
-/// What one rank took in from the others.
-struct Traffic {
-  std::size_t imported_rows = 0;
-  /// A global id and a value for each entry of those rows of B.
-  std::size_t imported_bytes = 0;
-};
-
-/// The options of each rank's own product, whose `inputs` are always checked.
-struct Options : mspgemm::Options {
-  Options() = default;
-  Options(const mspgemm::Options& product) : mspgemm::Options(product) {}  // NOLINT(google-explicit-constructor)
-
-  /// If set, is overwritten with this rank's traffic.
-  Traffic* traffic = nullptr;
-};
 
 inline namespace MSPGEMM_IMPL_ISA {
 
@@ -44,9 +30,7 @@ Teuchos::RCP<Matrix> masked_spgemm(const Mask& M, const Matrix& A, const Matrix&
   const auto comm = A.getComm();
   // Operands that are one matrix, as in a triangle count, are checked and renumbered once.
   const bool is_one_matrix = &A == &B && static_cast<const void*>(&M) == &A;
-  const impl::Shape mask_shape = impl::checked_shape("M", M);
-  const impl::Shape a_shape = is_one_matrix ? mask_shape : impl::checked_shape("A", A);
-  impl::check_shapes(mask_shape, a_shape, is_one_matrix ? mask_shape : impl::checked_shape("B", B));
+  impl::check_operands("M", M, A, B);
 
   const auto aligned_mask = is_one_matrix ? Teuchos::rcpFromRef(M) : impl::with_row_map("M", M, A.getRowMap());
   const impl::OwnRows<Mask> mask(*aligned_mask);
@@ -62,9 +46,7 @@ Teuchos::RCP<Matrix> masked_spgemm(const Mask& M, const Matrix& A, const Matrix&
     std::copy_if(inner.begin(), inner.end(), std::back_inserter(foreign),
                  [&](Global id) { return !b_map->isNodeGlobalElement(id); });
   });
-  const Teuchos::RCP<const typename Matrix::map_type> foreign_map(
-      new typename Matrix::map_type(Teuchos::OrdinalTraits<Tpetra::global_size_t>::invalid(),
-                                    Teuchos::ArrayView<const Global>(foreign), b_map->getIndexBase(), comm));
+  const auto foreign_map = impl::map_of_ids(B, foreign);
   const auto imported = impl::import_rows("B", B, foreign_map);
   const Rows foreign_b(*imported);
 

@@ -2,6 +2,7 @@
 
 #include <Tpetra_RowMatrixTransposer.hpp>
 #include <Tpetra_Vector.hpp>
+#include <mspgemm/support/random.hpp>
 #include <mspgemm/tpetra/masked_spgemm.hpp>
 
 namespace mspgemm::impl {
@@ -39,9 +40,10 @@ Teuchos::RCP<Matrix> orient_toward_hubs(const Matrix& A) {
   column_degrees.doImport(own_degrees, typename Matrix::import_type(row_map, column_map), Tpetra::INSERT);
   const auto degrees = column_degrees.getData();
   const auto upward = [&](std::size_t i, const auto& add) {
-    const std::pair own(static_cast<Scalar>(edges.length(i)), row_map->getGlobalElement(i));
+    // A hash breaks ties, since the ids themselves would give most edges of a mesh to the first ranks.
+    const std::pair own(static_cast<Scalar>(edges.length(i)), mix(row_map->getGlobalElement(i)));
     edges.for_each(i, [&](Global id, const auto& one) {
-      if (own < std::pair(degrees[column_map->getLocalElement(id)], id)) add(id, one);
+      if (own < std::pair(degrees[column_map->getLocalElement(id)], mix(id))) add(id, one);
     });
   };
   // Counted, since room for each vertex's whole degree would be twice what is needed.

@@ -13,15 +13,28 @@ class DistributedTriangles(ProgramTest):
         return subprocess.run(command, cwd=self.folder, capture_output=True, text=True, check=False, timeout=120)
 
     def test_any_number_of_ranks_gives_the_same_count(self):
-        self.summary("generate", "rmat:10", "-o", "g.tsv.gz")
-        for graph in "g.tsv.gz", self.save("edge", "5 7\n"):
+        for name in "g.tsv.gz", "g.tsv", "g.mtx":
+            self.summary("generate", "rmat:10", "-o", name)
+        huge = "".join(f"{2**64 - 1 - 10**15 * u} {2**64 - 1 - 10**15 * v}\n" for u in range(30) for v in range(30))
+        for graph in "g.tsv.gz", "g.tsv", "g.mtx", "mesh:5", self.save("huge", huge), self.save("edge", "5 7\n"):
             expected = self.summary("triangles", graph, "--verify")
-            for ranks in 1, 2, 3:
-                summary = json.loads(self.run_on(ranks, graph, "--json").stdout)
+            for ranks in 1, 2, 4:
+                result = self.run_on(ranks, graph, "--json")
+                summary = json.loads(result.stdout)
                 for key in "vertices", "edges", "triangles":
                     self.assertEqual(summary[key], expected[key])
                 imports = [rank["imported_bytes"] > 0 for rank in summary["ranks"]]
                 self.assertEqual(imports, [ranks > 1 and graph != "edge"] * ranks)
+                self.assertEqual("rank 0 has read all" in result.stderr, ranks > 1 and graph == "g.tsv.gz")
+
+    def test_a_graph_of_only_loops_has_no_triangles(self):
+        summary = json.loads(self.run_on(3, self.save("g", "1 1\n2 2\n"), "--json").stdout)
+        self.assertEqual([summary[key] for key in ("vertices", "edges", "triangles")], [2, 0, 0])
+
+    def test_the_shares_of_a_matrix_must_add_up(self):
+        result = self.run_on(3, self.save("g", "%%MatrixMarket matrix coordinate pattern general\n3 3 3\n1 2\n2 3\n"))
+        self.assertEqual((result.returncode, result.stdout), (1, ""))
+        self.assertEqual(result.stderr.count("promises 3 entries, but the file has 2"), 1)
 
     def test_a_bad_file_ends_all_ranks_with_one_message(self):
         result = self.run_on(3, self.save("g", "1 2\n2 x\n"))

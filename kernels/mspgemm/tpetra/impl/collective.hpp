@@ -42,4 +42,20 @@ inline void on_all_ranks(const Teuchos::Comm<int>& comm, const std::function<voi
   }
 }
 
+/// The same for a step that must not change anything unless all ranks can. It is `step(agree)`, which calls `agree()`
+/// once, after all that can fail and before its first change.
+inline void on_all_ranks_or_none(const Teuchos::Comm<int>& comm,
+                                 const std::function<void(const std::function<void()>&)>& step) {
+  bool has_voted = false;
+  try {
+    step([&] {
+      has_voted = true;
+      on_all_ranks(comm, [] {});
+    });
+  } catch (const std::exception&) {
+    if (has_voted) throw;
+    on_all_ranks(comm, [] { throw; });
+  }
+}
+
 }  // namespace mspgemm::impl

@@ -138,15 +138,25 @@ Teuchos::RCP<Matrix> fill_rows(const Matrix& like, const Teuchos::RCP<const type
   return matrix;
 }
 
+/// A map of the rows of `matrix` that this rank wants. It is collective.
+template <class Matrix, class Map = typename Matrix::map_type>
+Teuchos::RCP<const Map> map_of_ids(const Matrix& matrix, const std::vector<typename Matrix::global_ordinal_type>& ids) {
+  return Teuchos::rcp(new Map(Teuchos::OrdinalTraits<Tpetra::global_size_t>::invalid(),
+                              Teuchos::arrayViewFromVector(ids), matrix.getRowMap()->getIndexBase(), matrix.getComm()));
+}
+
+template <class Import>
+void check_complete(const char* operand, const Import& importer) {
+  if (importer.isLocallyComplete()) return;
+  reject_operand(operand, "no rank owns one of the rows that another operand refers to, so their global ids differ");
+}
+
 /// The rows of `matrix` that `target` lists, fetched from the ranks that own them.
 template <class Matrix>
 Teuchos::RCP<const Matrix> import_rows(const char* operand, const Matrix& matrix,
                                        const Teuchos::RCP<const typename Matrix::map_type>& target) {
   const typename Matrix::import_type importer(matrix.getRowMap(), target);
-  on_all_ranks(*matrix.getComm(), [&] {
-    if (!importer.isLocallyComplete())
-      reject_operand(operand, "no rank owns one of the rows that A refers to, so their global ids differ");
-  });
+  on_all_ranks(*matrix.getComm(), [&] { check_complete(operand, importer); });
   return Tpetra::importAndFillCompleteCrsMatrix<Matrix>(Teuchos::rcpFromRef(matrix), importer, matrix.getDomainMap(),
                                                         matrix.getRangeMap());
 }
@@ -167,6 +177,16 @@ Shape checked_shape(const char* operand, const Matrix& matrix) {
   if (!matrix.getRowMap()->isOneToOne()) reject_operand(operand, "its row map gives a row to more than one rank");
   return {static_cast<std::int64_t>(matrix.getRangeMap()->getGlobalNumElements()),
           static_cast<std::int64_t>(matrix.getDomainMap()->getGlobalNumElements())};
+}
+
+/// Throws on all ranks unless M .* (A·B) is defined. The mask is named "M" or "C". One matrix is checked once.
+template <class Mask, class Matrix>
+void check_operands(const char* mask_name, const Mask& M, const Matrix& A, const Matrix& B) {
+  const void* const same = &M;
+  const Shape mask = checked_shape(mask_name, M);
+  const Shape a = same == &A ? mask : checked_shape("A", A);
+  const Shape b = same == &B ? mask : &A == &B ? a : checked_shape("B", B);
+  check_shapes(mask, a, b, *mask_name == 'M' ? "the mask M" : mask_name);
 }
 
 }  // namespace mspgemm::impl
