@@ -13,10 +13,11 @@ struct Settings {
   std::string out = "results";
   /// The targets or experiments to run; all if empty.
   std::vector<std::string> only;
-  /// The inputs of `product`, and whether it counts, sums, and races the paper's schemes and the peers.
+  /// The inputs of `product`, and whether it counts, sums, works in place, and races the paper's schemes and the peers.
   std::vector<std::string> inputs;
   bool counts = false;
   bool sums = false;
+  bool in_place = false;
   bool schemes = false;
   bool alone = false;
   /// Tuned accumulators to race, each preferred in turn.
@@ -40,5 +41,7 @@ void run_products(const Settings& settings);
 void run_reuse(const Settings& settings);
 void run_growth(const Settings& settings);
 void run_holdout(const Settings& settings);
+/// Only on Trilinos. It starts MPI and Kokkos itself.
+void run_distributed(const Settings& settings);
 
 }  // namespace mspgemm::perf

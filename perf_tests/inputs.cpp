@@ -95,6 +95,8 @@ std::optional<graph::Graph> GraphShelf::find(const std::string& name) const {
 std::optional<Product> GraphShelf::product(const std::string& name, bool counts) const {
   const bool complement = name[0] == '!';
   const std::string spec = name.substr(complement ? 1 : 0);
+  if (const auto solver = solver_product(spec, seed_))
+    return Product{name, solver->M, solver->A, solver->B, counts, complement};
   int scale = 0;
   int degree = 0;
   int mask_degree = 0;

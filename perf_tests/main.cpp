@@ -3,6 +3,7 @@
 #include <cstdio>
 #include <iostream>
 #include <mspgemm/accumulators/choices.hpp>
+#include <optional>
 
 #include "bench.hpp"
 #include "support/runtime.hpp"
@@ -51,10 +52,13 @@ int run(int argc, char** argv) {
   CLI::App* product = add("product", "Single products, for tuning", run_products);
   product
       ->add_option("INPUT", settings.inputs,
-                   "GRAPH (its L), square:GRAPH, er(S,D,M) or heavy(S,D); ! first complements")
+                   "GRAPH (its L), square:GRAPH, er(S,D,M), heavy(S,D), smoothed(N,U), uneven(N,U) or factors(N,U); "
+                   "! first complements")
       ->required();
   product->add_flag("--count", settings.counts, "Plus-pair instead of plus-times");
   product->add_flag("--sum", settings.sums, "Count without building C");
+  product->add_flag("--into", settings.in_place, "Into a matrix with the mask's pattern, beside a plain loop")
+      ->excludes("--count", "--sum");
   product->add_flag("--schemes", settings.schemes, "Also the paper's one-phase schemes");
   product->add_option("--prefer", settings.accumulators, "Also Auto with each of these wherever it applies")
       ->delimiter(',')
@@ -64,6 +68,10 @@ int run(int argc, char** argv) {
   add("reuse", "A repeated numeric call against a fresh product", run_reuse);
   add("growth", "Time and memory at one and at ten times the usual size", run_growth);
   add("holdout", "Auto against the paper's schemes on inputs that its model was not fitted on", run_holdout);
+#ifdef MSPGEMM_PERF_TPETRA
+  add("tpetra", "Under mpirun: the product into a Tpetra matrix, against Tpetra's own", run_distributed)
+      ->add_option("INPUT", settings.inputs, "As for product; by default those of the solver's targets");
+#endif
   app.require_subcommand(1);
   try {
     app.parse(argc, argv);
@@ -71,7 +79,12 @@ int run(int argc, char** argv) {
     return app.exit(error) == 0 ? 0 : 2;
   }
   std::setvbuf(stdout, nullptr, _IOLBF, 0);
-  const cli::Runtime runtime(settings.threads);
+  std::optional<cli::Runtime> runtime;
+  if (app.get_subcommands()[0]->get_name() == "tpetra") {
+    cli::Runtime::settle_threads(settings.threads);
+  } else {
+    runtime.emplace(settings.threads);
+  }
   command(settings);
   return 0;
 }

@@ -2,6 +2,7 @@
 #include <mspgemm/graph/betweenness.hpp>
 #include <mspgemm/graph/ktruss.hpp>
 #include <mspgemm/masked_spgemm.hpp>
+#include <numeric>
 
 #include "runners.hpp"
 
@@ -12,6 +13,28 @@ Options options_for(const Product& product, const Scheme& scheme) {
   Options options = static_cast<const Options&>(scheme.options);
   options.mask = product.complement ? MaskMode::Complement : MaskMode::Keep;
   return options;
+}
+
+template <class View>
+Outcome digest_of_sums(const View& sums) {
+  return [sums] {
+    Answer answer;
+    for (std::size_t i = 0; i < sums.extent(0); ++i) answer.digest += digest_entry(i, 0, static_cast<double>(sums(i)));
+    return answer;
+  };
+}
+
+template <class Matrix>
+Outcome sum_rows(const Matrix& C) {
+  using Value = typename Matrix::value_type;
+  const auto sums = impl::allocate_view<graph::Vector<Value>>("sums", C.numRows());
+  impl::make_executor(graph::Space())
+      .for_ranges("sums", sums.extent(0), 4096, [&](std::size_t first, std::size_t last) {
+        const Value* const values = C.values.data();
+        for (std::size_t i = first; i < last; ++i)
+          sums(i) = std::accumulate(values + C.graph.row_map(i), values + C.graph.row_map(i + 1), Value(0));
+      });
+  return [C, digest = digest_of_sums(sums)] { return digest(); };
 }
 
 }  // namespace
@@ -57,6 +80,45 @@ Runner our_numeric(const Product& p, const Scheme& scheme) {
   return {scheme.name, [p, handle, C] {
             masked_spgemm_numeric(graph::Space(), *handle, p.M, p.A, p.B, C);
             return digest_of(C);
+          }};
+}
+
+Runner our_into(const Product& p, const Scheme& scheme) {
+  return {scheme.name, [p, C = target_of(p), options = options_for(p, scheme)] {
+            masked_spgemm_into(1, p.A, p.B, 0, C, options);
+            return digest_of(C);
+          }};
+}
+
+Runner our_first_into(const Product& p, const Scheme& scheme) {
+  return {scheme.name, [p, C = target_of(p), options = options_for(p, scheme)]() -> Outcome {
+            const auto handle = std::make_shared<Handle>(options);
+            masked_spgemm_into(*handle, 1, p.A, p.B, 0, C);
+            return [handle, digest = digest_of(C)] { return digest(); };
+          }};
+}
+
+Runner our_repeated_into(const Product& p, const Scheme& scheme) {
+  const auto handle = std::make_shared<Handle>(options_for(p, scheme));
+  masked_spgemm_into(*handle, 1, p.A, p.B, 0, target_of(p));
+  return {scheme.name, [p, C = target_of(p), handle] {
+            masked_spgemm_into(*handle, 1, p.A, p.B, 0, C);
+            return digest_of(C);
+          }};
+}
+
+Runner our_row_sums(const Product& p, const Scheme& scheme) {
+  return {scheme.name, [p, options = options_for(p, scheme)] {
+            return p.counts
+                       ? digest_of_sums(masked_spgemm_reduce_rows(p.M, p.A, p.B, PlusPair<std::int64_t>{}, options))
+                       : digest_of_sums(masked_spgemm_reduce_rows(p.M, p.A, p.B, PlusTimes<double>{}, options));
+          }};
+}
+
+Runner our_product_then_row_sums(const Product& p, const Scheme& scheme) {
+  return {scheme.name, [p, options = options_for(p, scheme)] {
+            return p.counts ? sum_rows(masked_spgemm(p.M, p.A, p.B, PlusPair<std::int64_t>{}, options))
+                            : sum_rows(masked_spgemm(p.M, p.A, p.B, options));
           }};
 }
 

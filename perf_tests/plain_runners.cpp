@@ -27,6 +27,37 @@ Runner read_only_floor(const Product& product) {
   return {"floor", run, false};
 }
 
+Runner plain_into(const Product& product) {
+  const auto run = [product, C = target_of(product)] {
+    constexpr std::size_t chunk = 256;
+    const auto a = impl::pattern_of(product.A);
+    const auto b = impl::pattern_of(product.B);
+    const auto c = impl::pattern_of(C);
+    const impl::Executor executor = impl::make_executor(graph::Space());
+    std::atomic<std::size_t> next{0};
+    executor.for_each("plain loop", executor.threads(), [=, &next](std::size_t /*thread*/) {
+      const double* const a_values = product.A.values.data();
+      const double* const b_values = product.B.values.data();
+      double* const c_values = C.values.data();
+      std::vector<double> array(c.columns);
+      double* const sums = array.data();
+      for (std::size_t first = next.fetch_add(chunk); first < a.rows; first = next.fetch_add(chunk)) {
+        for (std::size_t i = first; i < std::min(first + chunk, a.rows); ++i) {
+          for (std::size_t m = c.row_map[i]; m < c.row_map[i + 1]; ++m) sums[c.entries[m]] = 0;
+          for (std::size_t p = a.row_map[i]; p < a.row_map[i + 1]; ++p) {
+            const double factor = a_values[p];
+            const impl::Span row = b.row(a.entries[p]);
+            for (std::size_t q = row.begin; q < row.end; ++q) sums[b.entries[q]] += factor * b_values[q];
+          }
+          for (std::size_t m = c.row_map[i]; m < c.row_map[i + 1]; ++m) c_values[m] = sums[c.entries[m]];
+        }
+      }
+    });
+    return digest_of(C);
+  };
+  return {"loop", run};
+}
+
 Runner plain_brandes(const graph::Graph& graph, const std::vector<graph::Vertex>& sources) {
   return {"brandes", [=] {
             const impl::Executor executor = impl::make_executor(graph::Space());

@@ -1,5 +1,6 @@
 #include "record.hpp"
 
+#include <cmath>
 #include <cstdio>
 #include <filesystem>
 #include <iomanip>
@@ -56,6 +57,14 @@ void print_laps(const std::string& input, const std::vector<Lap>& laps) {
     std::printf("%-28s %-18s %10.3f ms %7.2fx %8.1f MiB\n", input.c_str(), lap.name.c_str(), 1e3 * lap.seconds,
                 lap.seconds / laps[0].seconds, in_mib(lap.peak_bytes));
   }
+}
+
+void print_payback(const Lap& repeated, const Lap& first, const Lap& without) {
+  std::printf("  a handle's first call takes %.2f ms", 1e3 * first.seconds);
+  if (first.peak_bytes != 0) std::printf(" and %.1f MiB", in_mib(first.peak_bytes));
+  const double saved = without.seconds - repeated.seconds;
+  const double calls = 1 + std::ceil(std::max(first.seconds - without.seconds, 0.0) / saved);
+  saved > 0 ? std::printf(", and has paid after %.0f calls\n", calls) : std::printf(", and never pays\n");
 }
 
 }  // namespace mspgemm::perf

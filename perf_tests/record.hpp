@@ -27,4 +27,7 @@ double in_mib(std::size_t bytes);
 /// Prints an input's laps, each with its time over the first's.
 void print_laps(const std::string& input, const std::vector<Lap>& laps);
 
+/// Prints after how many calls a handle has taken less time in all than as many calls without one.
+void print_payback(const Lap& repeated, const Lap& first, const Lap& without);
+
 }  // namespace mspgemm::perf

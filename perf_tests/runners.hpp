@@ -23,11 +23,20 @@ Runner our_product(const Product& product, const Scheme& scheme);
 Runner our_sum(const Product& product, const Scheme& scheme);
 /// A numeric call on a handle that has had its symbolic one.
 Runner our_numeric(const Product& product, const Scheme& scheme);
+/// The product into a matrix with the mask's pattern: once; on a new handle; and on one that has been prepared.
+Runner our_into(const Product& product, const Scheme& scheme);
+Runner our_first_into(const Product& product, const Scheme& scheme);
+Runner our_repeated_into(const Product& product, const Scheme& scheme);
+/// The sums of C's rows: without C, and from a C that is built first.
+Runner our_row_sums(const Product& product, const Scheme& scheme);
+Runner our_product_then_row_sums(const Product& product, const Scheme& scheme);
 Runner our_ktruss(const graph::Graph& graph, int k, const Scheme& scheme);
 Runner our_betweenness(const graph::Graph& graph, const std::vector<graph::Vertex>& sources, const Scheme& scheme);
 
 /// One pass that only reads the column indices of every row of B that the product touches.
 Runner read_only_floor(const Product& product);
+/// The product in place as a user would write it: a dense array a thread, reset and read at the columns of C.
+Runner plain_into(const Product& product);
 /// Brandes's algorithm with one source a thread.
 Runner plain_brandes(const graph::Graph& graph, const std::vector<graph::Vertex>& sources);
 /// Kokkos Kernels' unmasked product, followed by the mask. None if the unmasked product might not fit in memory.
@@ -55,6 +64,11 @@ Outcome digest_of(const Matrix& matrix) {
     }
     return answer;
   };
+}
+
+/// A matrix with the mask's pattern and values of its own.
+inline RealMatrix target_of(const Product& product) {
+  return {"C", product.M.numCols(), RealMatrix::values_type("values", product.M.nnz()), product.M.graph};
 }
 
 inline Outcome outcome_of(Answer answer) {

@@ -27,12 +27,14 @@ void run_products(const Settings& settings) {
   for (const std::string& input : settings.inputs) {
     const auto product = shelf.product(input, settings.counts || settings.sums);
     if (!product) throw std::runtime_error("there is no input " + input);
-    const auto ours = settings.sums ? our_sum : our_product;
+    const auto ours = settings.in_place ? our_into : settings.sums ? our_sum : our_product;
     Runners runners{ours(*product, automatic())};
     for (const std::string& accumulator : settings.accumulators) runners.push_back(preferring(accumulator, runners[0]));
     for (const Scheme& scheme : paper_schemes(std::vector<Phases>(settings.schemes ? 1 : 0, Phases::One)))
       runners.push_back(ours(*product, scheme));
-    runners = runners + (settings.sums ? graphblas_sum(*product) : graphblas_product(*product));
+    runners = runners + (settings.in_place ? Runners{plain_into(*product)}
+                         : settings.sums   ? graphblas_sum(*product)
+                                           : graphblas_product(*product));
     const auto laps = race(runners, settings.rules());
     record.add("product", input, 2 * static_cast<double>(product->products()), laps);
     print_laps(input, laps);

@@ -120,6 +120,29 @@ class Targets {
     row(target::files, "read + prepare", run(target::files, "read + prepare", file.preparers()), "stream", 4);
   }
 
+  void in_place(const Names& inputs, double aim) {
+    const Scheme checked{"checked", {}};
+    for_products(target::into, inputs, false, [&](const Product& p) {
+      const auto named = [](const char* name) { return Scheme{name, automatic().options}; };
+      if (wants(target::into))
+        row(target::into, p.name,
+            run(target::into, p.name, {our_into(p, automatic()), our_into(p, checked), plain_into(p)}), "loop", aim);
+      if (!wants(target::handle)) return;
+      const auto laps = run(target::handle, p.name,
+                            {our_repeated_into(p, automatic()), our_repeated_into(p, checked), plain_into(p),
+                             our_first_into(p, named("first")), our_into(p, named("once"))});
+      row(target::handle, p.name, laps, "loop", 2.5);
+      print_payback(laps[0], *fastest(laps, "first"), *fastest(laps, "once"));
+    });
+  }
+
+  void row_sums(const Names& inputs, bool counts) {
+    for_products(target::row_sums, inputs, counts, [&](const Product& p) {
+      const Runners runners{our_row_sums(p, automatic()), our_product_then_row_sums(p, {"built", automatic().options})};
+      row(target::row_sums, p.name, run(target::row_sums, p.name, runners), "built", 1);
+    });
+  }
+
   static void skip(const Target& target, const std::string& input, const char* reason) {
     std::printf("%-11s %-16s skipped: %s\n", target.name, input.c_str(), reason);
   }
@@ -213,6 +236,14 @@ void run_targets(const Settings& settings) {
     targets.two_threads("heavy(18,64)", false, 1.6);
   }
   if (targets.wants(target::files)) targets.files();
+  if (targets.wants(target::into) || targets.wants(target::handle)) {
+    targets.in_place({one_unknown.begin(), one_unknown.end()}, 1.3);
+    targets.in_place({three_unknowns.begin(), three_unknowns.end()}, 2.5);
+  }
+  if (targets.wants(target::row_sums)) {
+    targets.row_sums({"rmat:16", "square:Enron", "!luxembourg"}, true);
+    targets.row_sums({"mesh:80", "er(18,16,16)", "smoothed(70,1)", "!er(16,8,8)"}, false);
+  }
   if (targets.wants(target::haswell)) {
     targets.products(target::haswell, counted, true, 0, 3.5);
     targets.products(target::haswell, valued, false, 0, 3);

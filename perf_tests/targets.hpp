@@ -27,9 +27,12 @@ inline constexpr Target choice{"choice", "S9", "Auto, against the best of the pa
 inline constexpr Target threads{"threads", "S10", "two threads, against one"};
 inline constexpr Target files{"files", "S11", "a 200 MB edge list, against std::ifstream"};
 inline constexpr Target haswell{"haswell", "S12", "plus-pair and plus-times, with the targets of the haswell build"};
+inline constexpr Target into{"into", "S13", "a solver's product into its own matrix, against a plain loop"};
+inline constexpr Target handle{"handle", "S14", "the same from a handle's second call on"};
+inline constexpr Target row_sums{"row-sums", "S15", "the sums of C's rows, against our product and then a sum"};
 
-inline constexpr std::array all = {plus_pair, plus_times, corners, triangles, truss, betweenness,
-                                   brandes,   msa,        choice,  threads,   files, haswell};
+inline constexpr std::array all = {plus_pair, plus_times, corners, triangles, truss, betweenness, brandes, msa,
+                                   choice,    threads,    files,   haswell,   into,  handle,      row_sums};
 
 }  // namespace target
 }  // namespace mspgemm::perf

@@ -24,6 +24,12 @@ class Benchmarks(ProgramTest):
         self.assertLessEqual({"auto", "auto pull", "paper msa-1p", "paper inner-1p"}, {row["scheme"] for row in rows})
         self.assertEqual({row["input"] for row in rows}, {"er(8,4,4)"})
 
+    def test_each_solver_input_is_raced_in_place_beside_the_plain_loop(self):
+        inputs = [f"{kind}(7,{unknowns})" for kind in ("smoothed", "uneven", "factors") for unknowns in (1, 3)]
+        rows = self.record("product", "product", *inputs, "--into")
+        raced = [(row["input"], row["scheme"]) for row in rows]
+        self.assertEqual(raced, [(name, scheme) for name in inputs for scheme in ("auto", "loop")])
+
     def test_a_target_is_named_in_words_and_keeps_its_code(self):
         for name in "S10", "threads":
             arguments = [os.environ["MSPGEMM_PERF"], "targets", "--only", name, "--threads", "1"]

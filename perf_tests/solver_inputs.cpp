@@ -1,0 +1,117 @@
+// The products of multigrid set-up and of incomplete factorisation, on a cube of nodes with a 27-point stencil.
+
+#include <algorithm>
+#include <cstdio>
+#include <mspgemm/support/random.hpp>
+#include <numeric>
+
+#include "inputs.hpp"
+
+namespace mspgemm::perf {
+namespace {
+
+using Columns = std::vector<graph::Vertex>;
+
+/// A node and those around it, in order.
+Columns stencil_of(int node, int side) {
+  const auto around = [side](int at) { return std::pair(std::max(at - 1, 0), std::min(at + 2, side)); };
+  const auto xs = around(node % side);
+  const auto ys = around(node / side % side);
+  const auto zs = around(node / side / side);
+  Columns nodes;
+  for (int z = zs.first; z < zs.second; ++z) {
+    for (int y = ys.first; y < ys.second; ++y) {
+      for (int x = xs.first; x < xs.second; ++x) nodes.push_back((z * side + y) * side + x);
+    }
+  }
+  return nodes;
+}
+
+/// Each node's aggregate, by Vaněk, Mandel and Brezina's greedy rule: a node whose neighbours are all free takes them,
+/// and the rest then join a neighbour's. Nodes that try in their order give cubes. In a random order, they give the
+/// uneven aggregates of an unstructured mesh.
+Columns aggregate(int side, bool in_random_order, std::uint64_t seed) {
+  Columns order(static_cast<std::size_t>(side) * side * side);
+  std::iota(order.begin(), order.end(), 0);
+  const auto draw = [seed](graph::Vertex node) { return impl::random_bits(seed, node); };
+  if (in_random_order) std::sort(order.begin(), order.end(), [&](auto u, auto v) { return draw(u) < draw(v); });
+  Columns roots(order.size(), -1);
+  const auto is_taken = [&](graph::Vertex node) { return roots[node] >= 0; };
+  for (const graph::Vertex node : order) {
+    const Columns near = stencil_of(node, side);
+    if (std::any_of(near.begin(), near.end(), is_taken)) continue;
+    for (const graph::Vertex member : near) roots[member] = node;
+  }
+  Columns numbers(roots.size());
+  for (graph::Vertex node = 0, next = 0; node < static_cast<graph::Vertex>(roots.size()); ++node)
+    numbers[node] = roots[node] == node ? next++ : -1;
+  Columns aggregates(roots.size());
+  for (const graph::Vertex node : order) {
+    const Columns near = stencil_of(node, side);
+    aggregates[node] = numbers[roots[is_taken(node) ? node : *std::find_if(near.begin(), near.end(), is_taken)]];
+  }
+  return aggregates;
+}
+
+/// Gives each node `height` rows, and each of `columns_of(node)` `width` columns, of which `keeps(i, j)` stay.
+template <class ColumnsOf, class Keeps>
+RealMatrix with_unknowns(int nodes, int height, int column_nodes, int width, const ColumnsOf& columns_of,
+                         const Keeps& keeps) {
+  std::vector<std::size_t> row_map{0};
+  Columns entries;
+  for (int node = 0; node < nodes; ++node) {
+    const Columns columns = columns_of(node);
+    for (int i = node * height; i < (node + 1) * height; ++i) {
+      for (const graph::Vertex column : columns) {
+        for (int j = column * width; j < (column + 1) * width; ++j) {
+          if (keeps(i, j)) entries.push_back(j);
+        }
+      }
+      row_map.push_back(entries.size());
+    }
+  }
+  // Allocated as a user would, and not on the huge pages that the library asks for.
+  const RealMatrix::row_map_type::non_const_type offsets("row_map", row_map.size());
+  const RealMatrix::index_type indices("entries", entries.size());
+  const RealMatrix::values_type values("values", entries.size());
+  std::copy(row_map.begin(), row_map.end(), offsets.data());
+  std::copy(entries.begin(), entries.end(), indices.data());
+  for (std::size_t p = 0; p < entries.size(); ++p)
+    values(p) = static_cast<double>(1 + impl::random_bits(entries.size(), p) % 8);
+  return {"matrix", nodes * height, column_nodes * width, entries.size(), values, offsets, indices};
+}
+
+}  // namespace
+
+std::optional<Product> solver_product(const std::string& name, std::uint64_t seed) {
+  const std::string kind = name.substr(0, name.find('('));
+  int side = 0;
+  int unknowns = 0;
+  if (kind != "smoothed" && kind != "uneven" && kind != "factors") return std::nullopt;
+  if (std::sscanf(name.c_str() + kind.size(), "(%d,%d)", &side, &unknowns) != 2 || side < 1 || side > 400 ||
+      unknowns < 1 || unknowns > 8)
+    return std::nullopt;
+  const int nodes = side * side * side;
+  const auto all = [](int /*i*/, int /*j*/) { return true; };
+  const auto square = [&](const auto& keeps) {
+    return with_unknowns(
+        nodes, unknowns, nodes, unknowns, [side](int node) { return stencil_of(node, side); }, keeps);
+  };
+  if (kind == "factors") return Product{name, square(all), square(std::greater_equal<>()), square(std::less_equal<>())};
+
+  const Columns aggregates = aggregate(side, kind == "uneven", seed);
+  const auto smoothed = [&](int node) {
+    Columns columns = stencil_of(node, side);
+    for (graph::Vertex& column : columns) column = aggregates[column];
+    std::sort(columns.begin(), columns.end());
+    columns.erase(std::unique(columns.begin(), columns.end()), columns.end());
+    return columns;
+  };
+  // Elasticity has as many rigid-body modes as there are translations and rotations.
+  const int modes = unknowns * (unknowns + 1) / 2;
+  const int coarse_nodes = *std::max_element(aggregates.begin(), aggregates.end()) + 1;
+  const RealMatrix P = with_unknowns(nodes, unknowns, coarse_nodes, modes, smoothed, all);
+  return Product{name, P, square(all), P};
+}
+
+}  // namespace mspgemm::perf
