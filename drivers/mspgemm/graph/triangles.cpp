@@ -29,13 +29,13 @@ std::int64_t sum_entries(const impl::Executor& executor, const Matrix<std::int64
   return static_cast<std::int64_t>(executor.sum("mspgemm::triangles::sum", matrix.nnz(), impl::light_grain, add_up));
 }
 
-/// Adds each entry to the count of its column, and with `rows_too` to that of its row.
-void credit(const Matrix<std::int64_t>& counts, bool rows_too, std::vector<std::int64_t>& totals) {
+/// Adds each entry to the counts of its row and its column.
+void credit(const Matrix<std::int64_t>& counts, std::vector<std::int64_t>& totals) {
   const impl::GraphPattern pattern = impl::pattern_of(counts);
   for (std::size_t i = 0; i < pattern.rows; ++i) {
     for (std::size_t p = pattern.row_map[i]; p < pattern.row_map[i + 1]; ++p) {
       totals[pattern.entries[p]] += counts.values(p);
-      if (rows_too) totals[i] += counts.values(p);
+      totals[i] += counts.values(p);
     }
   }
 }
@@ -76,13 +76,14 @@ std::vector<std::int64_t> triangles_per_vertex(const Space& space, const LowerTr
   const impl::ProfilingRegion region("mspgemm::triangles_per_vertex");
   const auto& L = lower.matrix;
   impl::ProductSeries products(space, options);
-  // The triangle i > k > j is counted at (i,j) of L .* (L·L), and at (i,k) of L .* (L·Lᵀ).
-  std::vector<std::int64_t> by_rank(lower.rank.size());
-  credit(masked_spgemm(space, L, L, L, Pairs{}, products.next()), true, by_rank);
-  credit(masked_spgemm(space, L, L, transposed(L), Pairs{}, products.next()), false, by_rank);
+  // The triangle i > k > j is counted at (i,j) of L .* (L·L), and at (i,k) of L .* (L·Lᵀ). The first is summed both
+  // ways, and building it is quicker than computing it twice.
+  std::vector<std::int64_t> as_end(lower.rank.size());
+  credit(masked_spgemm(space, L, L, L, Pairs{}, products.next()), as_end);
+  const auto as_middle = masked_spgemm_reduce_columns(space, L, L, transposed(L), Pairs{}, products.next());
   products.finish();
-  std::vector<std::int64_t> counts(by_rank.size());
-  for (std::size_t v = 0; v < counts.size(); ++v) counts[v] = by_rank[lower.rank[v]];
+  std::vector<std::int64_t> counts(as_end.size());
+  for (std::size_t v = 0; v < counts.size(); ++v) counts[v] = as_end[lower.rank[v]] + as_middle(lower.rank[v]);
   return counts;
 }
 
