@@ -78,6 +78,41 @@ TEST(Into, TakesUnsortedRowsOfCEvenOnTrust) {
   });
 }
 
+TEST(Into, IsRightAndReportsTheProductsWhereItOnlyEstimatedThem) {
+  // A is a band, so one row stands for 32. But the rows of B differ wildly, and most are empty.
+  Reals a = empty(640, 642);
+  for (std::int64_t i = 0; i < 640; ++i) a.rows[i] = {{i, 2}, {i + 1, -1}, {i + 2, 3}};
+  std::vector<std::size_t> lengths(37);
+  lengths[0] = 1;
+  lengths[9] = 900;
+  const Operands in(random_rows(640, 1000, {6}, 1), a, random_rows(642, 1000, lengths, 2));
+  std::size_t products = 0;
+  for (std::size_t i = 0; i < 640; ++i)
+    products += in.b.rows[i].size() + in.b.rows[i + 1].size() + in.b.rows[i + 2].size();
+  for (const impl::Choice choice : tuned_choices) {
+    const impl::PreferredChoice preferred(choice);
+    Report report;
+    Options options;
+    options.report = &report;
+    const Crs<double> C = pack(in.m);
+    masked_spgemm_into(1, in.A, in.B, 1, C, options);
+    EXPECT_EQ(unpack(C), reference_into(1, in.a, in.b, 1, in.m)) << name(choice);
+    EXPECT_EQ(report.products, products);
+  }
+}
+
+TEST(Into, AProductOutsideCNeverSpoilsIt) {
+  // Every row meets an infinity in A and a NaN in B, at a column that C lacks.
+  const Reals a{3, std::vector<Reals::Row>(50, {{0, 2}, {1, endless}})};
+  const Reals b{20, {{{0, 3}, {1, 4}, {2, NAN}}, {{2, 1}}, random_rows(1, 20, {20}, 1).rows[0]}};
+  for (const impl::Choice choice : tuned_choices) {
+    const impl::PreferredChoice preferred(choice);
+    const Crs<double> C = pack(Reals{20, std::vector<Reals::Row>(50, {{0, 1}, {1, 1}, {3, 1}})});
+    masked_spgemm_into(1, pack(a), pack(b), 1, C);
+    EXPECT_EQ(unpack(C), (Reals{20, std::vector<Reals::Row>(50, {{0, 7}, {1, 9}, {3, 1}})})) << name(choice);
+  }
+}
+
 TEST(Into, TakesEmptyShapes) {
   for (const auto& [rows, inner, columns] : {std::tuple(0, 3, 2), std::tuple(2, 0, 2), std::tuple(2, 3, 0)}) {
     for_each_way_into([&, m = rows, k = inner, n = columns](const auto& into) {

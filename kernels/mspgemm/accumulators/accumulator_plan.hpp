@@ -16,6 +16,8 @@ struct Request {
   bool in_place = false;
   /// The mask's rows may be out of order. Each task then sorts its own.
   bool sorts_mask = false;
+  /// No size depends on the products, and no later call on their number, so they may be estimated.
+  bool may_estimate = false;
 
   bool counting = false;
   bool saturating = false;
@@ -64,9 +66,13 @@ struct AccumulatorPlan {
   /// Whether each row takes nearly the same rows of B as the one before, as in a mesh. The hardware then predicts and
   /// fetches best on its own.
   bool is_regular = false;
+  /// For `Compare`: whether the lengths of the rows of B repeat every few rows.
+  bool has_periodic_lengths = false;
   HubRows<I> hubs;
   /// For `Runs`: whether each row of B follows the one before, and false after the last.
   Array<bool> follows;
+  /// For `Stencil`: the same for being its shift.
+  Array<bool> is_shift;
   /// Each row's products, kept only under a complemented mask.
   Array<typename I::Offset> row_products;
   std::vector<SplitRow> splits;

@@ -12,6 +12,8 @@
   DO(Sweep, sweep)               \
   DO(Hash, hash)                 \
   DO(Runs, runs)                 \
+  DO(Stencil, stencil)           \
+  DO(Compare, compare)           \
   DO(Pull, pull)
 
 namespace mspgemm::impl {

@@ -5,7 +5,8 @@
 //   Accumulator(const Operands&, ScratchLayout&);       takes its arrays from a worker's scratch memory
 //   std::size_t multiply(const Row&, const Output&);    writes one sorted row of C and returns its length
 //
-// Every accumulator adds a column's products in the order of A's entries.
+// The order in which it adds a column's products follows from the row alone. All but `Compare` take that of A's
+// entries.
 
 #include <mspgemm/accumulators/accumulator_plan.hpp>
 #include <mspgemm/memory/scratch_layout.hpp>

@@ -81,10 +81,12 @@ class ValuesOfC final : public Receiver<I> {
   const std::function<void()>& agree_;
 };
 
-template <class Semiring, class BValue, class I>
-Plan<I> plan_in_place(const CallResources& call, const InputMatrices<I>& inputs, const BValue* b_values) {
-  Request request = make_request<Semiring, BValue>(call.options, inputs.patterns(), false);
+template <class Semiring, class AValue, class BValue, class I>
+Plan<I> plan_in_place(const CallResources& call, const InputMatrices<I>& inputs, const AValue* /*a_values*/,
+                      const BValue* b_values, bool is_kept) {
+  Request request = make_request<Semiring, BValue, AValue>(call.options, inputs.patterns(), false);
   request.in_place = true;
+  request.may_estimate = !is_kept;
   request.sorts_mask = inputs.may_have_unsorted_mask();
   return make_plan(call.executor, inputs.patterns(), b_values, request);
 }
@@ -147,7 +149,7 @@ void update_once(const Space& space, const AOperand& A, const BOperand& B, const
   InputMatrices<I> inputs(call.executor, C, A, B, MaskRole::Result);
   prepare<Semiring>(call, inputs);
   const auto run = [&](const auto* a_values, const auto* b_values, const Destination<I>& destination) {
-    const Plan<I> plan = plan_in_place<Semiring>(call, inputs, b_values);
+    const Plan<I> plan = plan_in_place<Semiring>(call, inputs, a_values, b_values, false);
     run_in_place(space, call, plan, make_operands(call, inputs.patterns(), plan, semiring, a_values, b_values),
                  destination);
   };

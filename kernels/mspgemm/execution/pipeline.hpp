@@ -65,7 +65,9 @@ auto plan_and_run(const Space& space, const Mask& M, const AOperand& A, const BO
   prepare<Semiring>(call, inputs);
   const auto run = [&](const auto* a_values, const auto* b_values) {
     const Patterns<I> given = inputs.patterns();
-    const Request request = make_request<Semiring, std::decay_t<decltype(*b_values)>>(options, given, reduces);
+    const Request request =
+        make_request<Semiring, std::decay_t<decltype(*b_values)>, std::decay_t<decltype(*a_values)>>(options, given,
+                                                                                                     reduces);
     const Plan<I> plan = make_plan(call.executor, given, b_values, request);
     return finish(call, inputs, plan, make_operands(call, given, plan, semiring, a_values, b_values));
   };

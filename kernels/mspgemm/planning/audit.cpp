@@ -1,5 +1,5 @@
 #include <cstdlib>
-#include <mspgemm/planning/cost_model.hpp>
+#include <mspgemm/planning/row_pricer.hpp>
 #include <mspgemm/support/keep_bound.hpp>
 #include <string_view>
 
@@ -66,7 +66,8 @@ class Auditor {
     if (choice == Choice::Hash || choice == Choice::Named) {
       keep_bound("the keys of a hash table", most_hash_keys(complement_, columns, mask, products(i)), limits.hashed);
     }
-    if (patterns_.b.exists()) keep_bound("the products of a row", products(i), limits.products[index_of(choice)]);
+    if (patterns_.b.exists() && (!plan_.is_estimated || (only(choice) & sized_by_products) != 0))
+      keep_bound("the products of a row", products(i), limits.products[index_of(choice)]);
     const std::size_t in_registers = choice == Choice::Registers ? mask : 0;
     keep_bound("the mask entries in registers", in_registers, RegistersCost::most_registers * plan_.request.lanes);
     if (choice == Choice::Registers || choice == Choice::Filter || choice == Choice::Pull) {

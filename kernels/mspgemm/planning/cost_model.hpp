@@ -14,7 +14,7 @@ struct Priced {
 class CostModel {
  public:
   CostModel(const Request& request, const ProductSizes& sizes) : conditions{request, sizes} {
-    constexpr float handicap = 30;
+    constexpr float handicap = 1000;
     const Choice preferred = PreferredChoice::current;
     for_each_cost([&](Choice choice, const auto& cost) {
       const bool is_shunned = preferred != Choice::Skip && choice != preferred;

@@ -7,9 +7,10 @@ namespace mspgemm::impl {
 
 template <class I>
 CostModel model_of(const Request& request, const Patterns<I>& patterns, double products, float hits = 0,
-                   RunSizes runs = {}) {
-  return {request,
-          {patterns.a.columns, patterns.mask.columns, patterns.mask.size, patterns.b_size(), products, hits, runs}};
+                   RunSizes runs = {}, float shifts = 0) {
+  return {
+      request,
+      {patterns.a.columns, patterns.mask.columns, patterns.mask.size, patterns.b_size(), products, hits, runs, shifts}};
 }
 
 /// The cycles of all rows, were they like the average one, if they visit this many entries of B.
@@ -117,8 +118,8 @@ CostModel choose_forms_of_b(const Executor& executor, const Patterns<I>& given, 
   if (!patterns.b.exists()) return model_of(request, given, estimate_products(given.mask, given.bt));
 
   const Sample sample = take_sample(patterns, request.sorts_mask);
-  const CostModel model =
-      model_of(request, given, sample.products, static_cast<float>(sample.hit_share), measure_runs(patterns, sample));
+  const CostModel model = model_of(request, given, sample.products, static_cast<float>(sample.hit_share),
+                                   measure_runs(patterns, sample), measure_shifts(patterns, sample));
   // Filter suits every row, so with it some accumulator can always count beside the packed columns.
   const bool may_pack =
       request.counting && model.allows(only(Choice::Filter)) && !(request.saturating && given.bt.exists());

@@ -23,6 +23,36 @@ Array<bool> mark_following_rows(const Executor& executor, const Pattern<I>& b) {
   return follows;
 }
 
+template <class I>
+Array<bool> mark_shifts(const Executor& executor, const Pattern<I>& b) {
+  // Lengths are compared before columns, so a bound keeps rows that have only their length in common from costing more.
+  constexpr std::size_t most_rows = 32;
+  Array<bool> is_shift("mspgemm::plan::is_shift", b.rows + 1);
+  is_shift[0] = false;
+  executor.for_ranges("mspgemm::plan::find_shifts", b.rows, 4 * row_grain, [&](std::size_t first, std::size_t last) {
+    std::fill(is_shift.data() + first + 1, is_shift.data() + last + 1, false);
+    for (std::size_t k = first, end = std::min(last + 1, b.rows); k + 1 < end;) {
+      const std::size_t shifts = count_shifts(b, k, std::min(most_rows + 1, end - k)) - 1;
+      std::fill_n(is_shift.data() + k + 1, shifts, true);
+      k += shifts == most_rows ? shifts : shifts + 1;
+    }
+  });
+  return is_shift;
+}
+
+/// The rows and products of each choice, exactly.
+template <class I>
+std::array<Report::Share, choice_count> count_shares(const Plan<I>& plan, const Patterns<I>& patterns) {
+  std::array<Report::Share, choice_count> shares{};
+  for (std::size_t i = 0; i < patterns.a.rows; ++i) {
+    Report::Share& share = shares[index_of(plan.choices[i])];
+    ++share.rows;
+    for (std::size_t p = patterns.a.row_map[i]; p < patterns.a.row_map[i + 1]; ++p)
+      share.products += patterns.b.row(patterns.a.entries[p]).size();
+  }
+  return shares;
+}
+
 bool has_trait(Algorithm algorithm, SchemeTrait trait) {
 #define MSPGEMM_IMPL_TRAITS(SCHEME, NAME) isa::paper::NAME##_traits,
   constexpr std::array traits = {0U, MSPGEMM_IMPL_SCHEMES(MSPGEMM_IMPL_TRAITS)};
@@ -34,9 +64,11 @@ Plan<I> make_plan(const Executor& executor, const Patterns<I>& given, const void
   const ProfilingRegion region("mspgemm::plan");
   Plan<I> plan;
   plan.request = request;
-  plan.is_regular = given.b.exists() && is_regular(given.a, given.b);
+  const Regularity regularity = given.b.exists() ? regularity_of(given.a, given.b) : Regularity{};
+  plan.is_regular = regularity.is_regular;
+  plan.is_estimated = request.may_estimate && regularity.is_local && request.algorithm == Algorithm::Auto;
   const Pattern<I>& b = given.b.exists() ? given.b : given.bt;
-  plan.prefetch = !plan.is_regular && b.bytes() + b.size * request.b_value_bytes > request.tuning.l2;
+  plan.prefetch = !regularity.is_local && b.bytes() + b.size * request.b_value_bytes > request.tuning.l2;
 
   const CostModel model = choose_forms_of_b(executor, given, b_values, plan);
   plan.most_array_bytes = model.conditions.most_array_bytes();
@@ -44,6 +76,8 @@ Plan<I> make_plan(const Executor& executor, const Patterns<I>& given, const void
   const RowPricer<I> pricer(plan.complete(given), plan, model);
   TaskCutter<I>(pricer, plan).cut(choose_accumulators(executor, pricer, plan));
   if (plan.uses(Choice::Runs)) plan.follows = mark_following_rows(executor, pricer.patterns().b);
+  if (plan.uses(Choice::Compare)) plan.has_periodic_lengths = has_periodic_lengths(pricer.patterns().b);
+  if (plan.uses(Choice::Stencil)) plan.is_shift = mark_shifts(executor, pricer.patterns().b);
   if (audits_plans()) audit(plan, pricer.patterns());
   return plan;
 }
@@ -60,13 +94,16 @@ void describe(const Plan<I>& plan, const Patterns<I>& given, const void* b_value
   call.b_arrays.push_back({b_values, given.b_size() * plan.request.b_value_bytes});
   if (call.options.report == nullptr) return;
   Report& report = call.report;
+  const auto shares = plan.is_estimated ? count_shares(plan, patterns) : plan.shares;
+  std::uint64_t products = 0;
   for (std::size_t c = 0; c < choice_count; ++c) {
+    products += shares[c].products;
     const char* const label = c == index_of(Choice::Named) ? mspgemm::name(plan.request.algorithm) : choice_names[c];
-    if (plan.shares[c].rows != 0) report.accumulators[label] = plan.shares[c];
+    if (shares[c].rows != 0) report.accumulators[label] = shares[c];
   }
   // A saturating dot product can take less time than counting its products would.
   const bool uncounted = !patterns.b.exists() && !plan.request.saturating;
-  report.products = uncounted ? count_transposed_products(patterns.a, patterns.bt) : plan.products;
+  report.products = uncounted ? count_transposed_products(patterns.a, patterns.bt) : products;
   report.shared_rows = plan.shared_rows;
   report.transposed = plan.transpose.pattern.view().exists();
   report.hub_columns = static_cast<std::int64_t>(plan.hubs.columns);

@@ -38,6 +38,8 @@ struct Plan : AccumulatorPlan<I> {
   std::size_t task_bound = 0;
   std::size_t parts_bound = 0;
   std::uint64_t products = 0;
+  /// Whether those of rows that are alike were judged from one of them, here and in `shares` and `limits`.
+  bool is_estimated = false;
   /// An estimate of the share of them that the mask has an entry for.
   float hit_share = 0;
 
@@ -86,7 +88,7 @@ struct PreferredChoice : Scoped {
 
 namespace MSPGEMM_IMPL_ISA {
 
-template <class Semiring, class BValue, class I>
+template <class Semiring, class BValue, class AValue = BValue, class I>
 Request make_request(const Options& options, const Patterns<I>& given, bool reduce) {
   Request request;
   request.algorithm = options.algorithm;
@@ -95,7 +97,7 @@ Request make_request(const Options& options, const Patterns<I>& given, bool redu
   request.counting = is_counting<Semiring>;
   request.saturating = saturates<Semiring>;
   request.speculative = is_speculative<Semiring>;
-  request.has_real_vectors = multiplies_reals<Semiring, BValue, BValue>;
+  request.has_real_vectors = multiplies_reals<Semiring, AValue, BValue>;
   request.value_bytes = sizeof(typename Semiring::value_type);
   request.b_value_bytes = std::is_same_v<BValue, NoValue> ? 0 : sizeof(BValue);
   request.lanes = Simd::width;

@@ -13,12 +13,18 @@ struct RowPrice : Priced {
   std::size_t bound = 0;
 };
 
+/// The accumulators that have an array as long as a row has products, and so cannot do with an estimate.
+inline constexpr ChoiceSet sized_by_products = only(Choice::Search);
+
 /// Prices the rows of a product whose derived forms of B are settled.
 template <class I>
 class RowPricer {
  public:
   RowPricer(const Patterns<I>& patterns, const Plan<I>& plan, const CostModel& model)
-      : patterns_(patterns), model_(model), tails_(plan.hubs.tails.data()) {
+      : patterns_(patterns),
+        model_(model),
+        tails_(plan.hubs.tails.data()),
+        estimates_(plan.is_estimated && tails_ == nullptr) {
     const bool may_pull = patterns.bt.exists() && !request().complement && tails_ == nullptr;
     pulls_ = may_pull && (is_auto() ? model.allows(pulling_choices) : has_trait(request().algorithm, PullsColumns));
     const ChoiceSet pushing = tails_ != nullptr ? counting_choices : ~pulling_choices;
@@ -43,7 +49,10 @@ class RowPricer {
       longest = std::max<Offset>(longest, row_map[i + 1] - row_map[i]);
     const bool are_alike =
         longest <= request().lanes || longest * rows.size() <= 2 * entries(patterns_.mask, rows).size();
-    return are_alike ? std::optional(price(rows, longest, {})) : std::nullopt;
+    if (!are_alike) return std::nullopt;
+    // Counting the products of a mesh would take a sixth of the time that computing them in place does.
+    const std::size_t estimate = estimates_ ? estimate_products(rows) : 0;
+    return price(rows, longest, {}, estimate);
   }
 
  private:
@@ -65,13 +74,22 @@ class RowPricer {
     return sum;
   }
 
-  [[gnu::always_inline]] RowPrice price(Span rows, std::size_t longest_mask, std::optional<Choice> made) const {
+  /// From the row in the middle.
+  std::size_t estimate_products(Span rows) const {
+    const Span middle{rows.begin + rows.size() / 2, rows.begin + rows.size() / 2 + 1};
+    return sum_rows(patterns_.a, middle, patterns_.b.row_map, patterns_.b.row_map + 1) *
+           entries(patterns_.a, rows).size() / std::max<std::size_t>(entries(patterns_.a, middle).size(), 1);
+  }
+
+  /// The products are counted if their `estimate` is 0.
+  [[gnu::always_inline]] RowPrice price(Span rows, std::size_t longest_mask, std::optional<Choice> made,
+                                        std::size_t estimate = 0) const {
     constexpr float per_skipped_row = 4;
     constexpr float per_place = 2;
     constexpr float per_packed_product = 0.3F;
     const auto& [mask, a, b, bt] = patterns_;
     RowPrice row;
-    row.products = b.exists() ? sum_rows(a, rows, b.row_map, b.row_map + 1) : 0;
+    row.products = estimate != 0 ? estimate : b.exists() ? sum_rows(a, rows, b.row_map, b.row_map + 1) : 0;
     row.sizes = {entries(mask, rows).size(), entries(a, rows).size(), row.products, 0, longest_mask, rows.size()};
     // Without B's rows the products are not known, except that an empty row of A has none.
     const std::size_t products = b.exists() || row.sizes.a == 0 ? row.products : SIZE_MAX;
@@ -91,7 +109,8 @@ class RowPricer {
       return row;
     }
     if (tails_ != nullptr) row.sizes.pushed = sum_rows(a, rows, tails_, b.row_map + 1);
-    priced = made ? model_.price(row.sizes, *made) : model_.cheapest(row.sizes, choices_);
+    priced = made ? model_.price(row.sizes, *made)
+                  : model_.cheapest(row.sizes, estimate != 0 ? choices_ & ~sized_by_products : choices_);
     row.cycles += per_packed_product * to_float(row.products - row.sizes.pushed);
     return row;
   }
@@ -99,6 +118,7 @@ class RowPricer {
   Patterns<I> patterns_;
   CostModel model_;
   const Offset* tails_;
+  bool estimates_;
   bool pulls_;
   ChoiceSet choices_;
 };

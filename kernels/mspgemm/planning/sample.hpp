@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <mspgemm/sparse/runs.hpp>
+#include <mspgemm/sparse/shifts.hpp>
 #include <mspgemm/support/random.hpp>
 #include <vector>
 
@@ -120,11 +121,37 @@ RunSizes measure_runs(const Patterns<I>& patterns, const Sample& sample) {
           std::min(static_cast<float>(steps) / static_cast<float>(gaps), most_columns)};
 }
 
-/// Whether most entries of X select a row of Y that lies near the one that the row before selects in the same place.
+/// The share of the sampled rows that are shifts of the one before, in the mask, in A and in all that they take of B.
 template <class I>
-bool is_regular(const Pattern<I>& x, const Pattern<I>& y) {
+float measure_shifts(const Patterns<I>& patterns, const Sample& sample) {
+  const auto is_shift = [](const Pattern<I>& pattern, std::size_t i) {
+    return i != 0 && count_shifts(pattern, i - 1, 2) == 2;
+  };
+  const std::size_t count = std::min<std::size_t>(sample.pairs.size(), 32);
+  float shifts = 0;
+  for (std::size_t s = 0; s < count; ++s) {
+    const std::size_t i = sample.pairs[sample.pairs.size() * s / count].i;
+    const Span row = patterns.a.row(i);
+    if (is_shift(patterns.a, i) && is_shift(patterns.mask, i) &&
+        std::all_of(patterns.a.entries + row.begin, patterns.a.entries + row.end,
+                    [&](std::size_t k) { return is_shift(patterns.b, k); }))
+      ++shifts;
+  }
+  return shifts / static_cast<float>(std::max<std::size_t>(count, 1));
+}
+
+struct Regularity {
+  /// Whether most entries of X select a row of Y near the one that the row before selects in the same place.
+  bool is_local = false;
+  /// Whether those two rows also have one length.
+  bool is_regular = false;
+};
+
+template <class I>
+Regularity regularity_of(const Pattern<I>& x, const Pattern<I>& y) {
   constexpr std::size_t count = 24;
   constexpr std::int64_t near = 8;
+  std::size_t nearby = 0;
   std::size_t alike = 0;
   for (std::size_t s = 0; s < count && x.size != 0; ++s) {
     const std::size_t p = pick({0, x.size}, s, count);
@@ -132,9 +159,25 @@ bool is_regular(const Pattern<I>& x, const Pattern<I>& y) {
     if (i == 0 || x.row(i - 1).size() != x.row(i).size()) continue;
     const std::int64_t k = x.entries[p];
     const std::int64_t before = x.entries[p - x.row(i).size()];
-    alike += std::abs(k - before) <= near && y.row(k).size() == y.row(before).size() ? 1 : 0;
+    if (std::abs(k - before) > near) continue;
+    ++nearby;
+    alike += y.row(k).size() == y.row(before).size() ? 1 : 0;
   }
-  return 3 * alike >= 2 * count;
+  return {3 * nearby >= 2 * count, 3 * alike >= 2 * count};
+}
+
+/// Whether most rows have the length of one that lies a fixed few rows on, as under the aggregates of a grid.
+template <class I>
+bool has_periodic_lengths(const Pattern<I>& pattern) {
+  constexpr std::size_t count = 48;
+  constexpr std::size_t longest_period = 6;
+  std::array<std::size_t, longest_period> alike{};
+  for (std::size_t s = 0; s < count && pattern.rows > longest_period; ++s) {
+    const std::size_t k = pick({0, pattern.rows - longest_period}, s, count);
+    for (std::size_t step = 0; step < longest_period; ++step)
+      alike[step] += pattern.row(k).size() == pattern.row(k + step + 1).size() ? 1 : 0;
+  }
+  return 4 * *std::max_element(alike.begin(), alike.end()) >= 3 * count;
 }
 
 /// Estimates the products of X·Y.

@@ -101,7 +101,7 @@ void update_kept(const Space& space, CallResources& call, Repetition& kept, cons
     const Patterns<I> given = inputs.patterns();
     Plan<I>& plan = product->plan;
     if (is_first) {
-      plan = plan_in_place<Semiring>(call, inputs, b_values);
+      plan = plan_in_place<Semiring>(call, inputs, a_values, b_values, true);
       product->record = record_products(call, given, plan);
     }
     const bool replays = !product->record.tasks.empty();

@@ -128,6 +128,9 @@ struct Avx512 {
     add_half(sums + 8, _mm512_extracti64x4_epi64(positions, 1), hits >> 8U);
   }
 
+  template <std::size_t Keys>
+  using KeyedSums = Avx2::KeyedSums<Keys>;
+
  private:
 #if MSPGEMM_IMPL_PATH == MSPGEMM_IMPL_AVX512POPCNT
   static Vector popcount_words(Vector v) { return _mm512_popcnt_epi64(v); }

@@ -118,6 +118,26 @@ struct Portable {
     for (; hits != 0; hits &= hits - 1) sums[lowest_bit(hits)] += factor * values[positions[lowest_bit(hits)]];
   }
 
+  /// For each of an even number of keys, the sum of the terms whose column it is.
+  template <std::size_t Keys>
+  class KeyedSums {
+   public:
+    explicit KeyedSums(const std::array<std::int64_t, Keys>& keys) : keys_(keys) {}
+
+    /// Adds `factor` times the first `count` of 4 values. All 4 must be readable.
+    template <class Integer>
+    void add(const Integer* columns, const double* values, double factor, std::size_t count) {
+      for (std::size_t key = 0; key < Keys; ++key) {
+        for (std::size_t l = 0; l < count; ++l) sums_[key] += columns[l] == keys_[key] ? factor * values[l] : 0;
+      }
+    }
+    std::array<double, Keys> sums() const { return sums_; }
+
+   private:
+    std::array<std::int64_t, Keys> keys_;
+    std::array<double, Keys> sums_{};
+  };
+
  private:
   static bool has(Lanes lanes, std::size_t lane) { return ((lanes >> lane) & 1U) != 0; }
 

@@ -1,6 +1,7 @@
 #include "kernels/differential/structures.hpp"
 
 #include <optional>
+#include <set>
 
 namespace mspgemm::test {
 namespace {
@@ -148,7 +149,7 @@ Structured draw_factors(Dice& dice, std::int64_t most_columns) {
   const auto in_runs = [&](std::size_t height, std::size_t width) {
     return rows_in_runs(dice, height, static_cast<std::int64_t>(width), entries);
   };
-  switch (dice.below(14)) {
+  switch (dice.below(16)) {
     case 0: {  // One square matrix, as in a graph.
       const Reals one = in_runs(rows, rows);
       return {one, one, one, true};
@@ -184,6 +185,13 @@ Structured draw_factors(Dice& dice, std::int64_t most_columns) {
     }
     case 7:
     case 8: return draw_nodes(dice);
+    case 9:
+    case 10: {  // A structured grid.
+      const std::size_t order = dice.magnitude(10, 3000);
+      const std::size_t width = dice.magnitude(4, 300);
+      const auto grid = [&] { return stencil_rows(dice, order, width, dice.pick<std::size_t>({0, 0, 400, 30})); };
+      return {grid(), grid(), grid()};
+    }
     case 6: columns = most_columns >> dice.pick({0, 0, 1, 11}); [[fallthrough]];
     default: return {{}, in_runs(rows, inner), in_runs(inner, columns)};
   }
@@ -212,6 +220,29 @@ Reals rows_in_runs(Dice& dice, std::size_t rows, std::int64_t columns, std::size
     maker.add_run(count, length, any_layout(dice));
   }
   return maker.matrix();
+}
+
+Reals stencil_rows(Dice& dice, std::size_t rows, std::size_t width, std::size_t flawed_one_in) {
+  std::set<std::pair<std::size_t, std::size_t>> points;
+  for (std::size_t count = dice.between(1, 14); count > 0; --count) points.emplace(dice.below(3), dice.below(5));
+  Reals matrix = empty(rows, static_cast<std::int64_t>(rows));
+  for (std::size_t i = 0; i < rows; ++i) {
+    Reals::Row& row = matrix.rows[i];
+    for (const auto& [y, x] : points) {
+      // What lies before a line, or before the first, wraps around to a huge number.
+      const std::size_t j = i + y * width - width + x - 2;
+      if (i % width + x - 2 < width && j < rows) row.emplace_back(j, static_cast<double>(dice.below(7)) - 3);
+    }
+    if (flawed_one_in == 0 || row.empty() || i == 0 || !dice.one_in(flawed_one_in)) continue;
+    const std::size_t e = dice.below(row.size());
+    switch (dice.below(5)) {
+      case 0: row.erase(row.begin() + static_cast<std::ptrdiff_t>(e)); break;
+      case 1: row.clear(); break;
+      case 2: row = matrix.rows[i - 1]; break;
+      default: row[e].first = e == 0 ? row[e].first / 2 : row[e - 1].first + 1;
+    }
+  }
+  return matrix;
 }
 
 Structured structured_operands(Dice& dice, std::int64_t most_columns) {

@@ -84,6 +84,11 @@ Results run_all(const Numbers& in) {
   const std::array<const BitmapWord*, 3> rows = {&in.words[32], &in.words[64], &in.words[96]};
   results["count common"] = {
       static_cast<double>(Path::count_common(in.words.data(), rows.data(), in.count % 4, 1 + in.count % 2))};
+  const std::array<std::int32_t, 8> columns = {2, 5, 7, 9, 0, 2, 9, 11};
+  typename Path::template KeyedSums<6> keyed({0, 2, 3, 7, 9, 11});
+  keyed.add(columns.data(), in.reals.data(), 3, in.count % 5);
+  keyed.add(columns.data() + 4, in.reals.data() + 4, -2, in.count / 5 % 5);
+  for (const double sum : keyed.sums()) results["keyed sums"].push_back(sum);
   results["add lanes"] = in.reals;
   Path::template add_lanes<32>(results["add lanes"].data(), &in.reals[32], in.words[0]);
   return results;

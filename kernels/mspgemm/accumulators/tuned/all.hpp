@@ -1,6 +1,7 @@
 #pragma once
 
 // CMake keeps this list up to date.
+#include <mspgemm/accumulators/tuned/compare.hpp>
 #include <mspgemm/accumulators/tuned/cost.hpp>
 #include <mspgemm/accumulators/tuned/dense.hpp>
 #include <mspgemm/accumulators/tuned/dense_block.hpp>
@@ -16,5 +17,6 @@
 #include <mspgemm/accumulators/tuned/search.hpp>
 #include <mspgemm/accumulators/tuned/set_matcher.hpp>
 #include <mspgemm/accumulators/tuned/short_pull.hpp>
+#include <mspgemm/accumulators/tuned/stencil.hpp>
 #include <mspgemm/accumulators/tuned/sweep.hpp>
 #include <mspgemm/accumulators/tuned/vector_stream.hpp>

@@ -36,6 +36,8 @@ struct ProductSizes {
   /// The share of the products that the mask has an entry for.
   float hit_share = 0;
   RunSizes runs{};
+  /// The share of the rows that are shifts of the one before, in the mask, in A and in all that they take of B.
+  float shifted_share = 0;
 };
 
 /// By way of a signed number, which takes one instruction.

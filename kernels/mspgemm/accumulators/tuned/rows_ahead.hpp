@@ -21,25 +21,24 @@ class RowsAhead {
     return i < row.rows_end && i - row.index < MostRows && operands_.plan->choices[i] == row.choice;
   }
 
-  /// Writes `count` rows from `row` on, and returns the first one's length. `sums` has a value for each of their mask
-  /// entries, and may be `out.values` if rows may be padded. Otherwise `is_reached(r, m)` is asked for each in turn.
-  template <class IsReached>
-  [[gnu::always_inline]] std::size_t write(const Row& row, std::size_t count, const typename Operands::Value* sums,
-                                           typename Operands::Output out, IsReached is_reached) {
+  /// Writes `count` rows from `row` on, and returns the first one's length. It asks `sum(r, m)` and `is_reached(r, m)`
+  /// for each mask entry in turn; but if rows may be padded, `out` must have their values already.
+  template <class Sum, class IsReached>
+  [[gnu::always_inline]] std::size_t write(const Row& row, std::size_t count, typename Operands::Output out,
+                                           const Sum& sum, IsReached is_reached) {
     const auto* mask = row.mask;
     for (std::size_t r = 0; r < count; ++r) {
       const std::size_t mask_size = r == 0 ? row.mask_size : operands_.mask.row(row.index + r).size();
       std::size_t size = Operands::may_pad(row) ? mask_size : 0;
       for (std::size_t m = size; m < mask_size; ++m) {
         out.columns[size] = mask[m];
-        out.values[size] = sums[m];
+        out.values[size] = sum(r, m);
         size += is_reached(r, m) ? 1 : 0;
       }
       lengths_[r] = size;
       const std::size_t room = row.in_place ? mask_size : size;
       out = {out.columns + room, out.values + room};
       mask += mask_size;
-      sums += mask_size;
     }
     first_ = row.index;
     later_ = count - 1;

@@ -54,7 +54,8 @@ class Runs {
     if (!pads) std::fill_n(reaches_, rows * row.mask_size, 0);
     list_runs(row);
     add_products(row, rows, sums, pads);
-    return ahead_.write(row, rows, sums, out,
+    const auto sum = [&](std::size_t r, std::size_t m) { return sums[r * row.mask_size + m]; };
+    return ahead_.write(row, rows, out, sum,
                         [this, &row, reach = std::size_t{0}](std::size_t r, std::size_t m) mutable {
                           reach = std::max(m == 0 ? 0 : reach, reaches_[r * row.mask_size + m]);
                           return m < reach;

@@ -1,5 +1,6 @@
 #include <mspgemm/masked_spgemm.hpp>
 
+#include "kernels/differential/structures.hpp"
 #include "support/machines.hpp"
 #include "support/schemes.hpp"
 #include "support/sparse.hpp"
@@ -66,6 +67,21 @@ TEST(TunedAccumulators, EachIsRightOnABand) {
   expect_accumulators({band(7, 1), band(5, 2), band(19, 3)});
 }
 
+TEST(TunedAccumulators, StencilEndsALineAtAFlawInAnyOperand) {
+  for (std::size_t seed = 0; seed < 24; ++seed) {
+    Dice dice(seed);
+    const auto grid = [&](std::size_t operand) { return stencil_rows(dice, 900, 150, seed % 4 == operand ? 25 : 0); };
+    const Operands in{grid(0), grid(1), grid(2)};
+    expect_accumulator(Choice::Stencil, MaskMode::Keep, in);
+    const impl::PreferredChoice preferred(Choice::Stencil);
+    Reals c = in.m;
+    for (Reals::Row& row : c.rows) std::rotate(row.begin(), row.begin() + (row.empty() ? 0 : seed % 3 / 2), row.end());
+    const Crs<double> C = pack(c);
+    masked_spgemm_into(2, in.A, in.B, -1, C);
+    EXPECT_EQ(unpack(C), reference_into(2, in.a, in.b, -1, c)) << seed;
+  }
+}
+
 TEST(TunedAccumulators, EachIsRightWhenHitsAreRare) {
   expect_accumulators({random_rows(300, 9000, {1, 8, 16, 30, 200}, 4), random_rows(300, 500, {1, 2, 8}, 5),
                        random_rows(500, 9000, {0, 1, 2, 8, 16, 40}, 6)});
@@ -129,6 +145,15 @@ TEST(Auto, FindsSeveralUnknownsANode) {
   };
   EXPECT_EQ(commonest_accumulator({nodes(3, 6, 1), nodes(3, 3, 2), nodes(3, 6, 1)}), "runs");
   EXPECT_NE(commonest_accumulator({nodes(1, 1, 1), nodes(1, 1, 2), nodes(1, 1, 1)}), "runs");
+}
+
+TEST(Auto, FindsTheLinesOfAGrid) {
+  const auto grid = [](std::size_t flawed_one_in) {
+    Dice dice(1);
+    return stencil_rows(dice, 6000, 1000, flawed_one_in);
+  };
+  EXPECT_EQ(commonest_accumulator({grid(0), grid(0), grid(0)}), "stencil");
+  EXPECT_NE(commonest_accumulator({grid(0), grid(0), grid(2)}), "stencil");
 }
 
 TEST(Auto, SearchesAMaskFarLongerThanTheProducts) {
