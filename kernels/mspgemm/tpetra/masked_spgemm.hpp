@@ -28,11 +28,13 @@ Teuchos::RCP<Matrix> masked_spgemm(const Mask& M, const Matrix& A, const Matrix&
                 "mspgemm: the semiring's value_type must be the impl_scalar_type of A and B");
   const impl::ProfilingRegion region("mspgemm::tpetra::masked_spgemm");
   const auto comm = A.getComm();
-  // Operands that are one matrix, as in a triangle count, are checked and renumbered once.
-  const bool is_one_matrix = &A == &B && static_cast<const void*>(&M) == &A;
   impl::check_operands("M", M, A, B);
+  const auto aligned_mask = impl::with_row_map("M", M, A.getRowMap());
+  // Operands that are one matrix, as in P .* (A·P) or a triangle count, are renumbered once.
+  const bool m_is_a = static_cast<const void*>(aligned_mask.get()) == &A;
+  const bool m_is_b = static_cast<const void*>(aligned_mask.get()) == &B;
+  const bool a_is_b = &A == &B;
 
-  const auto aligned_mask = is_one_matrix ? Teuchos::rcpFromRef(M) : impl::with_row_map("M", M, A.getRowMap());
   const impl::OwnRows<Mask> mask(*aligned_mask);
   const Rows a(A);
   const Rows own_b(B);
@@ -56,12 +58,15 @@ Teuchos::RCP<Matrix> masked_spgemm(const Mask& M, const Matrix& A, const Matrix&
   impl::on_all_ranks(*comm, [&] {
     const auto every_row = [](std::size_t /*i*/) { return true; };
     const auto own_ids = b_map->getMyGlobalIndices();
-    if (is_one_matrix) columns.assign(own_ids.data(), own_ids.data() + own_ids.extent(0));
     mask.list_columns(every_row, columns);
-    if (!is_one_matrix) own_b.list_columns(every_row, columns);
+    if (!m_is_b) own_b.list_columns(every_row, columns);
     foreign_b.list_columns(every_row, columns);
+    // A copy of B's rows needs all of them, and an A that is also M or B has one numbering for both of its roles.
+    if (m_is_b || a_is_b) inner.insert(inner.end(), own_ids.data(), own_ids.data() + own_ids.extent(0));
+    if (m_is_a || a_is_b) columns.insert(columns.end(), inner.begin(), inner.end());
     impl::sort_and_drop_repeats(columns);
-    if (is_one_matrix) inner = columns;
+    if (m_is_a || a_is_b) inner = columns;
+    impl::sort_and_drop_repeats(inner);
     const auto row_of_m = [&](std::size_t i) { return impl::RowSource<impl::OwnRows<Mask>>{&mask, i}; };
     const auto row_of_a = [&](std::size_t i) { return impl::RowSource<Rows>{is_live(i) ? &a : nullptr, i}; };
     const auto row_of_b = [&](std::size_t k) -> impl::RowSource<Rows> {
@@ -72,10 +77,11 @@ Teuchos::RCP<Matrix> masked_spgemm(const Mask& M, const Matrix& A, const Matrix&
     const auto in_b = [&](std::size_t i) { return impl::first_at_least(inner.data(), {0, inner.size()}, own_ids(i)); };
     const impl::Executor executor = impl::make_executor(Space(), options.max_threads);
     const auto b = impl::renumbered<Local>(executor, inner.size(), columns, row_of_b);
-    const auto left = is_one_matrix ? impl::copy_rows(executor, b, a.rows(), in_b)
-                                    : impl::renumbered<Local>(executor, a.rows(), inner, row_of_a);
-    const auto pattern = is_one_matrix ? LocalMask("mspgemm::mask", left.numCols(), {}, left.graph)
-                                       : impl::renumbered<LocalMask>(executor, mask.rows(), columns, row_of_m);
+    const Local own_rows = m_is_b || a_is_b ? impl::copy_rows(executor, b, own_b.rows(), in_b) : Local();
+    const auto left = a_is_b ? own_rows : impl::renumbered<Local>(executor, a.rows(), inner, row_of_a);
+    const auto pattern = m_is_a || m_is_b
+                             ? LocalMask("mspgemm::mask", b.numCols(), {}, (m_is_a ? left : own_rows).graph)
+                             : impl::renumbered<LocalMask>(executor, mask.rows(), columns, row_of_m);
     // A user's own graph may repeat an entry.
     mspgemm::Options checked = static_cast<const mspgemm::Options&>(options);
     checked.inputs = Inputs::Check;

@@ -23,17 +23,23 @@ TEST(Tpetra, EqualsTheSingleProcessProductUnderAnyLayouts) {
   }
 }
 
-TEST(Tpetra, OneMatrixMayBeAllThreeOperands) {
-  const Reals whole = random_rows(90, 90, {0, 1, 12, 40, 0}, 7);
+TEST(Tpetra, OneMatrixMayBeAnyTwoOperandsOrAllThree) {
+  const Reals g = random_rows(90, 90, {0, 1, 12, 40, 0}, 7);
+  const Reals h = random_rows(90, 90, {3, 0, 20}, 8);
+  const Reals p = random_rows(90, 25, {4, 0, 1}, 9);
+  const Reals s = random_rows(25, 25, {5, 0}, 10);
   for (const Layout layout : {Layout::Blocks, Layout::BackwardsInTurn, Layout::FirstRankEmpty}) {
-    const auto G = distribute(whole, layout);
-    const auto twin = distribute(whole, layout);
-    for (const MaskMode mode : {MaskMode::Keep, MaskMode::Complement}) {
+    const auto G = distribute(g, layout);
+    const auto H = distribute(h, Layout::Blocks);
+    const auto P = distribute(p, layout);
+    const auto S = distribute(s, Layout::BackwardsInTurn);
+    for (const bool complement : {false, true}) {
       tpetra::Options options;
-      options.mask = mode;
-      const Reals expected = reference(whole, whole, whole, mode == MaskMode::Complement);
-      expect_own_rows(*tpetra::masked_spgemm(*G, *G, *G, options), expected);
-      expect_own_rows(*tpetra::masked_spgemm(*twin, *G, *G, options), expected);
+      options.mask = complement ? MaskMode::Complement : MaskMode::Keep;
+      expect_own_rows(*tpetra::masked_spgemm(*G, *G, *G, options), reference(g, g, g, complement));
+      expect_own_rows(*tpetra::masked_spgemm(*H, *G, *G, options), reference(h, g, g, complement));
+      expect_own_rows(*tpetra::masked_spgemm(*P, *H, *P, options), reference(p, h, p, complement));
+      expect_own_rows(*tpetra::masked_spgemm(*P, *P, *S, options), reference(p, p, s, complement));
     }
   }
 }
