@@ -82,7 +82,7 @@ class Replayer {
       const Word* const end = place + 1 + *place;
       for (++place; end - place >= 4; place += 4) {
         Value w = semiring.zero(), x = w, y = w, z = w;
-        for (const Word* const stop = step + 4 * StepWords * count; step != stop;) {
+        for (Word left = count; left != 0; --left) {
           prefetch(step + 4 * ProductRecord::lookahead);
           ahead.step();
           add_next(w), add_next(x), add_next(y), add_next(z);
@@ -92,7 +92,7 @@ class Replayer {
       }
       for (; place != end; ++place) {
         Value x = semiring.zero();
-        for (const Word* const stop = step + StepWords * count; step != stop; stay_scalar()) add_next(x);
+        for (Word left = count; left != 0; --left, stay_scalar()) add_next(x);
         put(*place, x);
       }
     }
