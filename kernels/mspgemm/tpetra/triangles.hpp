@@ -3,6 +3,7 @@
 #include <Tpetra_RowMatrixTransposer.hpp>
 #include <Tpetra_Vector.hpp>
 #include <mspgemm/support/random.hpp>
+#include <mspgemm/tpetra/impl/gathered_rows.hpp>
 #include <mspgemm/tpetra/masked_spgemm.hpp>
 
 namespace mspgemm::impl {
@@ -68,12 +69,37 @@ std::int64_t count_triangles(const Matrix& A, Options options = {}) {
   impl::check_square("A", impl::checked_shape("A", A));
   const auto L = impl::orient_toward_hubs(A);
   options.mask = MaskMode::Keep;
-  const auto C = tpetra::masked_spgemm(*L, *L, *L, PlusPair<double>{}, options);
-  const auto counts = C->getLocalMatrixDevice().values;
+  options.inputs = Inputs::Check;
+  // The rows that a rank refers to can be most of L, so it takes them a part at a time. It needs only their patterns.
+  constexpr int most_rounds = 8;
+  const auto comm = A.getComm();
+  const auto rounds = static_cast<std::uint64_t>(std::min(comm->getSize(), most_rounds));
+  const auto columns = L->getColMap();
+  const auto ids = columns->getMyGlobalIndices();
+  const auto local = L->getLocalMatrixDevice();
+  const typename Matrix::execution_space space;
+  Traffic traffic;
+  Report report;
   long long own = 0;
-  for (std::size_t p = 0; p < counts.extent(0); ++p) own += static_cast<long long>(counts(p));
+  for (std::uint64_t round = 0; round < rounds; ++round) {
+    typename impl::GatheredRows<Matrix>::Wanted wanted;
+    impl::on_all_ranks(*comm, [&] { wanted.resize(ids.extent(0)); });
+    for (std::size_t k = 0; k < wanted.size(); ++k) {
+      if (impl::random_bits(rounds, ids(k)) % rounds == round) wanted[k] = ids(k);
+    }
+    impl::GatheredRows<Matrix> rows("A", *L, wanted);
+    rows.add_traffic(traffic, sizeof(ids(0)));
+    impl::on_all_ranks(*comm, [&] {
+      rows.number(impl::make_executor(space, options.max_threads), *L, wanted.size(),
+                  [&](auto id) { return columns->getLocalElement(id); });
+      own += mspgemm::masked_spgemm_reduce(space, local, local, rows.pattern(), PlusPair<std::int64_t>{}, options);
+      if (options.report != nullptr) report.merge(*options.report);
+    });
+  }
+  if (options.report != nullptr) *options.report = report;
+  if (options.traffic != nullptr) *options.traffic = traffic;
   long long total = 0;
-  Teuchos::reduceAll(*A.getComm(), Teuchos::REDUCE_SUM, own, Teuchos::outArg(total));
+  Teuchos::reduceAll(*comm, Teuchos::REDUCE_SUM, own, Teuchos::outArg(total));
   return total;
 }
 

@@ -88,8 +88,9 @@ class DistributedProduct {
     KeptNorm<Matrix>::forget(C, 0);
     if (given.traffic != nullptr) {
       *given.traffic = {};
-      if (a_) a_->add_traffic(*given.traffic, is_first_);
-      b_->add_traffic(*given.traffic, is_first_);
+      const std::size_t entry_bytes = sizeof(Value) + (is_first_ ? sizeof(Global) : 0);
+      if (a_) a_->add_traffic(*given.traffic, entry_bytes);
+      b_->add_traffic(*given.traffic, entry_bytes);
     }
     is_first_ = false;
   }

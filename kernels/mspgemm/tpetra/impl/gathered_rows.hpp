@@ -129,9 +129,12 @@ class GatheredRows {
     return local_;
   }
 
-  void add_traffic(tpetra::Traffic& traffic, bool with_ids) const {
+  /// The rows, whose values must not be read.
+  const Local& pattern() const { return local_; }
+
+  void add_traffic(tpetra::Traffic& traffic, std::size_t entry_bytes) const {
     traffic.imported_rows += foreign_rows_;
-    traffic.imported_bytes += values_in_.items.size() * (sizeof(Value) + (with_ids ? sizeof(Global) : 0));
+    traffic.imported_bytes += values_in_.items.size() * entry_bytes;
   }
 
  private:
