@@ -23,11 +23,17 @@ struct Settings {
   /// Tuned accumulators to race, each preferred in turn.
   std::vector<std::string> accumulators;
   bool full = false;
+  bool tuned_only = false;
   int repeats = 5;
   int threads = 0;
   std::uint64_t seed = 1;
 
   bool wants(const std::string& name) const;
+  /// A part of a table does not overwrite the whole.
+  std::string file_name(std::string whole) const {
+    for (const std::string& part : only) whole += "-" + part;
+    return whole;
+  }
   Rules rules() const {
     Rules rules{repeats};
     rules.alone = alone;
@@ -36,6 +42,7 @@ struct Settings {
 };
 
 void run_targets(const Settings& settings);
+void run_families(const Settings& settings);
 void run_paper(const Settings& settings);
 void run_products(const Settings& settings);
 void run_reuse(const Settings& settings);

@@ -23,6 +23,23 @@ inline void start() {
   check(info);
 }
 
+/// Version 8 renumbered the options. The library may be of a later version than the header, so it is asked which
+/// numbers it has.
+struct Numbers {
+  int version, threads, sparsity, method, dot, saxpy;
+};
+inline Numbers numbers() {
+  start();
+  unsigned major = 0;
+  unsigned minor = 0;
+  check(GrB_getVersion(&major, &minor));
+  // That is the version of the standard, whose 2.1 came with version 9.
+  if (major > 2 || minor > 0) return {7005, 7086, 7036, 7090, 7083, 7085};
+  return {GxB_LIBRARY_VERSION, GxB_GLOBAL_NTHREADS, GxB_SPARSITY_CONTROL, GxB_AxB_METHOD, GxB_AxB_DOT, GxB_AxB_SAXPY};
+}
+
+enum class Method { Any, Saxpy, Dot };
+
 using Matrix = std::shared_ptr<std::remove_pointer_t<GrB_Matrix>>;
 using Descriptor = std::shared_ptr<std::remove_pointer_t<GrB_Descriptor>>;
 
@@ -35,6 +52,10 @@ inline Matrix new_matrix(GrB_Type type, GrB_Index rows, GrB_Index columns) {
   GrB_Matrix matrix = nullptr;
   check(GrB_Matrix_new(&matrix, type, rows, columns));
   return own(matrix);
+}
+
+inline void set_formats(const Matrix& matrix, int formats) {
+  check(GxB_Matrix_Option_set(matrix.get(), static_cast<GxB_Option_Field>(numbers().sparsity), formats));
 }
 
 inline GrB_Index entries(const Matrix& matrix) {
@@ -56,24 +77,25 @@ Matrix import(const CrsMatrix& source, bool with_values) {
   GrB_Matrix imported = nullptr;
   check(GrB_Matrix_import_FP64(&imported, GrB_FP64, source.numRows(), source.numCols(), row_map.data(), columns.data(),
                                values.data(), row_map.size(), columns.size(), values.size(), GrB_CSR_FORMAT));
-  Matrix matrix = own(imported);
-  if (!with_values) {
-    const Matrix ones = new_matrix(GrB_INT64, source.numRows(), source.numCols());
-    check(GrB_Matrix_apply(ones.get(), nullptr, nullptr, GxB_ONE_INT64, matrix.get(), nullptr));
-    matrix = ones;
-  }
+  // A matrix that GraphBLAS makes itself gets its narrowest indices.
+  Matrix matrix = new_matrix(with_values ? GrB_FP64 : GrB_INT64, source.numRows(), source.numCols());
+  check(GrB_Matrix_apply(matrix.get(), nullptr, nullptr, with_values ? GrB_IDENTITY_FP64 : GxB_ONE_INT64,
+                         own(imported).get(), nullptr));
   check(GrB_Matrix_wait(matrix.get(), GrB_MATERIALIZE));
   return matrix;
 }
 
 /// A structural mask that replaces the output.
-inline Descriptor describe(GrB_Desc_Value method, bool complement, bool transpose_b = false) {
+inline Descriptor describe(Method method, bool complement, bool transpose_b = false) {
   start();
   GrB_Descriptor descriptor = nullptr;
   check(GrB_Descriptor_new(&descriptor));
   check(GrB_Descriptor_set(descriptor, GrB_MASK, GrB_STRUCTURE));
   check(GrB_Descriptor_set(descriptor, GrB_OUTP, GrB_REPLACE));
-  check(GrB_Descriptor_set(descriptor, GxB_AxB_METHOD, method));
+  if (method != Method::Any) {
+    check(GxB_Desc_set(descriptor, static_cast<GrB_Desc_Field>(numbers().method),
+                       method == Method::Dot ? numbers().dot : numbers().saxpy));
+  }
   if (complement) check(GrB_Descriptor_set(descriptor, GrB_MASK, GrB_COMP));
   if (transpose_b) check(GrB_Descriptor_set(descriptor, GrB_INP1, GrB_TRAN));
   return {descriptor, [](GrB_Descriptor owned) { GrB_Descriptor_free(&owned); }};

@@ -1,3 +1,4 @@
+#include <array>
 #include <chrono>
 
 #include "runners.hpp"
@@ -10,11 +11,12 @@ namespace mspgemm::perf {
 namespace {
 
 using peer::check;
+using peer::Method;
 
 template <class Run>
 Runners both_methods(const Run& run) {
-  return {{"graphblas saxpy", [run] { return run(GxB_AxB_SAXPY); }},
-          {"graphblas dot", [run] { return run(GxB_AxB_DOT); }}};
+  return {{"graphblas saxpy", [run] { return run(Method::Saxpy); }},
+          {"graphblas dot", [run] { return run(Method::Dot); }}};
 }
 
 Outcome digest_of_peer(const peer::Matrix& matrix, bool with_values) {
@@ -28,16 +30,58 @@ Outcome digest_of_peer(const peer::Matrix& matrix, bool with_values) {
   };
 }
 
+/// A copy with one value of this type for all entries. A type that matches the semiring's spares GraphBLAS a generic
+/// kernel.
+peer::Matrix pattern_as(const peer::Matrix& matrix, GrB_Type type) {
+  GrB_Index rows = 0;
+  GrB_Index columns = 0;
+  check(GrB_Matrix_nrows(&rows, matrix.get()));
+  check(GrB_Matrix_ncols(&columns, matrix.get()));
+  peer::Matrix ones = peer::new_matrix(type, rows, columns);
+  check(GrB_Matrix_apply(ones.get(), nullptr, nullptr, GxB_ONE_BOOL, matrix.get(), nullptr));
+  check(GrB_Matrix_wait(ones.get(), GrB_MATERIALIZE));
+  return ones;
+}
+
+/// GraphBLAS's own semiring for a job, and which operands need their values.
+struct Job {
+  GrB_Semiring semiring;
+  GrB_Type type;
+  bool reads_a, reads_b;
+};
+
+Job job_of(Algebra algebra) {
+  switch (algebra) {
+    case Algebra::First: return {GxB_PLUS_FIRST_FP64, GrB_FP64, true, false};
+    case Algebra::Min: return {GrB_MIN_PLUS_SEMIRING_FP64, GrB_FP64, true, true};
+    case Algebra::Pair: return {GxB_PLUS_PAIR_INT64, GrB_INT64, false, false};
+    case Algebra::Or: return {GxB_ANY_PAIR_BOOL, GrB_BOOL, false, false};
+    default: return {GrB_PLUS_TIMES_SEMIRING_FP64, GrB_FP64, true, true};
+  }
+}
+
 /// A function from the method to C.
 auto multiplier(const Product& p) {
-  const peer::Matrix A = peer::import(p.A, !p.counts);
-  const auto import = [&](const RealMatrix& other, bool with_values) {
-    return other.graph.entries.data() == p.A.graph.entries.data() ? A : peer::import(other, with_values);
+  const Job job = job_of(p.semiring);
+  const auto import = [&](const RealMatrix& matrix, bool with_values) {
+    const peer::Matrix imported = peer::import(matrix, with_values);
+    return with_values ? imported : pattern_as(imported, job.type);
   };
-  return [p, A, B = import(p.B, !p.counts), M = import(p.M, false)](GrB_Desc_Value method) {
-    peer::Matrix C = peer::new_matrix(p.counts ? GrB_INT64 : GrB_FP64, p.M.numRows(), p.M.numCols());
-    check(GrB_mxm(C.get(), M.get(), nullptr, p.counts ? GxB_PLUS_PAIR_INT64 : GrB_PLUS_TIMES_SEMIRING_FP64, A.get(),
-                  B.get(), peer::describe(method, p.complement).get()));
+  const peer::Matrix A = import(p.A, job.reads_a);
+  const auto is_a = [&](const RealMatrix& other) { return other.graph.entries.data() == p.A.graph.entries.data(); };
+  const peer::Matrix B = is_a(p.B) && job.reads_a == job.reads_b ? A : import(p.B, job.reads_b);
+  // As in LAGraph's searches, a frontier is pushed from a sparse matrix, and pulled from a bitmap.
+  peer::Matrix pulled = A;
+  if (p.complement && p.has_few_cells() && p.A.numRows() < p.A.numCols()) {
+    peer::set_formats(A, GxB_SPARSE);
+    peer::set_formats(pulled = import(p.A, job.reads_a), GxB_BITMAP);
+  }
+  return [=, M = is_a(p.M) ? A : import(p.M, false)](Method method) {
+    const bool pulls = method == Method::Dot;
+    const bool transposes = p.is_b_transposed || (pulls && p.is_b_symmetric && !job.reads_b);
+    peer::Matrix C = peer::new_matrix(job.type, p.M.numRows(), p.M.numCols());
+    check(GrB_mxm(C.get(), M.get(), nullptr, job.semiring, (pulls ? pulled : A).get(), B.get(),
+                  peer::describe(method, p.complement, transposes).get()));
     return C;
   };
 }
@@ -54,21 +98,28 @@ class Deadline {
   double seconds_;
 };
 
-/// The paper's batch. The graph is symmetric, so dot reads it as its own transpose, and gets its other operand as a
-/// bitmap, without which it is far slower.
-Outcome run_batch(const peer::Matrix& A, GrB_Index n, const std::vector<graph::Vertex>& sources, GrB_Desc_Value method,
+/// The paper's batch. Without a `method`, each level is pushed or pulled by LAGraph's rule. The graph is symmetric, so
+/// dot reads it as its own transpose, and gets its other operand as a bitmap, without which it is far slower.
+Outcome run_batch(const peer::Matrix& A, GrB_Index n, const std::vector<graph::Vertex>& sources, Method method,
                   const Deadline& deadline) {
-  const bool pulls = method == GxB_AxB_DOT;
+  const auto size = [](const peer::Matrix& matrix) { return static_cast<double>(peer::entries(matrix)); };
+  const auto should_pull = [&](const peer::Matrix& mask, bool complement, const peer::Matrix& from) {
+    const double density = size(from) / static_cast<double>(sources.size() * n);
+    if (complement) return density > 0.06;
+    const double excess = size(from) / size(mask);
+    return (density > 0.1 && excess > 1) || (density > 0.01 && excess > 10);
+  };
   const auto block = [&] { return peer::new_matrix(GrB_FP64, sources.size(), n); };
   const auto step = [&](const peer::Matrix& mask, bool complement, const peer::Matrix& from) {
     peer::Matrix to = block();
-    check(GxB_Matrix_Option_set(from.get(), GxB_SPARSITY_CONTROL, pulls ? GxB_BITMAP : GxB_SPARSE));
+    const bool pulls = method == Method::Any ? should_pull(mask, complement, from) : method == Method::Dot;
+    peer::set_formats(from, pulls ? GxB_BITMAP : GxB_SPARSE);
     check(GrB_mxm(to.get(), mask.get(), nullptr, GxB_PLUS_FIRST_FP64, from.get(), A.get(),
-                  peer::describe(method, complement, pulls).get()));
+                  peer::describe(pulls ? Method::Dot : Method::Saxpy, complement, pulls).get()));
     return to;
   };
   const peer::Matrix paths = block();
-  check(GxB_Matrix_Option_set(paths.get(), GxB_SPARSITY_CONTROL, GxB_BITMAP + GxB_FULL));
+  peer::set_formats(paths, GxB_BITMAP + GxB_FULL);
   peer::Matrix frontier = block();
   for (std::size_t s = 0; s < sources.size(); ++s) check(GrB_Matrix_setElement_FP64(frontier.get(), 1, s, sources[s]));
   std::vector<peer::Matrix> levels;
@@ -105,22 +156,25 @@ Outcome run_batch(const peer::Matrix& A, GrB_Index n, const std::vector<graph::V
 }  // namespace
 
 std::string graphblas_version() {
-  return std::to_string(GxB_IMPLEMENTATION_MAJOR) + "." + std::to_string(GxB_IMPLEMENTATION_MINOR) + "." +
-         std::to_string(GxB_IMPLEMENTATION_SUB);
+  std::array<int, 3> version{};
+  check(GxB_Global_Option_get(static_cast<GxB_Option_Field>(peer::numbers().version), version.data()));
+  return std::to_string(version[0]) + "." + std::to_string(version[1]) + "." + std::to_string(version[2]);
 }
 
 void set_graphblas_threads(int threads) {
-  peer::start();
-  check(GxB_Global_Option_set(GxB_GLOBAL_NTHREADS, threads));
+  check(GxB_Global_Option_set(static_cast<GxB_Option_Field>(peer::numbers().threads), threads));
 }
 
 Runners graphblas_product(const Product& product) {
-  return both_methods(
-      [multiply = multiplier(product)](GrB_Desc_Value method) { return digest_of_peer(multiply(method), true); });
+  Runners runners =
+      both_methods([multiply = multiplier(product)](Method method) { return digest_of_peer(multiply(method), true); });
+  // Under a complement, dot makes a bitmap of all of C.
+  if (product.complement && !product.has_few_cells()) runners.pop_back();
+  return runners;
 }
 
 Runners graphblas_sum(const Product& product) {
-  return both_methods([multiply = multiplier(product)](GrB_Desc_Value method) {
+  return both_methods([multiply = multiplier(product)](Method method) {
     std::int64_t sum = 0;
     check(GrB_Matrix_reduce_INT64(&sum, nullptr, GrB_PLUS_MONOID_INT64, multiply(method).get(), nullptr));
     return outcome_of({static_cast<std::uint64_t>(sum)});
@@ -128,12 +182,12 @@ Runners graphblas_sum(const Product& product) {
 }
 
 Runners graphblas_ktruss(const graph::Graph& graph, int k, double patience) {
-  return both_methods([=, whole = peer::import(graph.adjacency, false)](GrB_Desc_Value method) -> Outcome {
+  return both_methods([=, whole = peer::import(graph.adjacency, false)](Method method) -> Outcome {
     const Deadline deadline(patience);
     for (peer::Matrix A = whole; !deadline.has_passed();) {
       const peer::Matrix C = peer::new_matrix(GrB_INT32, graph.vertices(), graph.vertices());
       check(GrB_mxm(C.get(), A.get(), nullptr, GxB_PLUS_PAIR_INT32, A.get(), A.get(),
-                    peer::describe(method, false, method == GxB_AxB_DOT).get()));
+                    peer::describe(method, false, method == Method::Dot).get()));
       check(GrB_Matrix_select_INT32(C.get(), nullptr, nullptr, GrB_VALUEGE_INT32, C.get(), k - 2, nullptr));
       if (peer::entries(C) == peer::entries(A)) return digest_of_peer(C, false);
       A = C;
@@ -143,11 +197,9 @@ Runners graphblas_ktruss(const graph::Graph& graph, int k, double patience) {
 }
 
 Runners graphblas_betweenness(const graph::Graph& graph, const std::vector<graph::Vertex>& sources, double patience) {
-  // Its type matches the semiring's, which spares GraphBLAS a generic kernel.
-  const peer::Matrix A = peer::new_matrix(GrB_FP64, graph.vertices(), graph.vertices());
-  check(GrB_Matrix_apply(A.get(), nullptr, nullptr, GxB_ONE_FP64, peer::import(graph.adjacency, false).get(), nullptr));
-  return both_methods(
-      [=](GrB_Desc_Value method) { return run_batch(A, graph.vertices(), sources, method, Deadline(patience)); });
+  const peer::Matrix A = pattern_as(peer::import(graph.adjacency, false), GrB_FP64);
+  const auto run = [=](Method method) { return run_batch(A, graph.vertices(), sources, method, Deadline(patience)); };
+  return both_methods(run) + Runners{{"graphblas mixed", [run] { return run(Method::Any); }}};
 }
 
 }  // namespace mspgemm::perf

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdio>
 #include <filesystem>
+#include <map>
 #include <mspgemm/graph/generators.hpp>
 #include <mspgemm/graph/triangles.hpp>
 #include <mspgemm/io/read.hpp>
@@ -15,10 +16,13 @@ namespace {
 
 namespace fs = std::filesystem;
 
+/// Hardly two values are equal, and yet every sum is exact.
 template <class Csr>
 RealMatrix with_random_values(const Csr& csr, graph::Vertex columns) {
-  const auto values = impl::allocate_view<RealMatrix::values_type>("values", csr.entries.extent(0));
-  for (std::size_t p = 0; p < values.extent(0); ++p) values(p) = static_cast<double>(1 + impl::mix(p) % 8);
+  constexpr std::uint64_t largest = 65536;
+  const RealMatrix::values_type values("values", csr.entries.extent(0));
+  for (std::size_t p = 0; p < values.extent(0); ++p)
+    values(p) = static_cast<double>(1 + impl::random_bits(values.extent(0), p) % largest);
   return {"matrix", columns, values, csr};
 }
 
@@ -51,10 +55,32 @@ graph::EdgeList small_world(int scale, int degree, std::uint64_t seed) {
 }  // namespace
 
 std::uint64_t Product::products() const {
+  std::vector<std::uint64_t> lengths(A.numCols());
+  for (std::size_t k = 0; k < lengths.size() && !is_b_transposed; ++k)
+    lengths[k] = B.graph.row_map(k + 1) - B.graph.row_map(k);
+  for (std::size_t q = 0; q < B.nnz() && is_b_transposed; ++q) ++lengths[B.graph.entries(q)];
   const graph::Vertex* const ks = A.graph.entries.data();
-  return std::accumulate(ks, ks + A.nnz(), std::uint64_t{0}, [&](std::uint64_t sum, graph::Vertex k) {
-    return sum + B.graph.row_map(k + 1) - B.graph.row_map(k);
-  });
+  return std::accumulate(ks, ks + A.nnz(), std::uint64_t{0},
+                         [&](std::uint64_t sum, graph::Vertex k) { return sum + lengths[k]; });
+}
+
+RealMatrix matrix_of(const Rows& rows, graph::Vertex columns) {
+  // Allocated as a user would, and not on the huge pages that the library asks for.
+  const RealMatrix::row_map_type::non_const_type row_map("row_map", rows.size() + 1);
+  std::vector<graph::Vertex> all;
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    const auto begin = all.insert(all.end(), rows[i].begin(), rows[i].end());
+    std::sort(begin, all.end());
+    all.erase(std::unique(begin, all.end()), all.end());
+    row_map(i + 1) = all.size();
+  }
+  const RealMatrix::index_type entries("entries", all.size());
+  std::copy(all.begin(), all.end(), entries.data());
+  return with_random_values(RealMatrix::staticcrsgraph_type(entries, row_map), columns);
+}
+
+RealMatrix with_values(const graph::Matrix<std::int8_t>& pattern) {
+  return with_random_values(pattern.graph, pattern.numCols());
 }
 
 GraphShelf::GraphShelf(const std::string& folder, std::uint64_t seed) : seed_(seed) {
@@ -93,35 +119,52 @@ std::optional<graph::Graph> GraphShelf::find(const std::string& name) const {
 }
 
 std::optional<Product> GraphShelf::product(const std::string& name, bool counts) const {
-  const bool complement = name[0] == '!';
-  const std::string spec = name.substr(complement ? 1 : 0);
-  if (const auto solver = solver_product(spec, seed_))
-    return Product{name, solver->M, solver->A, solver->B, counts, complement};
-  int scale = 0;
+  const std::map<std::string, Algebra> suffixes = {
+      {"@first", Algebra::First}, {"@min", Algebra::Min}, {"@pair", Algebra::Pair}, {"@or", Algebra::Or}};
+  const auto suffix = suffixes.find(name.substr(std::min(name.rfind('@'), name.size())));
+  const std::size_t begin = name[0] == '!' ? 1 : 0;
+  const std::size_t end = suffix != suffixes.end() ? name.rfind('@') : name.size();
+  std::optional<Product> product = operands(name.substr(begin, end - begin));
+  if (!product) return product;
+  product->name = name;
+  product->complement = product->complement || begin != 0;
+  product->semiring = suffix != suffixes.end() ? suffix->second : counts ? Algebra::Pair : Algebra::Times;
+  return product;
+}
+
+std::optional<Product> GraphShelf::operands(const std::string& name) const {
+  if (auto solver = solver_product(name, seed_)) return solver;
+  int size = 0;
   int degree = 0;
   int mask_degree = 0;
   const auto even = [&](std::uint64_t part, int count) {
-    return random_rows(scale, 3 * seed_ + part, [&](std::size_t /*i*/) { return std::min(count, 1 << scale); });
+    return random_rows(size, 3 * seed_ + part, [&](std::size_t /*i*/) { return std::min(count, 1 << size); });
   };
-  if (std::sscanf(spec.c_str(), "er(%d,%d,%d)", &scale, &degree, &mask_degree) == 3) {
-    return Product{name, even(0, mask_degree), even(1, degree), even(2, degree), counts, complement};
-  }
-  if (std::sscanf(spec.c_str(), "heavy(%d,%d)", &scale, &degree) == 2) {
+  if (std::sscanf(name.c_str(), "er(%d,%d,%d)", &size, &degree, &mask_degree) == 3)
+    return Product{name, even(0, mask_degree), even(1, degree), even(2, degree)};
+  if (std::sscanf(name.c_str(), "heavy(%d,%d)", &size, &degree) == 2) {
     const auto lopsided = [&](std::uint64_t part, int first, int other) {
-      return random_rows(scale, 3 * seed_ + part, [=](std::size_t i) {
+      return random_rows(size, 3 * seed_ + part, [=](std::size_t i) {
         return i == 0 ? first : i % 9 == 0 ? other : 0;
       });
     };
-    return Product{name,      lopsided(0, 1 << (scale - 2), 16), lopsided(1, 1 << scale, 1), even(2, degree), counts,
-                   complement};
+    return Product{name, lopsided(0, 1 << (size - 2), 16), lopsided(1, 1 << size, 1), even(2, degree)};
   }
-  const std::string square = "square:";
-  const bool is_square = spec.rfind(square, 0) == 0;
-  const auto graph = find(spec.substr(is_square ? square.size() : 0));
+  if (std::sscanf(name.c_str(), "words(%d,%d)", &size, &degree) == 2 && size > 0 && degree > 0)
+    return word_product(size, degree, seed_);
+  if (std::sscanf(name.c_str(), "small(%d)", &size) == 1 && size > 0) return small_product(size, seed_);
+
+  const std::string kind = name.substr(0, name.find(':'));
+  const bool has_kind = kind != name && (kind == "square" || kind == "frontier" || kind == "neighbours");
+  const auto graph = find(has_kind ? name.substr(kind.size() + 1) : name);
   if (!graph) return std::nullopt;
-  const auto pattern = is_square ? graph->adjacency : graph::lower_triangle(graph::Space(), *graph).matrix;
-  const RealMatrix matrix = with_random_values(pattern.graph, pattern.numCols());
-  return Product{name, matrix, matrix, matrix, counts, complement};
+  if (has_kind && kind == "frontier") return frontier_product(*graph, seed_);
+  if (has_kind && kind == "neighbours") return neighbour_product(*graph, seed_);
+  const RealMatrix matrix =
+      with_values(has_kind ? graph->adjacency : graph::lower_triangle(graph::Space(), *graph).matrix);
+  Product product{name, matrix, matrix, matrix};
+  product.is_b_symmetric = has_kind;
+  return product;
 }
 
 std::string er_name(int scale, int degree, int mask_degree) {

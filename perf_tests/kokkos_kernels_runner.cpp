@@ -47,7 +47,8 @@ RealMatrix apply_mask(const RealMatrix& M, const RealMatrix& full) {
 Runners kokkos_kernels_product(const Product& product) {
   const std::uint64_t bound =
       std::min<std::uint64_t>(product.products(), std::uint64_t{1} * product.M.numRows() * product.M.numCols());
-  if (product.counts || product.complement || bound * 12 > impl::Topology::current().memory_bytes() / 3) return {};
+  if (!product.is_ordinary() || product.complement || bound * 12 > impl::Topology::current().memory_bytes() / 3)
+    return {};
   const auto run = [product]() -> Outcome {
     return [C = apply_mask(product.M, multiply_unmasked(product.A, product.B))] {
       Answer answer;

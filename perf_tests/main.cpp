@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "bench.hpp"
+#include "families.hpp"
 #include "support/runtime.hpp"
 #include "targets.hpp"
 
@@ -44,6 +45,14 @@ int run(int argc, char** argv) {
       ->add_option("--only", settings.only, "Only these targets")
       ->delimiter(',')
       ->check(CLI::IsMember(targets).description("NAME,..."));
+  std::vector<std::string> family_names;
+  for (const Family& family : families()) family_names.push_back(family.name);
+  CLI::App* by_family = add("families", "The products that applications run, against GraphBLAS", run_families);
+  by_family->add_option("--only", settings.only, "Only these families")
+      ->delimiter(',')
+      ->check(CLI::IsMember(family_names));
+  by_family->add_flag("--schemes", settings.schemes, "Also the paper's one-phase schemes");
+  by_family->add_flag("--tuned", settings.tuned_only, "Leave out the inputs that are held out of the tuning");
   CLI::App* paper = add("paper", "The paper's experiments", run_paper);
   paper->add_option("EXPERIMENT,--only", settings.only, "Only these experiments")
       ->delimiter(',')
@@ -52,8 +61,9 @@ int run(int argc, char** argv) {
   CLI::App* product = add("product", "Single products, for tuning", run_products);
   product
       ->add_option("INPUT", settings.inputs,
-                   "GRAPH (its L), square:GRAPH, er(S,D,M), heavy(S,D), smoothed(N,U), uneven(N,U) or factors(N,U); "
-                   "! first complements")
+                   "GRAPH (its L), square:GRAPH, er(S,D,M), heavy(S,D), smoothed(N,U), uneven(N,U), factors(N,U), "
+                   "frontier:GRAPH, neighbours:GRAPH, words(N,L) or small(N); "
+                   "! first complements, and @pair, @min, @first or @or last names a semiring")
       ->required();
   product->add_flag("--count", settings.counts, "Plus-pair instead of plus-times");
   product->add_flag("--sum", settings.sums, "Count without building C");

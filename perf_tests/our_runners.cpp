@@ -61,8 +61,17 @@ std::vector<Scheme> paper_schemes(const std::vector<Phases>& phases) {
 
 Runner our_product(const Product& p, const Scheme& scheme) {
   return {scheme.name, [p, options = options_for(p, scheme)] {
-            return p.counts ? digest_of(masked_spgemm(p.M, p.A, p.B, PlusPair<std::int64_t>{}, options))
-                            : digest_of(masked_spgemm(p.M, p.A, p.B, options));
+            const auto over = [&](const auto& semiring) {
+              return digest_of(p.is_b_transposed ? masked_spgemm(p.M, p.A, transposed(p.B), semiring, options)
+                                                 : masked_spgemm(p.M, p.A, p.B, semiring, options));
+            };
+            switch (p.semiring) {
+              case Algebra::First: return over(PlusFirst<double>{});
+              case Algebra::Min: return over(MinPlus<double>{});
+              case Algebra::Pair: return over(PlusPair<std::int64_t>{});
+              case Algebra::Or: return over(OrAnd<bool>{});
+              default: return over(PlusTimes<double>{});
+            }
           }};
 }
 
@@ -109,7 +118,7 @@ Runner our_repeated_into(const Product& p, const Scheme& scheme) {
 
 Runner our_row_sums(const Product& p, const Scheme& scheme) {
   return {scheme.name, [p, options = options_for(p, scheme)] {
-            return p.counts
+            return p.semiring == Algebra::Pair
                        ? digest_of_sums(masked_spgemm_reduce_rows(p.M, p.A, p.B, PlusPair<std::int64_t>{}, options))
                        : digest_of_sums(masked_spgemm_reduce_rows(p.M, p.A, p.B, PlusTimes<double>{}, options));
           }};
@@ -117,8 +126,9 @@ Runner our_row_sums(const Product& p, const Scheme& scheme) {
 
 Runner our_product_then_row_sums(const Product& p, const Scheme& scheme) {
   return {scheme.name, [p, options = options_for(p, scheme)] {
-            return p.counts ? sum_rows(masked_spgemm(p.M, p.A, p.B, PlusPair<std::int64_t>{}, options))
-                            : sum_rows(masked_spgemm(p.M, p.A, p.B, options));
+            return p.semiring == Algebra::Pair
+                       ? sum_rows(masked_spgemm(p.M, p.A, p.B, PlusPair<std::int64_t>{}, options))
+                       : sum_rows(masked_spgemm(p.M, p.A, p.B, options));
           }};
 }
 

@@ -7,13 +7,13 @@
 
 namespace mspgemm::perf {
 
-Runner read_only_floor(const Product& product) {
+Runner read_rows_of_b(const Product& product) {
   const auto run = [product] {
     constexpr std::size_t ahead = 8;
     const auto a = impl::pattern_of(product.A);
     const auto b = impl::pattern_of(product.B);
     std::atomic<std::uint64_t> total{0};
-    impl::make_executor(graph::Space()).for_ranges("floor", a.size, 4096, [&](std::size_t begin, std::size_t end) {
+    impl::make_executor(graph::Space()).for_ranges("read", a.size, 4096, [&](std::size_t begin, std::size_t end) {
       std::uint32_t sum = 0;
       for (std::size_t p = begin; p < end; ++p) {
         impl::prefetch(b.entries + b.row_map[a.entries[std::min(p + ahead, end - 1)]]);
@@ -24,7 +24,7 @@ Runner read_only_floor(const Product& product) {
     });
     return outcome_of({total});
   };
-  return {"floor", run, false};
+  return {"read", run, false};
 }
 
 Runner plain_into(const Product& product) {

@@ -92,7 +92,7 @@ const Lap* fastest(const std::vector<Lap>& laps, const std::string& prefix) {
   return best;
 }
 
-// Benchmark values are small whole numbers, so their sums are exact in any order.
+// Benchmark values are whole numbers, so their sums are exact in any order.
 std::uint64_t digest_entry(std::uint64_t row, std::uint64_t column, double value) {
   return impl::random_bits(row << 32U | column, static_cast<std::uint64_t>(value));
 }

@@ -34,7 +34,7 @@ Runner our_ktruss(const graph::Graph& graph, int k, const Scheme& scheme);
 Runner our_betweenness(const graph::Graph& graph, const std::vector<graph::Vertex>& sources, const Scheme& scheme);
 
 /// One pass that only reads the column indices of every row of B that the product touches.
-Runner read_only_floor(const Product& product);
+Runner read_rows_of_b(const Product& product);
 /// The product in place as a user would write it: a dense array a thread, reset and read at the columns of C.
 Runner plain_into(const Product& product);
 /// Brandes's algorithm with one source a thread.

@@ -57,28 +57,19 @@ Columns aggregate(int side, bool in_random_order, std::uint64_t seed) {
 template <class ColumnsOf, class Keeps>
 RealMatrix with_unknowns(int nodes, int height, int column_nodes, int width, const ColumnsOf& columns_of,
                          const Keeps& keeps) {
-  std::vector<std::size_t> row_map{0};
-  Columns entries;
+  Rows rows;
   for (int node = 0; node < nodes; ++node) {
     const Columns columns = columns_of(node);
     for (int i = node * height; i < (node + 1) * height; ++i) {
+      Columns& row = rows.emplace_back();
       for (const graph::Vertex column : columns) {
         for (int j = column * width; j < (column + 1) * width; ++j) {
-          if (keeps(i, j)) entries.push_back(j);
+          if (keeps(i, j)) row.push_back(j);
         }
       }
-      row_map.push_back(entries.size());
     }
   }
-  // Allocated as a user would, and not on the huge pages that the library asks for.
-  const RealMatrix::row_map_type::non_const_type offsets("row_map", row_map.size());
-  const RealMatrix::index_type indices("entries", entries.size());
-  const RealMatrix::values_type values("values", entries.size());
-  std::copy(row_map.begin(), row_map.end(), offsets.data());
-  std::copy(entries.begin(), entries.end(), indices.data());
-  for (std::size_t p = 0; p < entries.size(); ++p)
-    values(p) = static_cast<double>(1 + impl::random_bits(entries.size(), p) % 8);
-  return {"matrix", nodes * height, column_nodes * width, entries.size(), values, offsets, indices};
+  return matrix_of(rows, column_nodes * width);
 }
 
 }  // namespace

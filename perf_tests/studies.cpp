@@ -27,6 +27,10 @@ void run_products(const Settings& settings) {
   for (const std::string& input : settings.inputs) {
     const auto product = shelf.product(input, settings.counts || settings.sums);
     if (!product) throw std::runtime_error("there is no input " + input);
+    const bool is_plain =
+        product->is_ordinary() || (settings.sums && !product->is_b_transposed && product->semiring == Algebra::Pair);
+    if ((settings.in_place || settings.sums) && !is_plain)
+      throw std::runtime_error("--into and --sum do not take " + input);
     const auto ours = settings.in_place ? our_into : settings.sums ? our_sum : our_product;
     Runners runners{ours(*product, automatic())};
     for (const std::string& accumulator : settings.accumulators) runners.push_back(preferring(accumulator, runners[0]));
@@ -80,10 +84,10 @@ void run_growth(const Settings& settings) {
     };
     const auto products = static_cast<double>(product.products());
     const auto edges = static_cast<double>(graph.edges());
-    measure("floor", read_only_floor(product), products, "product");
+    measure("read", read_rows_of_b(product), products, "product");
     measure("count", our_sum(product, automatic()), products, "product");
     measure("plus-pair", our_product(product, automatic()), products, "product");
-    product.counts = false;
+    product.semiring = Algebra::Times;
     measure("plus-times", our_product(product, automatic()), products, "product");
     measure("5-truss", our_ktruss(graph, 5, automatic()), edges, "graph edge");
     measure("betweenness", our_betweenness(graph, graph::sample_sources(graph, 128, settings.seed), automatic()),

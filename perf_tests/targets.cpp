@@ -14,23 +14,16 @@ namespace {
 
 using Names = std::vector<std::string>;
 
-/// A part of the targets does not overwrite the whole table.
-std::string file_name(const Settings& settings) {
-  std::string name = "targets";
-  for (const std::string& target : settings.only) name += "-" + target;
-  return name;
-}
-
 /// Races each target, and prints the other side's time over ours beside the ratio that is aimed at.
 class Targets {
  public:
   explicit Targets(const Settings& settings)
-      : settings_(settings), shelf_(settings.graphs, settings.seed), record_(settings, file_name(settings)) {
+      : settings_(settings), shelf_(settings.graphs, settings.seed), record_(settings, settings.file_name("targets")) {
     for (const Target& target : target::all) {
       if (wants(target)) std::printf("# %s: %s\n", target.name, target.title);
     }
     std::printf("%-11s %-16s %9s %9s %-16s %7s %6s %-6s %8s %8s %9s %9s\n", "", "input", "ours ms", "other ms", "other",
-                "ratio", "target", "", "ours MiB", "other MiB", "check ms", "floor ms");
+                "ratio", "target", "", "ours MiB", "other MiB", "check ms", "read ms");
   }
 
   /// The haswell target is about another build, so it runs only when it is named.
@@ -46,7 +39,7 @@ class Targets {
     std::vector<double> ratios;
     for_products(target, inputs, counts, [&](const Product& p) {
       Runners ours{our_product(p, automatic())};
-      if (each != 0) ours = ours + Runners{our_product(p, checked), read_only_floor(p)};
+      if (each != 0) ours = ours + Runners{our_product(p, checked), read_rows_of_b(p)};
       ratios.push_back(row(target, p.name, run(target, p.name, ours + graphblas_product(p)), "graphblas", each));
     });
     double log_sum = 0;
@@ -58,7 +51,7 @@ class Targets {
   void sums() {
     for_products(target::triangles, {"rmat:18", "rmat:20"}, true, [&](const Product& p) {
       row(target::triangles, p.name,
-          run(target::triangles, p.name, Runners{our_sum(p, automatic()), read_only_floor(p)} + graphblas_sum(p)),
+          run(target::triangles, p.name, Runners{our_sum(p, automatic()), read_rows_of_b(p)} + graphblas_sum(p)),
           "graphblas", 15);
     });
   }
@@ -195,7 +188,7 @@ class Targets {
                 : ratio >= aim ? "holds"
                                : "MISSED",
                 in_mib(ours.peak_bytes), in_mib(other->peak_bytes));
-    for (const char* extra : {"checked", "floor"}) {
+    for (const char* extra : {"checked", "read"}) {
       const Lap* const lap = fastest(laps, extra);
       lap != nullptr ? std::printf(" %9.2f", 1e3 * lap->seconds) : std::printf(" %9s", "-");
     }

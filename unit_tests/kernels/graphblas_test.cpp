@@ -16,7 +16,7 @@ TEST(GraphBlas, AgreesWithEveryScheme) {
   const auto theirs = [&](GrB_Semiring semiring, const Options& options) {
     const peer::Matrix C = peer::new_matrix(GrB_FP64, in.M.numRows(), in.M.numCols());
     peer::check(GrB_mxm(C.get(), peer::import(in.M, true).get(), nullptr, semiring, peer::import(in.A, true).get(),
-                        peer::import(in.B, true).get(), peer::describe(GxB_DEFAULT, complements(options)).get()));
+                        peer::import(in.B, true).get(), peer::describe(peer::Method::Any, complements(options)).get()));
     Reals c = empty(in.m.rows.size(), in.m.columns);
     peer::for_each_entry(C, [&](GrB_Index i, GrB_Index j, double value) { c.rows[i].emplace_back(j, value); });
     for (Reals::Row& row : c.rows) std::sort(row.begin(), row.end());
