@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "runners.hpp"
+#include "support/serial.hpp"
 
 namespace mspgemm::perf {
 namespace {
@@ -135,6 +136,21 @@ Runner our_product_then_row_sums(const Product& p, const Scheme& scheme) {
 Runner our_ktruss(const graph::Graph& graph, int k, const Scheme& scheme) {
   return {scheme.name,
           [=] { return digest_of<false>(graph::ktruss(graph::Space(), graph, k, scheme.options).adjacency); }};
+}
+
+Runner our_truss_numbers(const graph::Graph& graph, const Scheme& scheme) {
+  return {scheme.name, [=]() -> Outcome {
+            return [numbers = graph::truss_numbers(graph::Space(), graph, scheme.options)] {
+              const std::vector<int> listed = cli::list_edge_values(numbers);
+              return Answer{0, {listed.begin(), listed.end()}};
+            };
+          }};
+}
+
+Runner our_max_truss(const graph::Graph& graph, const Scheme& scheme) {
+  return {scheme.name,
+          [=] { return digest_of<false>(graph::max_truss(graph::Space(), graph, scheme.options).truss.adjacency); },
+          false};
 }
 
 Runner our_betweenness(const graph::Graph& graph, const std::vector<graph::Vertex>& sources, const Scheme& scheme) {

@@ -58,6 +58,12 @@ Runner plain_into(const Product& product) {
   return {"loop", run};
 }
 
+Runner plain_truss_numbers(const graph::Graph& graph) {
+  return {"buckets", [=]() -> Outcome {
+            return [numbers = cli::serial_truss_numbers(graph)] { return Answer{0, {numbers.begin(), numbers.end()}}; };
+          }};
+}
+
 Runner plain_brandes(const graph::Graph& graph, const std::vector<graph::Vertex>& sources) {
   return {"brandes", [=] {
             const impl::Executor executor = impl::make_executor(graph::Space());

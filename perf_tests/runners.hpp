@@ -31,12 +31,16 @@ Runner our_repeated_into(const Product& product, const Scheme& scheme);
 Runner our_row_sums(const Product& product, const Scheme& scheme);
 Runner our_product_then_row_sums(const Product& product, const Scheme& scheme);
 Runner our_ktruss(const graph::Graph& graph, int k, const Scheme& scheme);
+Runner our_truss_numbers(const graph::Graph& graph, const Scheme& scheme);
+Runner our_max_truss(const graph::Graph& graph, const Scheme& scheme);
 Runner our_betweenness(const graph::Graph& graph, const std::vector<graph::Vertex>& sources, const Scheme& scheme);
 
 /// One pass that only reads the column indices of every row of B that the product touches.
 Runner read_rows_of_b(const Product& product);
 /// The product in place as a user would write it: a dense array a thread, reset and read at the columns of C.
 Runner plain_into(const Product& product);
+/// Wang and Cheng's peeling from buckets, on one thread.
+Runner plain_truss_numbers(const graph::Graph& graph);
 /// Brandes's algorithm with one source a thread.
 Runner plain_brandes(const graph::Graph& graph, const std::vector<graph::Vertex>& sources);
 /// Kokkos Kernels' unmasked product, followed by the mask. None if the unmasked product might not fit in memory.

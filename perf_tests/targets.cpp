@@ -66,6 +66,18 @@ class Targets {
                });
   }
 
+  void truss_numbers() {
+    const Target& target = target::truss_numbers;
+    for_graphs(target, {"rmat:16", "Slashdot", "Enron", "facebook", "bcsstk33"},
+               [&](const std::string& name, const graph::Graph& graph) {
+                 const auto laps = run(target, name,
+                                       {our_truss_numbers(graph, automatic()), plain_truss_numbers(graph),
+                                        our_max_truss(graph, {"largest", {}})});
+                 row(target, name, laps, "buckets", 8);
+                 row(target, name, laps, "largest", 1);
+               });
+  }
+
   void betweenness(const Names& inputs, bool with_graphblas, double over_brandes) {
     for_graphs(target::brandes, inputs, [&](const std::string& name, const graph::Graph& graph) {
       const auto sources = graph::sample_sources(graph, 512, settings_.seed);
@@ -219,9 +231,10 @@ void run_targets(const Settings& settings) {
     targets.products(target::corners, {"er(16,64,2)", "er(16,2,256)", "luxembourg"}, false, 1.5, 0);
   if (targets.wants(target::triangles)) targets.sums();
   if (targets.wants(target::truss)) targets.trusses();
+  if (targets.wants(target::truss_numbers)) targets.truss_numbers();
   if (targets.wants(target::betweenness) || targets.wants(target::brandes))
-    targets.betweenness({"rmat:16", "Slashdot", "Enron"}, targets.wants(target::betweenness), 2.5);
-  if (targets.wants(target::brandes)) targets.betweenness({"bcsstk33", "luxembourg"}, false, 1);
+    targets.betweenness({"rmat:16", "Slashdot", "Enron"}, targets.wants(target::betweenness), 4);
+  if (targets.wants(target::brandes)) targets.betweenness({"bcsstk33", "luxembourg"}, false, 1.5);
   if (targets.wants(target::msa)) targets.paper_msa();
   if (targets.wants(target::choice)) targets.choice();
   if (targets.wants(target::threads)) {

@@ -30,9 +30,12 @@ inline constexpr Target haswell{"haswell", "S12", "plus-pair and plus-times, wit
 inline constexpr Target into{"into", "S13", "a solver's product into its own matrix, against a plain loop"};
 inline constexpr Target handle{"handle", "S14", "the same from a handle's second call on"};
 inline constexpr Target row_sums{"row-sums", "S15", "the sums of C's rows, against our product and then a sum"};
+inline constexpr Target truss_numbers{"numbers", "S16",
+                                      "the truss number of every edge, against serial peeling and our largest truss"};
 
-inline constexpr std::array all = {plus_pair, plus_times, corners, triangles, truss, betweenness, brandes, msa,
-                                   choice,    threads,    files,   haswell,   into,  handle,      row_sums};
+inline constexpr std::array all = {plus_pair, plus_times, corners,  triangles,    truss, betweenness,
+                                   brandes,   msa,        choice,   threads,      files, haswell,
+                                   into,      handle,     row_sums, truss_numbers};
 
 }  // namespace target
 }  // namespace mspgemm::perf

@@ -101,7 +101,8 @@ void add_commands(CLI::App& app, Arguments& arguments) {
   CLI::App* ktruss = add(Command::Ktruss, "ktruss", "Find the subgraph whose edges lie in k-2 triangles", {"GRAPH"},
                          "Write the truss's edges");
   auto* k = add_number(*ktruss, "-k", arguments.k, 2, INT_MAX, "The k of the truss (default 5)");
-  ktruss->add_flag("--max", arguments.max, "Take the largest k whose truss has edges")->excludes(k);
+  auto* max = ktruss->add_flag("--max", arguments.max, "Take the largest k whose truss has edges")->excludes(k);
+  ktruss->add_flag("--all", arguments.all, "Give each edge the largest k whose truss has it")->excludes(k, max);
   add_betweenness(*add(Command::Betweenness, "betweenness", "Compute betweenness centrality", {"GRAPH"},
                        "Write each vertex's score"),
                   arguments);

@@ -29,6 +29,7 @@ struct Arguments {
 
   int k = 5;
   bool max = false;
+  bool all = false;
 
   std::size_t sources = SIZE_MAX;
   std::vector<std::uint64_t> source_ids;

@@ -82,6 +82,10 @@ std::string Summary::as_text() const {
   for (const Fact& fact : facts) {
     std::visit([&](const auto& value) { start_line(out, fact.key) << value << '\n'; }, fact.value);
   }
+  if (edges_by_k) {
+    for (const auto& [k, edges] : *edges_by_k)
+      start_line(out, "edges with k " + std::to_string(k) + " ") << edges << '\n';
+  }
   if (report) print(out, *report);
   if (machine) print(out, *machine);
   if (seconds) {
@@ -94,6 +98,10 @@ std::string Summary::as_text() const {
 std::string Summary::as_json() const {
   Json json = Json::object();
   for (const Fact& fact : facts) std::visit([&](const auto& value) { json[fact.key] = value; }, fact.value);
+  if (edges_by_k) {
+    Json& counts = json["edges_by_k"] = Json::object();
+    for (const auto& [k, edges] : *edges_by_k) counts[std::to_string(k)] = edges;
+  }
   if (seconds)
     json["seconds"] = {{"read", seconds->read}, {"prepare", seconds->prepare}, {"compute", seconds->compute}};
   if (report) json["report"] = to_json(*report);

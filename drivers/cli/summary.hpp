@@ -25,6 +25,7 @@ struct Summary {
   };
 
   std::vector<Fact> facts;
+  std::optional<std::map<int, std::uint64_t>> edges_by_k;
   std::optional<Seconds> seconds;
   std::optional<Report> report;
   std::optional<Machine> machine;

@@ -15,6 +15,10 @@ std::vector<std::int64_t> serial_triangles_per_vertex(const graph::Graph& graph)
 using VertexPairs = std::vector<std::pair<graph::Vertex, graph::Vertex>>;
 VertexPairs list_edges(const graph::Graph& graph);
 VertexPairs serial_ktruss(const graph::Graph& graph, int k);
+/// The edges' truss numbers, by peeling from buckets; and their values in a matrix. Both are in the order of
+/// `list_edges`.
+std::vector<int> serial_truss_numbers(const graph::Graph& graph);
+std::vector<int> list_edge_values(const graph::Matrix<graph::Vertex>& matrix);
 
 /// Brandes's algorithm, for one source after another. `Real` is double or long double.
 template <class Real>

@@ -1,5 +1,6 @@
 #include <mspgemm/graph/impl/peeler.hpp>
 #include <mspgemm/graph/impl/product_series.hpp>
+#include <mspgemm/graph/impl/truss_levels.hpp>
 #include <mspgemm/graph/ktruss.hpp>
 #include <mspgemm/masked_spgemm.hpp>
 #include <mspgemm/sparse/select.hpp>
@@ -51,6 +52,24 @@ Graph truss_of(const Space& space, const Graph& graph, int k, const Options& opt
   return truss;
 }
 
+/// Gives the entries of `whole` that `part` has too the `number_at` their position in `part`.
+template <class NumberAt>
+void number_edges(const impl::Executor& executor, const Matrix<Vertex>& whole, const impl::GraphPattern& part,
+                  const NumberAt& number_at) {
+  executor.for_ranges(
+      "mspgemm::truss::number_rows", part.rows, impl::row_grain, [&](std::size_t first, std::size_t last) {
+        const impl::GraphPattern all = impl::pattern_of(whole);
+        Vertex* const numbers = whole.values.data();
+        for (std::size_t v = first; v < last; ++v) {
+          for (std::size_t p = all.row_map[v], q = part.row_map[v], end = part.row_map[v + 1]; q < end; ++p) {
+            const bool is_same = all.entries[p] == part.entries[q];
+            numbers[p] = is_same ? number_at(q) : numbers[p];
+            q += is_same ? 1 : 0;
+          }
+        }
+      });
+}
+
 }  // namespace
 
 inline namespace MSPGEMM_IMPL_APPLICATIONS {
@@ -83,6 +102,30 @@ MaxTruss max_truss(const Space& space, const Graph& graph, const Options& option
   }
   products.finish();
   return best;
+}
+
+Matrix<Vertex> truss_numbers(const Space& space, const Graph& graph, const Options& options) {
+  const impl::ProfilingRegion region("mspgemm::truss_numbers");
+  impl::require_undirected(graph, "a truss number");
+  impl::ProductSeries products(space, options);
+  const impl::Executor& executor = products.executor();
+  Adjacency A = graph.adjacency;
+  impl::MatrixParts<Matrix<Vertex>> parts{{}, A.graph.entries, {}};
+  parts.fill_values(executor, 2);
+  const Matrix<Vertex> numbers("mspgemm::matrix", A.numCols(), parts.values, A.graph);
+  if (options.follows_paper()) {
+    for (Vertex k = 3; A.nnz() != 0; ++k) {
+      A = prune_until_stable(space, A, k - 2, products);
+      number_edges(executor, numbers, impl::pattern_of(A), [k](std::size_t /*q*/) { return k; });
+    }
+  } else {
+    const auto supports = masked_spgemm(space, A, A, A, PlusPair<Vertex>{}, products.next());
+    impl::peel_levels(executor, supports, options.progress);
+    number_edges(executor, numbers, impl::pattern_of(supports),
+                 [peeled = supports.values.data()](std::size_t q) { return peeled[q]; });
+  }
+  products.finish();
+  return numbers;
 }
 
 }  // namespace MSPGEMM_IMPL_APPLICATIONS

@@ -21,5 +21,9 @@ Graph ktruss(const Space& space, const Graph& graph, int k, const Options& optio
 /// The truss of the largest k that has edges.
 MaxTruss max_truss(const Space& space, const Graph& graph, const Options& options = {});
 
+/// The adjacency's pattern, holding for each edge the largest k whose truss has it. That is 2 for an edge in no
+/// triangle.
+Matrix<Vertex> truss_numbers(const Space& space, const Graph& graph, const Options& options = {});
+
 }  // namespace MSPGEMM_IMPL_APPLICATIONS
 }  // namespace mspgemm::graph

@@ -87,6 +87,20 @@ void write_edges(OutputFile& file, const graph::Graph& graph) {
   writer.commit();
 }
 
+void write_edge_values(OutputFile& file, const graph::Graph& graph, const char* heading,
+                       const graph::Matrix<graph::Vertex>& values) {
+  if (values.nnz() != graph.adjacency.nnz()) {
+    throw std::invalid_argument("there are " + std::to_string(values.nnz()) + " values for the adjacency's " +
+                                std::to_string(graph.adjacency.nnz()) + " entries");
+  }
+  LineWriter writer(file, std::string("# u\tv\t") + heading, '\t');
+  for_each_entry(impl::pattern_of(graph.adjacency), [&](std::size_t u, std::size_t v, std::size_t p) {
+    if (u < v || graph.direction == graph::Direction::Directed)
+      writer.line(graph.ids(u), graph.ids(v), values.values(p));
+  });
+  writer.commit();
+}
+
 void write_pattern(OutputFile& file, const graph::Graph& graph) {
   const bool directed = graph.direction == graph::Direction::Directed;
   LineWriter writer(

@@ -15,6 +15,10 @@ void write_matrix(OutputFile& file, const AnyMatrix& matrix);
 /// A table of the edges under their ids. An undirected edge is listed once, smaller id first.
 void write_edges(OutputFile& file, const graph::Graph& graph);
 
+/// The same with a third column: `values`, which must have the adjacency's pattern.
+void write_edge_values(OutputFile& file, const graph::Graph& graph, const char* heading,
+                       const graph::Matrix<graph::Vertex>& values);
+
 /// The adjacency matrix as a Matrix Market pattern. Vertex v is row v + 1, whatever its id.
 void write_pattern(OutputFile& file, const graph::Graph& graph);
 

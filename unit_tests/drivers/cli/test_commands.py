@@ -30,6 +30,16 @@ class GraphCommands(ProgramTest):
         self.assertEqual(self.table("out"), [line.split() for line in TAILED_CLIQUE.splitlines()[:6]])
         self.assertEqual(self.summary("ktruss", "g")["truss_edges"], 0)
 
+    def test_ktruss_numbers_all_edges(self):
+        summary = self.summary("ktruss", self.save("g", TAILED_CLIQUE), "--all", "-o", "out", "--verify")
+        self.assertEqual((summary["k"], summary["truss_edges"], summary["edges_by_k"]), (4, 6, {"2": 1, "4": 6}))
+        edges = [line.split() for line in TAILED_CLIQUE.splitlines()]
+        self.assertEqual(self.table("out"), [[*edge, k] for edge, k in zip(edges, "4444442", strict=True)])
+        self.assertEqual(self.summary("triangles", "out")["triangles"], 4)
+        self.assertRegex(self.run_program("ktruss", "g", "--all").stdout, r"edges with k 2 +1\nedges with k 4 +6\n")
+        summary = self.summary("ktruss", self.save("loop", "1 1\n"), "--all")
+        self.assertEqual((summary["k"], summary["truss_edges"], summary["edges_by_k"]), (0, 0, {}))
+
     def test_betweenness_takes_named_sources_and_directions(self):
         self.save("g", "5 6\n6 7\n7 8\n")
         cases = {

@@ -21,6 +21,8 @@ class Failures(ProgramTest):
             ["triangles", "g", "--threads", "0"],
             ["ktruss", "g", "-k", "1"],
             ["ktruss", "g", "-k", "3", "--max"],
+            ["ktruss", "g", "-k", "3", "--all"],
+            ["ktruss", "g", "--max", "--all"],
             ["betweenness", "g", "--sources", "-4"],
             ["betweenness", "g", "--sources", "2", "--source-ids", "1"],
             ["multiply", "m", "a", "b"],

@@ -39,6 +39,11 @@ class RealGraphs(ProgramTest):
         self.summary("ktruss", *common, "-k", 3, "-o", "truss")
         self.assertEqual(self.summary("triangles", "truss", "--method", method)["triangles"], int(row["triangles"]))
         self.assertEqual(self.summary("ktruss", *common)["truss_edges"], int(row["truss5_edges"]))
+        if method == "fast":
+            numbers = self.summary("ktruss", *common, "--all")
+            self.assertEqual(numbers["k"], int(row["largest_k"]))
+            from_5_on = sum(edges for k, edges in numbers["edges_by_k"].items() if int(k) >= 5)
+            self.assertEqual(from_5_on, int(row["truss5_edges"]))
         if row["largest_k"] != "-":
             self.assertEqual(self.summary("ktruss", *common, "--max")["k"], int(row["largest_k"]))
         self.summary("betweenness", *common, "--source-ids", row["sources"], "-o", "scores")

@@ -79,6 +79,35 @@ TEST(Ktruss, TheLargestKHasTheLastEdges) {
   EXPECT_EQ(graph::max_truss(graph::Space(), graph_of({})).k, 0);
 }
 
+TEST(TrussNumbers, FollowTheDefinition) {
+  for (const unsigned seed : {1, 2, 3}) {
+    const Pairs pairs = random_pairs(90, std::size_t{400} * seed, seed);
+    const graph::Graph graph = graph_of(pairs);
+    std::vector<int> expected(graph.adjacency.nnz(), 2);
+    Neighbours truss = neighbours_of(pairs);
+    for (int k = 3, changed = 1; std::exchange(changed, 0) != 0; ++k) {
+      truss = truss_by_definition(truss, k);
+      const auto& csr = graph.adjacency.graph;
+      for (std::size_t u = 0; u < graph.vertices(); ++u) {
+        for (std::size_t p = csr.row_map(u); p < csr.row_map(u + 1); ++p) {
+          if (truss[graph.ids(u)].count(graph.ids(csr.entries(p))) != 0) expected[p] = changed = k;
+        }
+      }
+    }
+    ASSERT_GT(std::set(expected.begin(), expected.end()).size(), 2U);
+    for_each_method([&](const graph::Options& options) {
+      const auto values = graph::truss_numbers(graph::Space(), graph, options).values;
+      EXPECT_EQ(std::vector<int>(values.data(), values.data() + values.extent(0)), expected);
+    });
+  }
+}
+
+TEST(TrussNumbers, NeedAnUndirectedGraphButNoEdges) {
+  EXPECT_EQ(graph::truss_numbers(graph::Space(), graph_of({})).nnz(), 0U);
+  EXPECT_TRUE(throws<std::invalid_argument>(
+      [] { graph::truss_numbers(graph::Space(), graph_of(clique(3), graph::Direction::Directed)); }, {"undirected"}));
+}
+
 TEST(Ktruss, NeedsKOfAtLeastTwo) {
   EXPECT_TRUE(throws<std::invalid_argument>([] { graph::ktruss(graph::Space(), graph_of(clique(3)), 1); }, {"k is 1"}));
 }
