@@ -31,7 +31,8 @@ void masked_spgemm_symbolic(const Space& space, Handle& handle, const Mask& M, c
   const impl::ProfilingRegion region("mspgemm::masked_spgemm_symbolic");
   using Result = impl::MatrixLike<impl::Stored<AMatrix>, typename CMatrix::value_type>;
   const auto build = [&](auto&&... planned) { return impl::isa::build<Result, false>(space, planned...); };
-  auto parts = impl::isa::plan_and_run(space, M, A, B, impl::PatternSemiring{}, handle.options(), false, build);
+  auto parts = impl::isa::plan_and_run(space, M, A, B, impl::PatternSemiring{}, handle.options(),
+                                       impl::isa::Goal::Matrix, build);
   const impl::Executor executor = impl::make_executor(space, handle.options().max_threads);
   parts.fill_values(executor, {});
   const Result result = parts.assemble(M.numCols());

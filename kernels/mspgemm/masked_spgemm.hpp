@@ -30,7 +30,8 @@ impl::MatrixLike<impl::Stored<AMatrix>, Value> masked_spgemm(const Space& space,
   const impl::ProfilingRegion region("mspgemm::masked_spgemm");
   using C = impl::MatrixLike<impl::Stored<AMatrix>, Value>;
   const auto build = [&](auto&&... planned) { return impl::isa::build<C, true>(space, planned...); };
-  return impl::isa::plan_and_run(space, M, A, B, semiring, options, false, build).assemble(M.numCols());
+  return impl::isa::plan_and_run(space, M, A, B, semiring, options, impl::isa::Goal::Matrix, build)
+      .assemble(M.numCols());
 }
 
 /// The same over plus-times.
@@ -61,7 +62,7 @@ typename Semiring::value_type masked_spgemm_reduce(const Space& space, const Mas
   const auto reduce = [&](impl::CallResources& call, const auto& /*inputs*/, const auto& plan, const auto& operands) {
     return impl::isa::reduce(space, call, plan, operands);
   };
-  return impl::isa::plan_and_run(space, M, A, B, semiring, options, true, reduce);
+  return impl::isa::plan_and_run(space, M, A, B, semiring, options, impl::isa::Goal::Sums, reduce);
 }
 
 /// The same on the default instance of A's execution space.
@@ -80,7 +81,7 @@ impl::SumsLike<AMatrix, Semiring> masked_spgemm_reduce_rows(const Space& space, 
   const auto reduce = [&](impl::CallResources& call, const auto& /*inputs*/, const auto& plan, const auto& operands) {
     return impl::isa::reduce_rows<impl::SumsLike<AMatrix, Semiring>>(space, call, plan, operands);
   };
-  return impl::isa::plan_and_run(space, M, A, B, semiring, options, true, reduce);
+  return impl::isa::plan_and_run(space, M, A, B, semiring, options, impl::isa::Goal::Sums, reduce);
 }
 
 /// The same for each column.
@@ -92,7 +93,7 @@ impl::SumsLike<AMatrix, Semiring> masked_spgemm_reduce_columns(const Space& spac
   const auto reduce = [&](auto&&... planned) {
     return impl::isa::reduce_columns<impl::SumsLike<AMatrix, Semiring>>(space, planned..., M.numCols());
   };
-  return impl::isa::plan_and_run(space, M, A, B, semiring, options, false, reduce);
+  return impl::isa::plan_and_run(space, M, A, B, semiring, options, impl::isa::Goal::ColumnSums, reduce);
 }
 
 /// The same two on the default instance of A's execution space.

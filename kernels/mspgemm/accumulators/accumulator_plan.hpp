@@ -12,6 +12,8 @@ struct Request {
   bool complement = false;
   /// Only the sum of C, or of each of its rows, is wanted.
   bool reduce = false;
+  /// Only the sums of its columns are, though its rows are computed as if it were built.
+  bool sums_columns = false;
   /// The mask is the matrix that gets the product, so each row needs a place for every entry of its mask.
   bool in_place = false;
   /// The mask's rows may be out of order. Each task then sorts its own.
@@ -73,6 +75,9 @@ struct AccumulatorPlan {
   Array<bool> follows;
   /// For `Stencil`: the same for being its shift.
   Array<bool> is_shift;
+  /// Whether `Mirror` has all rows; and unless it only counts them, the position of each entry's image.
+  bool is_mirrored = false;
+  Array<std::uint32_t> images;
   /// Each row's products, kept only under a complemented mask.
   Array<typename I::Offset> row_products;
   std::vector<SplitRow> splits;

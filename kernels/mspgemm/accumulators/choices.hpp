@@ -14,6 +14,8 @@
   DO(Runs, runs)                 \
   DO(Stencil, stencil)           \
   DO(Compare, compare)           \
+  DO(Rank, rank)                 \
+  DO(Mirror, mirror)             \
   DO(Pull, pull)
 
 namespace mspgemm::impl {

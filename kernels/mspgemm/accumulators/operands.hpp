@@ -8,6 +8,7 @@
 // The order in which it adds a column's products follows from the row alone. All but `Compare` take that of A's
 // entries.
 
+#include <atomic>
 #include <mspgemm/accumulators/accumulator_plan.hpp>
 #include <mspgemm/memory/scratch_layout.hpp>
 #include <mspgemm/simd/hints.hpp>
@@ -57,6 +58,28 @@ KOKKOS_FORCEINLINE_FUNCTION void append(const Semiring& semiring, const Output<O
   }
 }
 
+template <class Step>
+KOKKOS_FORCEINLINE_FUNCTION void unrolled(Span range, const Step& step) {
+  std::size_t q = range.begin;
+  for (; q + 4 <= range.end; q += 4) {
+    step(q);
+    step(q + 1);
+    step(q + 2);
+    step(q + 3);
+  }
+  for (; q < range.end; ++q) step(q);
+}
+
+/// What `Mirror` has found for each entry of the mask: a value, if it is reached; or a count. A reduction has only a
+/// count for each row.
+template <class Value>
+struct Mirrored {
+  Value* values = nullptr;
+  bool* is_reached = nullptr;
+  std::uint32_t* counts = nullptr;
+  std::atomic<std::uint64_t>* totals = nullptr;
+};
+
 /// The finished parts of the plan's split rows.
 template <class Ordinal, class Value>
 struct Parts {
@@ -99,6 +122,7 @@ struct Operands : PlannedPatterns<IndexTypes> {
   const BValue* b_values = nullptr;
   const BValue* bt_values = nullptr;
   Parts<Ordinal, Value> parts{};
+  Mirrored<Value> mirrored{};
 
   /// Whether a row may be given as a value for each mask entry, reached or not.
   KOKKOS_FORCEINLINE_FUNCTION static bool may_pad(const Row& row) { return has_exact_zero<Semiring> && row.in_place; }

@@ -49,10 +49,11 @@ void OrderedRowWriter<I>::deliver_ready() {
     const std::size_t size = pass_.sizes[task_];
     const Slot slot = at(entries_.begin);
     entries_.begin += size;
-    keep_bound("the entries delivered", offset_ + size, destination.capacity);
-    if (destination.entries != nullptr) std::copy_n(slot.columns, size, destination.entries + offset_);
+    const bool fits = offset_ + size <= destination.capacity;
+    if (!destination.is_guessed) keep_bound("the entries delivered", offset_ + size, destination.capacity);
+    if (fits && destination.entries != nullptr) std::copy_n(slot.columns, size, destination.entries + offset_);
     auto* const values = static_cast<std::byte*>(destination.values);
-    if (values != nullptr) std::memcpy(values + offset_ * value_bytes_, slot.values, size * value_bytes_);
+    if (fits && values != nullptr) std::memcpy(values + offset_ * value_bytes_, slot.values, size * value_bytes_);
     const Task& task = pass_.tasks[task_];
     if (destination.row_map != nullptr && task.ends_rows) {
       auto* const ends = destination.row_map + 1;

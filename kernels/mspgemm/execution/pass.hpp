@@ -74,6 +74,8 @@ struct Destination {
   Receiver<I>* receiver = nullptr;
   /// If set, each whole row's values are added up into its element.
   void* row_sums = nullptr;
+  /// If `capacity` is only a guess, then tasks past it are counted and not written.
+  bool is_guessed = false;
 };
 
 /// One run over a list of a plan's tasks. The calls differ only in where results go.

@@ -2,6 +2,7 @@
 
 #include <mspgemm/accumulators/paper/all.hpp>
 #include <mspgemm/accumulators/tuned/automatic.hpp>
+#include <mspgemm/execution/mirror_pass.hpp>
 #include <mspgemm/execution/team_product.hpp>
 
 namespace mspgemm::impl::MSPGEMM_IMPL_ISA {
@@ -12,7 +13,7 @@ struct Passes {
   using I = typename Operands::I;
   using Value = typename Operands::Value;
 
-  /// Runs `pass`, after the parts of any split rows.
+  /// Runs `pass`, after what its rows are made of: the parts of split rows, or the scan of a symmetric pattern.
   static void run(const Space& space, CallResources& call, Operands operands, const Pass<I>& pass);
 
  private:
@@ -45,6 +46,10 @@ struct Passes {
 template <class Space, class Operands>
 void Passes<Space, Operands>::run(const Space& space, CallResources& call, Operands operands, const Pass<I>& pass) {
   const Plan<I>& plan = pass.plan;
+  if (plan.is_mirrored) {
+    const MirrorPass<Operands> scanned(call, plan, operands);
+    return dispatch(space, call, operands, pass);
+  }
   if (plan.parts.empty()) return dispatch(space, call, operands, pass);
   const Array<typename I::Ordinal> columns("mspgemm::product::part_columns", plan.parts_bound);
   const Array<Value> values("mspgemm::product::part_values", plan.parts_bound);

@@ -21,7 +21,7 @@ MatrixParts<C> build(const Space& space, CallResources& call, const InputMatrice
                      const Operands& operands) {
   using Offset = typename I::Offset;
   constexpr std::size_t most_entries = std::numeric_limits<typename C::size_type>::max();
-  const bool two_phases = needs_two_phases<I>(call.executor, plan, operands, call.options.phases, most_entries);
+  const auto room = room_for_one_phase<I>(call.executor, plan, operands, call.options.phases, most_entries);
 
   MatrixParts<C> c;
   const std::size_t rows = operands.a.rows;
@@ -32,26 +32,36 @@ MatrixParts<C> build(const Space& space, CallResources& call, const InputMatrice
   row_map[0] = 0;
 
   TaskSizes sizes(plan.tasks.size());
-  std::size_t capacity = plan.bound;
-  if (two_phases) {
+  const auto compute = [&](std::size_t capacity, bool is_first) {
+    const ProfilingRegion region("mspgemm::numeric_phase");
+    c.entries = {};
+    c.values = {};
+    c.allocate_entries(capacity);
+    if constexpr (WithValues) c.allocate_values(capacity);
+    call.c_arrays = {range_of(c.entries), range_of(c.values)};
+    auto* const entries = reinterpret_cast<typename I::Ordinal*>(c.entries.data());
+    Destination<I> destination{is_first ? row_map : nullptr, entries, c.values.data(), capacity};
+    destination.is_guessed = is_first && capacity < plan.bound;
+    Passes<Space, Operands>::run(space, call, operands,
+                                 {"mspgemm::product::numeric", plan, plan.tasks, sizes, destination});
+  };
+  if (room) {
+    compute(*room, true);
+  } else {
     const ProfilingRegion region("mspgemm::symbolic_phase");
     const Pass<I> pass{"mspgemm::product::symbolic", plan, plan.tasks, sizes, {row_map}};
     Passes<Space, typename Operands::Symbolic>::run(space, call, operands.symbolic(), pass);
-    capacity = sizes.offsets().back();
-    check_result_size(capacity, true, most_entries, sizeof(typename C::value_type) + sizeof(typename I::Ordinal));
+  }
+  const std::size_t size = row_map[rows];
+  // A first phase that outgrew its room has at least counted the entries.
+  const bool two_phases = !room || size > *room;
+  if (two_phases) {
+    check_result_size(sizes.offsets().back(), true, most_entries,
+                      sizeof(typename C::value_type) + sizeof(typename I::Ordinal));
+    compute(size, false);
   }
 
-  const ProfilingRegion region("mspgemm::numeric_phase");
-  c.allocate_entries(capacity);
-  if constexpr (WithValues) c.allocate_values(capacity);
-  call.c_arrays = {range_of(c.entries), range_of(c.values)};
-  auto* const entries = reinterpret_cast<typename I::Ordinal*>(c.entries.data());
-  const Destination<I> destination{two_phases ? nullptr : row_map, entries, c.values.data(), capacity};
-  const Pass<I> pass{"mspgemm::product::numeric", plan, plan.tasks, sizes, destination};
-  Passes<Space, Operands>::run(space, call, operands, pass);
-
-  const std::size_t size = row_map[rows];
-  inputs.restore_columns(call.executor, entries, size);
+  inputs.restore_columns(call.executor, reinterpret_cast<typename I::Ordinal*>(c.entries.data()), size);
   if constexpr (narrower) convert_indices(call.executor, row_map, rows + 1, c.row_map.data());
   c.entries = shrink(call.executor, "mspgemm::matrix::entries", c.entries, size);
   if constexpr (WithValues) c.values = shrink(call.executor, "mspgemm::matrix::values", c.values, size);

@@ -54,10 +54,13 @@ Operands<I, Semiring, AValue, BValue> make_operands(CallResources& call, const P
   return {planned, semiring, a_values, derived_values, b_values};
 }
 
+/// What a call wants of C. `Sums` are its total, or those of its rows.
+enum class Goal { Matrix, Sums, ColumnSums };
+
 /// Plans a product, and returns `finish(call, inputs, plan, operands)`.
 template <class Space, class Mask, class AOperand, class BOperand, class Semiring, class Finish>
 auto plan_and_run(const Space& space, const Mask& M, const AOperand& A, const BOperand& B, const Semiring& semiring,
-                  const Options& options, bool reduces, const Finish& finish) {
+                  const Options& options, Goal goal, const Finish& finish) {
   assert_operands<Mask, AOperand, BOperand>();
   using I = IndicesOf<Mask, AOperand, BOperand>;
   CallResources call(make_executor(space, options.max_threads), options);
@@ -65,9 +68,9 @@ auto plan_and_run(const Space& space, const Mask& M, const AOperand& A, const BO
   prepare<Semiring>(call, inputs);
   const auto run = [&](const auto* a_values, const auto* b_values) {
     const Patterns<I> given = inputs.patterns();
-    const Request request =
-        make_request<Semiring, std::decay_t<decltype(*b_values)>, std::decay_t<decltype(*a_values)>>(options, given,
-                                                                                                     reduces);
+    Request request = make_request<Semiring, std::decay_t<decltype(*b_values)>, std::decay_t<decltype(*a_values)>>(
+        options, given, goal == Goal::Sums);
+    request.sums_columns = goal == Goal::ColumnSums;
     const Plan<I> plan = make_plan(call.executor, given, b_values, request);
     return finish(call, inputs, plan, make_operands(call, given, plan, semiring, a_values, b_values));
   };

@@ -70,10 +70,11 @@ class Auditor {
       keep_bound("the products of a row", products(i), limits.products[index_of(choice)]);
     const std::size_t in_registers = choice == Choice::Registers ? mask : 0;
     keep_bound("the mask entries in registers", in_registers, RegistersCost::most_registers * plan_.request.lanes);
-    if (choice == Choice::Registers || choice == Choice::Filter || choice == Choice::Pull) {
+    if (choice == Choice::Registers || choice == Choice::Filter || choice == Choice::Pull || choice == Choice::Rank) {
       keep_bound("the entries of a streamed B", patterns_.b_size(), most_streamed);
       keep_bound("the indices in vector lanes", choice == Choice::Pull ? patterns_.a.columns : columns, table_padding);
     }
+    if (choice == Choice::Rank) keep_bound("the products that are ranked", products(i), RankCost::most_products);
     const bool misses_hubs = (only(choice) & (counting_choices | only(Choice::Skip))) == 0;
     expect_none("rows that would miss the packed columns", plan_.hubs.columns != 0 && misses_hubs);
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <mspgemm/planning/cost_model.hpp>
+#include <mspgemm/planning/mirroring.hpp>
 #include <mspgemm/planning/sample.hpp>
 
 namespace mspgemm::impl {
@@ -109,6 +110,14 @@ CostModel choose_forms_of_b(const Executor& executor, const Patterns<I>& given, 
   const RawValues values{b_values, request.b_value_bytes};
   const bool automatic = request.algorithm == Algorithm::Auto;
   const bool pulls = has_trait(request.algorithm, PullsColumns);
+  const bool mirrors = may_mirror(given, request);
+  if (mirrors && given.bt.exists()) {
+    // If the pattern is symmetric, then B has it too.
+    const Sample sample = take_sample<I>({given.mask, given.a, given.bt, {}}, false);
+    const CostModel model = model_of(request, given, sample.products, static_cast<float>(sample.hit_share));
+    if (try_mirror(executor, given, sample, model, whole_cycles(model, given, ~ChoiceSet{0}, sample.products), plan))
+      return model;
+  }
   if (given.b.exists() && pulls) plan.transpose = transpose(executor, given.b, values);
   if (given.bt.exists() && (request.complement || (automatic ? should_push(given, request) : !pulls))) {
     plan.transpose = transpose(executor, given.bt, values);
@@ -124,6 +133,10 @@ CostModel choose_forms_of_b(const Executor& executor, const Patterns<I>& given, 
   const bool may_pack =
       request.counting && model.allows(only(Choice::Filter)) && !(request.saturating && given.bt.exists());
   const HubWidth width = may_pack ? choose_hub_width(patterns, sample, request) : HubWidth{};
+  if (mirrors && given.b.exists() &&
+      try_mirror(executor, given, sample, model,
+                 width.remaining * whole_cycles(model, given, ~pulling_choices, sample.products), plan))
+    return model;
   if (given.b.exists() && should_pull(given, model, width.remaining)) {
     // Only the pattern: the few values that the mask lets through are looked up in B itself.
     plan.transpose = transpose(executor, given.b);

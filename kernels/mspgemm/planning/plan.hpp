@@ -43,7 +43,7 @@ struct Plan : AccumulatorPlan<I> {
   /// An estimate of the share of them that the mask has an entry for.
   float hit_share = 0;
 
-  std::size_t derived_bytes() const { return transpose.bytes() + this->hubs.bytes(); }
+  std::size_t derived_bytes() const { return transpose.bytes() + this->hubs.bytes() + this->images.bytes(); }
 
   /// `given`, with the orientation of B that this plan added.
   Patterns<I> complete(Patterns<I> given) const {
@@ -55,10 +55,11 @@ struct Plan : AccumulatorPlan<I> {
 template <class I>
 Plan<I> make_plan(const Executor& executor, const Patterns<I>& given, const void* b_values, const Request& request);
 
-/// Whether to count the entries of C before computing them. Throws if C is sure to pass `most_entries`.
+/// The entries to allocate for computing C in one phase; none if they should be counted first. It is a guess if it is
+/// less than the plan's bound. Throws if C is sure to pass `most_entries`.
 template <class I>
-bool needs_two_phases(const Executor& executor, const Plan<I>& plan, const Patterns<I>& patterns, Phases wanted,
-                      std::size_t most_entries);
+std::optional<std::size_t> room_for_one_phase(const Executor& executor, const Plan<I>& plan,
+                                              const Patterns<I>& patterns, Phases wanted, std::size_t most_entries);
 
 /// Throws std::overflow_error if `entries` pass `most_entries`, and OutOfMemory if this process cannot hold them.
 void check_result_size(std::size_t entries, bool is_exact, std::size_t most_entries, std::size_t entry_bytes);

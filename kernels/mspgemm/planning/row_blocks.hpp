@@ -67,7 +67,8 @@ class TaskCutter {
     // The paper's schemes give each row to one thread, or to one team.
     const bool heavy = request_.algorithm == Algorithm::Auto && row.cycles > heavy_cycles_;
     const bool for_team = team > 1 && row.cycles >= least_task_cycles && (pulls || b_length >= least_cut_length * team);
-    if (row.choice == Choice::Skip || (!heavy && !for_team)) return extend(i + 1, {row.cycles, row.bound});
+    if (row.choice == Choice::Skip || row.choice == Choice::Mirror || (!heavy && !for_team))
+      return extend(i + 1, {row.cycles, row.bound});
 
     close();
     open_rows_ = {i + 1, i + 1};

@@ -14,7 +14,7 @@ struct RowPrice : Priced {
 };
 
 /// The accumulators that have an array as long as a row has products, and so cannot do with an estimate.
-inline constexpr ChoiceSet sized_by_products = only(Choice::Search);
+inline constexpr ChoiceSet sized_by_products = only(Choice::Search) | only(Choice::Rank);
 
 /// Prices the rows of a product whose derived forms of B are settled.
 template <class I>
@@ -24,8 +24,9 @@ class RowPricer {
       : patterns_(patterns),
         model_(model),
         tails_(plan.hubs.tails.data()),
+        is_mirrored_(plan.is_mirrored),
         estimates_(plan.is_estimated && tails_ == nullptr) {
-    const bool may_pull = patterns.bt.exists() && !request().complement && tails_ == nullptr;
+    const bool may_pull = patterns.bt.exists() && !is_mirrored_ && !request().complement && tails_ == nullptr;
     pulls_ = may_pull && (is_auto() ? model.allows(pulling_choices) : has_trait(request().algorithm, PullsColumns));
     const ChoiceSet pushing = tails_ != nullptr ? counting_choices : ~pulling_choices;
     choices_ = (patterns.b.exists() ? pushing : 0) | (pulls_ ? pulling_choices : 0);
@@ -49,7 +50,7 @@ class RowPricer {
       longest = std::max<Offset>(longest, row_map[i + 1] - row_map[i]);
     const bool are_alike =
         longest <= request().lanes || longest * rows.size() <= 2 * entries(patterns_.mask, rows).size();
-    if (!are_alike) return std::nullopt;
+    if (!are_alike && !is_mirrored_) return std::nullopt;
     // Counting the products of a mesh would take a sixth of the time that computing them in place does.
     const std::size_t estimate = estimates_ ? estimate_products(rows) : 0;
     return price(rows, longest, {}, estimate);
@@ -108,6 +109,7 @@ class RowPricer {
       priced = model_.price_named(row.sizes);
       return row;
     }
+    if (is_mirrored_) made = Choice::Mirror;
     if (tails_ != nullptr) row.sizes.pushed = sum_rows(a, rows, tails_, b.row_map + 1);
     priced = made ? model_.price(row.sizes, *made)
                   : model_.cheapest(row.sizes, estimate != 0 ? choices_ & ~sized_by_products : choices_);
@@ -118,6 +120,7 @@ class RowPricer {
   Patterns<I> patterns_;
   CostModel model_;
   const Offset* tails_;
+  bool is_mirrored_;
   bool estimates_;
   bool pulls_;
   ChoiceSet choices_;

@@ -85,6 +85,15 @@ struct Avx2 {
     const Vector distances = _mm256_sub_epi32(keys, splat(least));
     return _mm256_and_si256(lanes, _mm256_cmpeq_epi32(_mm256_min_epu32(distances, splat(count - 1)), distances));
   }
+  static Lanes less(Vector x, Vector y) { return _mm256_cmpgt_epi32(y, x); }
+  static Lanes equal(Vector x, Vector y) { return _mm256_cmpeq_epi32(x, y); }
+  static std::uint64_t top_bits(const void* bytes) {
+    const auto half = [bytes](int h) -> std::uint64_t {
+      return static_cast<std::uint32_t>(
+          _mm256_movemask_epi8(_mm256_loadu_si256(static_cast<const Vector*>(bytes) + h)));
+    };
+    return half(0) | half(1) << 32U;
+  }
   static Vector increment(Vector counts, Lanes lanes) { return _mm256_sub_epi32(counts, lanes); }
 
   // Eight binary searches side by side.

@@ -47,6 +47,9 @@ struct Avx512 {
   static Lanes among(Vector keys, Lanes lanes, std::int32_t least, std::int32_t count) {
     return _mm512_mask_cmplt_epu32_mask(lanes, _mm512_sub_epi32(keys, splat(least)), splat(count));
   }
+  static Lanes less(Vector x, Vector y) { return _mm512_cmplt_epi32_mask(x, y); }
+  static Lanes equal(Vector x, Vector y) { return _mm512_cmpeq_epi32_mask(x, y); }
+  static std::uint64_t top_bits(const void* bytes) { return Avx2::top_bits(bytes); }
   static Vector increment(Vector counts, Lanes lanes) {
     return _mm512_mask_sub_epi32(counts, lanes, counts, splat(-1));
   }

@@ -57,6 +57,24 @@ struct Portable {
   static Lanes among(const Vector& keys, Lanes lanes, std::int32_t least, std::int32_t count) {
     return lanes & where([&](std::size_t l) { return keys[l] >= least && keys[l] - least < count; });
   }
+  static Lanes less(const Vector& x, const Vector& y) {
+    return where([&](std::size_t l) { return x[l] < y[l]; });
+  }
+  static Lanes equal(const Vector& x, const Vector& y) {
+    return where([&](std::size_t l) { return x[l] == y[l]; });
+  }
+  /// The highest bit of each of 64 bytes.
+  static std::uint64_t top_bits(const void* bytes) {
+    // The product brings the top bits of a word's bytes together, in their order in memory.
+    constexpr std::uint64_t gather =
+        __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? 0x0102040810204080 : 0x8040201008040201;
+    std::array<std::uint64_t, 8> words;
+    std::memcpy(words.data(), bytes, sizeof words);
+    std::uint64_t bits = 0;
+    for (std::size_t w = 0; w < words.size(); ++w)
+      bits |= ((words[w] >> 7U & 0x0101010101010101) * gather >> 56U) << 8 * w;
+    return bits;
+  }
   static Vector increment(Vector counts, Lanes lanes) {
     for (std::size_t l = 0; l < width; ++l) counts[l] += has(lanes, l) ? 1 : 0;
     return counts;

@@ -8,6 +8,7 @@
 #include "support/families.hpp"
 #include "support/serial.hpp"
 #include "support/settings.hpp"
+#include "support/sparse.hpp"
 
 namespace mspgemm::test {
 namespace {
@@ -75,6 +76,16 @@ class GraphCase {
     });
   }
 
+  void check_truss_numbers() {
+    const std::vector<int> expected = cli::serial_truss_numbers(graph_);
+    by_both_methods(true, [&](const graph::Options& options) {
+      if (options.follows_paper() && wedges_ > 1e5) return;
+      const auto numbers = graph::truss_numbers(graph::Space(), graph_, options);
+      EXPECT_EQ(cli::list_edge_values(numbers), expected);
+      EXPECT_TRUE(unpack(numbers) == transpose(unpack(numbers)));
+    });
+  }
+
   void check_betweenness() {
     const graph::Graph graph = dice_.one_in(4) ? graph_of(pairs_, graph::Direction::Directed) : graph_;
     const std::size_t size = graph.vertices() + graph.edges() + 1;
@@ -120,6 +131,8 @@ TEST(Differential, EveryApplicationEqualsTheSerialOne) {
                       "filter",
                       "pull",
                       "sweep",
+                      "rank",
+                      "mirror",
                       "msa",
                       "inner",
                       "a truss that keeps some edges"};
@@ -128,6 +141,7 @@ TEST(Differential, EveryApplicationEqualsTheSerialOne) {
     graph.check_graph();
     graph.check_triangles();
     graph.check_trusses();
+    graph.check_truss_numbers();
     graph.check_betweenness();
   });
 }

@@ -125,6 +125,17 @@ Reals draw_mask(Dice& dice, const Reals& a, const Reals& b) {
   return mask;
 }
 
+/// Moves one entry to another column.
+Reals with_flaw(Dice& dice, Reals matrix, bool is_flawed) {
+  if (!is_flawed || matrix.size() == 0) return matrix;
+  std::size_t i = dice.below(matrix.rows.size());
+  while (matrix.rows[i].empty()) i = (i + 1) % matrix.rows.size();
+  Reals::Row& row = matrix.rows[i];
+  const std::size_t e = dice.below(row.size());
+  row[e].first = e == 0 ? row[e].first / 2 : row[e - 1].first + 1;
+  return matrix;
+}
+
 /// Several unknowns a node, in all three operands.
 Structured draw_nodes(Dice& dice) {
   const std::size_t nodes = dice.magnitude(1, 300);
@@ -149,7 +160,7 @@ Structured draw_factors(Dice& dice, std::int64_t most_columns) {
   const auto in_runs = [&](std::size_t height, std::size_t width) {
     return rows_in_runs(dice, height, static_cast<std::int64_t>(width), entries);
   };
-  switch (dice.below(16)) {
+  switch (dice.below(18)) {
     case 0: {  // One square matrix, as in a graph.
       const Reals one = in_runs(rows, rows);
       return {one, one, one, true};
@@ -192,6 +203,11 @@ Structured draw_factors(Dice& dice, std::int64_t most_columns) {
       const auto grid = [&] { return stencil_rows(dice, order, width, dice.pick<std::size_t>({0, 0, 400, 30})); };
       return {grid(), grid(), grid()};
     }
+    case 11:
+    case 12: {  // An undirected graph, or one that lacks a little of being that.
+      const Reals one = symmetric_rows(dice, rows, entries / 8 + 1, dice.one_in(4));
+      return {one, with_flaw(dice, one, dice.one_in(8)), one, dice.one_in(2)};
+    }
     case 6: columns = most_columns >> dice.pick({0, 0, 1, 11}); [[fallthrough]];
     default: return {{}, in_runs(rows, inner), in_runs(inner, columns)};
   }
@@ -220,6 +236,17 @@ Reals rows_in_runs(Dice& dice, std::size_t rows, std::int64_t columns, std::size
     maker.add_run(count, length, any_layout(dice));
   }
   return maker.matrix();
+}
+
+Reals symmetric_rows(Dice& dice, std::size_t rows, std::size_t entries, bool is_flawed) {
+  const Reals half = rows_in_runs(dice, rows, static_cast<std::int64_t>(rows), entries);
+  std::set<std::pair<std::int64_t, std::int64_t>> places;
+  for (std::size_t i = 0; i < rows; ++i) {
+    for (const auto& entry : half.rows[i]) places.insert({{i, entry.first}, {entry.first, i}});
+  }
+  Reals matrix = empty(rows, half.columns);
+  for (const auto& [i, j] : places) matrix.rows[i].emplace_back(j, static_cast<double>(dice.below(7)) - 3);
+  return with_flaw(dice, matrix, is_flawed);
 }
 
 Reals stencil_rows(Dice& dice, std::size_t rows, std::size_t width, std::size_t flawed_one_in) {

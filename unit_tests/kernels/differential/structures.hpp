@@ -17,6 +17,9 @@ struct Structured {
 /// Rows in runs of one length and one shape, until about `entries` are used.
 Reals rows_in_runs(Dice& dice, std::size_t rows, std::int64_t columns, std::size_t entries);
 
+/// A symmetric pattern, with some of its diagonal, whose values are not symmetric. A flaw moves one entry.
+Reals symmetric_rows(Dice& dice, std::size_t rows, std::size_t entries, bool is_flawed);
+
 /// A stencil at random on a grid whose lines have this `width`. If that is not 0, one row in so many is slightly wrong.
 Reals stencil_rows(Dice& dice, std::size_t rows, std::size_t width, std::size_t flawed_one_in);
 

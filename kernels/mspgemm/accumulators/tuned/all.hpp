@@ -10,7 +10,9 @@
 #include <mspgemm/accumulators/tuned/hubs.hpp>
 #include <mspgemm/accumulators/tuned/join.hpp>
 #include <mspgemm/accumulators/tuned/mask_slots.hpp>
+#include <mspgemm/accumulators/tuned/mirror.hpp>
 #include <mspgemm/accumulators/tuned/pull.hpp>
+#include <mspgemm/accumulators/tuned/rank.hpp>
 #include <mspgemm/accumulators/tuned/registers.hpp>
 #include <mspgemm/accumulators/tuned/rows_ahead.hpp>
 #include <mspgemm/accumulators/tuned/runs.hpp>

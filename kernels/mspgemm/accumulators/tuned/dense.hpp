@@ -114,18 +114,6 @@ class Dense {
     });
   }
 
-  template <class Step>
-  [[gnu::always_inline]] static void unrolled(Span range, const Step& step) {
-    std::size_t q = range.begin;
-    for (; q + 4 <= range.end; q += 4) {
-      step(q);
-      step(q + 1);
-      step(q + 2);
-      step(q + 3);
-    }
-    for (; q < range.end; ++q) step(q);
-  }
-
   const Operands& operands_;
   LazyArray<std::conditional_t<counting, DenseCost::Counter, Value>> sums_;
   LazyArray<Present> present_;

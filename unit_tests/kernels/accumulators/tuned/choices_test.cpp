@@ -82,6 +82,34 @@ TEST(TunedAccumulators, StencilEndsALineAtAFlawInAnyOperand) {
   }
 }
 
+TEST(TunedAccumulators, MirrorIsRightOnSymmetricPatterns) {
+  for (std::size_t seed = 0; seed < 8; ++seed) {
+    Dice dice(seed);
+    const Reals graph = symmetric_rows(dice, 700, 6000, false);
+    expect_accumulator(Choice::Mirror, MaskMode::Keep,
+                       {graph, graph, with_values(graph, [](double x) { return 2 - x; })});
+  }
+}
+
+TEST(TunedAccumulators, MirrorDeclinesAnyOneEntryOutOfPlace) {
+  Dice dice(1);
+  const Reals graph = symmetric_rows(dice, 40, 200, false);
+  const impl::PreferredChoice preferred(Choice::Mirror);
+  for (std::size_t i = 0; i < graph.rows.size(); ++i) {
+    Reals flawed = graph;
+    if (flawed.rows[i].empty() || flawed.rows[i].back().first + 1 == graph.columns) continue;
+    ++flawed.rows[i].back().first;
+    for (const Operands& in : {Operands(flawed, flawed, flawed), Operands(flawed, graph, graph),
+                               Operands(graph, flawed, graph), Operands(graph, graph, flawed)}) {
+      Report report;
+      Options options;
+      options.report = &report;
+      EXPECT_EQ(unpack(masked_spgemm(in.M, in.A, in.B, options)), reference(in.m, in.a, in.b));
+      EXPECT_EQ(report.accumulators.count("mirror"), 0U);
+    }
+  }
+}
+
 TEST(TunedAccumulators, EachIsRightWhenHitsAreRare) {
   expect_accumulators({random_rows(300, 9000, {1, 8, 16, 30, 200}, 4), random_rows(300, 500, {1, 2, 8}, 5),
                        random_rows(500, 9000, {0, 1, 2, 8, 16, 40}, 6)});
