@@ -55,6 +55,18 @@ KOKKOS_FORCEINLINE_FUNCTION bool is_nan(const T& x) {
   return x != x;  // NOLINT(misc-redundant-expression): std::isnan is not device-safe
 }
 
+/// A branch that is never taken costs less than choosing between the two would.
+template <class T>
+KOKKOS_FORCEINLINE_FUNCTION T unless_nan(const T& term, const T& sum) {
+  // The addition, which might trap, keeps it a branch.
+  if constexpr (std::is_floating_point_v<T>) {
+    if (__builtin_expect(is_nan(term), 0)) return term + term;
+  } else if (is_nan(term)) {
+    return term;
+  }
+  return sum;
+}
+
 template <class T>
 inline constexpr T highest = std::numeric_limits<T>::has_infinity ? std::numeric_limits<T>::infinity()
                                                                   : std::numeric_limits<T>::max();
@@ -116,7 +128,7 @@ struct MinPlus {
   using value_type = T;
   static constexpr bool speculative = true;
   KOKKOS_INLINE_FUNCTION static T zero() { return impl::highest<T>; }
-  KOKKOS_FORCEINLINE_FUNCTION static T add(const T& x, const T& y) { return y < x || impl::is_nan(y) ? y : x; }
+  KOKKOS_FORCEINLINE_FUNCTION static T add(const T& x, const T& y) { return impl::unless_nan(y, y < x ? y : x); }
   KOKKOS_INLINE_FUNCTION static T multiply(const T& a, const T& b) { return impl::wrapping_add(a, b); }
 };
 
@@ -126,7 +138,7 @@ struct MaxTimes {
   using value_type = T;
   static constexpr bool speculative = true;
   KOKKOS_INLINE_FUNCTION static T zero() { return impl::lowest<T>; }
-  KOKKOS_FORCEINLINE_FUNCTION static T add(const T& x, const T& y) { return x < y || impl::is_nan(y) ? y : x; }
+  KOKKOS_FORCEINLINE_FUNCTION static T add(const T& x, const T& y) { return impl::unless_nan(y, x < y ? y : x); }
   KOKKOS_INLINE_FUNCTION static T multiply(const T& a, const T& b) { return impl::wrapping_multiply(a, b); }
 };
 

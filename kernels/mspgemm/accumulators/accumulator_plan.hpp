@@ -3,6 +3,7 @@
 #include <mspgemm/accumulators/bounds.hpp>
 #include <mspgemm/memory/tuning.hpp>
 #include <mspgemm/sparse/hub_rows.hpp>
+#include <optional>
 
 namespace mspgemm::impl {
 
@@ -24,6 +25,7 @@ struct Request {
   bool counting = false;
   bool saturating = false;
   bool speculative = false;
+  bool is_or_and = false;
   /// The ordinary product of floats or doubles.
   bool has_real_vectors = false;
   std::size_t value_bytes = 0;
@@ -73,10 +75,11 @@ struct AccumulatorPlan {
   HubRows<I> hubs;
   /// For `Runs`: whether each row of B follows the one before, and false after the last.
   Array<bool> follows;
-  /// For `Stencil`: the same for being its shift.
+  /// For `Stencil`, and for `Sweep` on a grid: the same for being its shift.
   Array<bool> is_shift;
-  /// Whether `Mirror` has all rows; and unless it only counts them, the position of each entry's image.
-  bool is_mirrored = false;
+  /// The accumulator that has all rows that are not empty, if it is one that works only so.
+  std::optional<Choice> whole;
+  /// For `Mirror`, unless it only counts the rows: the position of each entry's image.
   Array<std::uint32_t> images;
   /// Each row's products, kept only under a complemented mask.
   Array<typename I::Offset> row_products;

@@ -16,7 +16,9 @@
   DO(Compare, compare)           \
   DO(Rank, rank)                 \
   DO(Mirror, mirror)             \
-  DO(Pull, pull)
+  DO(Reach, reach)               \
+  DO(Pull, pull)                 \
+  DO(Dot, dot)
 
 namespace mspgemm::impl {
 

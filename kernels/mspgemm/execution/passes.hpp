@@ -46,7 +46,7 @@ struct Passes {
 template <class Space, class Operands>
 void Passes<Space, Operands>::run(const Space& space, CallResources& call, Operands operands, const Pass<I>& pass) {
   const Plan<I>& plan = pass.plan;
-  if (plan.is_mirrored) {
+  if (plan.whole == Choice::Mirror) {
     const MirrorPass<Operands> scanned(call, plan, operands);
     return dispatch(space, call, operands, pass);
   }

@@ -30,6 +30,8 @@ class CostModel {
   /// Whether one of `choices` can run this product at all.
   bool allows(ChoiceSet choices) const { return (allowed_ & choices) != 0; }
 
+  bool favours(Choice choice) const { return allows(only(choice)) && handicaps_[index_of(choice)] == 1; }
+
   [[gnu::always_inline]] Priced cheapest(const RowSizes& sizes, ChoiceSet choices) const {
     Priced best{Choice::Hash, Cost::never};
     for_each_cost([&](Choice choice, const auto& cost) {

@@ -8,10 +8,53 @@ namespace mspgemm::impl {
 
 template <class I>
 CostModel model_of(const Request& request, const Patterns<I>& patterns, double products, float hits = 0,
-                   RunSizes runs = {}, float shifts = 0) {
-  return {
-      request,
-      {patterns.a.columns, patterns.mask.columns, patterns.mask.size, patterns.b_size(), products, hits, runs, shifts}};
+                   RunSizes runs = {}, float shifts = 0, std::optional<DotSizes> dots = {}) {
+  ProductSizes sizes{
+      patterns.a.columns, patterns.mask.columns, patterns.mask.size, patterns.b_size(), products, hits, runs, shifts};
+  sizes.dots = dots.value_or(DotSizes{1, hits});
+  sizes.lacks_values_by_columns = request.b_value_bytes != 0 && !patterns.bt.exists();
+  return {request, sizes};
+}
+
+/// From some of the mask's entries. Needs B by columns.
+template <class I>
+DotSizes measure_dots(const Patterns<I>& patterns) {
+  constexpr std::size_t probes = 8;
+  const auto& [mask, a, b, bt] = patterns;
+  const std::size_t count = std::min<std::size_t>(sample_size(mask.size, bt), 64);
+  float pulled = 1;
+  float scanned = 1;
+  float hits = 0;
+  for (std::size_t s = 0; s < count; ++s) {
+    const std::size_t m = pick({0, mask.size}, s, count);
+    const Span row = a.row(row_of(mask, m));
+    const Span column = bt.row(mask.entries[m]);
+    pulled += to_float(column.size());
+    scanned += to_float(std::min(column.size(), DotCost::search_length(row.size(), column.size())));
+    for (std::size_t t = 0; t < probes && column.size() != 0; ++t) {
+      if (std::binary_search(a.entries + row.begin, a.entries + row.end, bt.entries[pick(column, t, probes)]))
+        hits += to_float(column.size()) / probes;
+    }
+  }
+  return {scanned / pulled, hits / pulled};
+}
+
+/// Whether `Reach` would be quicker than the other accumulators, on as many threads as each can use.
+template <class I>
+bool should_reach(const Patterns<I>& patterns, const CostModel& model) {
+  constexpr double per_swept_product = 3;
+  const Conditions& given = model.conditions;
+  if (!given.is_or_and || !given.complement || given.reduce) return false;
+  // A task's rows wait in its worker's buffer.
+  const std::size_t rows = std::min(patterns.a.rows, ReachCost::group);
+  const std::size_t waiting = rows * given.columns * (given.value_bytes + sizeof(typename I::Ordinal));
+  if (given.inner > given.tuning.allowance() || given.columns > given.tuning.allowance() ||
+      ReachCost::bytes(given) + waiting > given.tuning.allowance())
+    return false;
+  if (PreferredChoice::current != Choice::Skip) return PreferredChoice::current == Choice::Reach;
+  const std::size_t threads = given.tuning.hardware_threads;
+  const auto turns = static_cast<double>(divide_up(divide_up(patterns.a.rows, ReachCost::group), threads));
+  return turns * ReachCost::group_cycles(given) < per_swept_product * given.products / static_cast<double>(threads);
 }
 
 /// The cycles of all rows, were they like the average one, if they visit this many entries of B.
@@ -32,9 +75,9 @@ bool transpose_fits(const Pattern<I>& pattern, std::size_t value_bytes, const Tu
 
 /// Given B by columns: whether `Auto` should transpose it, to push.
 template <class I>
-bool should_push(const Patterns<I>& given, const Request& request) {
+bool should_push(const Patterns<I>& given, const Request& request, DotSizes dots) {
   const double pulled = estimate_products(given.mask, given.bt);
-  const CostModel model = model_of(request, given, pulled);
+  const CostModel model = model_of(request, given, pulled, 0, {}, 0, dots);
   if (!model.allows(pulling_choices)) return true;
   if (request.saturating || !transpose_fits(given.bt, request.b_value_bytes, request.tuning)) return false;
   const double room = whole_cycles(model, given, pulling_choices, pulled) - model.transposition_cycles();
@@ -118,17 +161,20 @@ CostModel choose_forms_of_b(const Executor& executor, const Patterns<I>& given, 
     if (try_mirror(executor, given, sample, model, whole_cycles(model, given, ~ChoiceSet{0}, sample.products), plan))
       return model;
   }
+  const DotSizes dots =
+      automatic && given.bt.exists() && !request.complement && !request.saturating ? measure_dots(given) : DotSizes{};
   if (given.b.exists() && pulls) plan.transpose = transpose(executor, given.b, values);
-  if (given.bt.exists() && (request.complement || (automatic ? should_push(given, request) : !pulls))) {
+  if (given.bt.exists() && (request.complement || (automatic ? should_push(given, request, dots) : !pulls))) {
     plan.transpose = transpose(executor, given.bt, values);
   }
   const Patterns<I> patterns = plan.complete(given);
   if (!automatic) return model_of(request, given, 0);
-  if (!patterns.b.exists()) return model_of(request, given, estimate_products(given.mask, given.bt));
+  if (!patterns.b.exists()) return model_of(request, given, estimate_products(given.mask, given.bt), 0, {}, 0, dots);
 
   const Sample sample = take_sample(patterns, request.sorts_mask);
   const CostModel model = model_of(request, given, sample.products, static_cast<float>(sample.hit_share),
                                    measure_runs(patterns, sample), measure_shifts(patterns, sample));
+  if (should_reach(patterns, model)) plan.whole = Choice::Reach;
   // Filter suits every row, so with it some accumulator can always count beside the packed columns.
   const bool may_pack =
       request.counting && model.allows(only(Choice::Filter)) && !(request.saturating && given.bt.exists());

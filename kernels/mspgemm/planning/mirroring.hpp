@@ -50,7 +50,7 @@ bool try_mirror(const Executor& executor, const Patterns<I>& given, const Sample
   Array<std::uint32_t> images("mspgemm::plan::images", plan.request.reduce ? 0 : a.size);
   if (!find_images(executor, a, images.data())) return false;
   plan.images = std::move(images);
-  plan.is_mirrored = true;
+  plan.whole = Choice::Mirror;
   return true;
 }
 

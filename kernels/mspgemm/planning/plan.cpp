@@ -77,7 +77,8 @@ Plan<I> make_plan(const Executor& executor, const Patterns<I>& given, const void
   TaskCutter<I>(pricer, plan).cut(choose_accumulators(executor, pricer, plan));
   if (plan.uses(Choice::Runs)) plan.follows = mark_following_rows(executor, pricer.patterns().b);
   if (plan.uses(Choice::Compare)) plan.has_periodic_lengths = has_periodic_lengths(pricer.patterns().b);
-  if (plan.uses(Choice::Stencil)) plan.is_shift = mark_shifts(executor, pricer.patterns().b);
+  if (plan.uses(Choice::Stencil) || (plan.uses(Choice::Sweep) && model.conditions.shifted_share > 0.25F))
+    plan.is_shift = mark_shifts(executor, pricer.patterns().b);
   if (audits_plans()) audit(plan, pricer.patterns());
   return plan;
 }

@@ -98,6 +98,7 @@ Request make_request(const Options& options, const Patterns<I>& given, bool redu
   request.counting = is_counting<Semiring>;
   request.saturating = saturates<Semiring>;
   request.speculative = is_speculative<Semiring>;
+  request.is_or_and = is_or_and<Semiring>;
   request.has_real_vectors = multiplies_reals<Semiring, AValue, BValue>;
   request.value_bytes = sizeof(typename Semiring::value_type);
   request.b_value_bytes = std::is_same_v<BValue, NoValue> ? 0 : sizeof(BValue);

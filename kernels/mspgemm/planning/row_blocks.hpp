@@ -24,7 +24,11 @@ class TaskCutter {
     for (std::size_t c = 0; c < chunks.size(); ++c) {
       const Span rows{c * chunk_rows, std::min((c + 1) * chunk_rows, patterns_.a.rows)};
       const double light = request_.tuning.team_size > 1 ? least_task_cycles : 2 * task_cycles_;
-      if (chunks[c].cycles <= light && chunks[c].bound <= task_entries_) {
+      if (plan_.whole == Choice::Reach) {
+        static_assert(chunk_rows == ReachCost::group);
+        extend(rows.end, chunks[c]);
+        close();
+      } else if (chunks[c].cycles <= light && chunks[c].bound <= task_entries_) {
         extend(rows.end, chunks[c]);
       } else {
         for (std::size_t i = rows.begin; i < rows.end; ++i) add_row(i);

@@ -10,7 +10,6 @@ struct Chunk {
   double cycles = 0;
   std::size_t bound = 0;
 };
-inline constexpr std::size_t chunk_rows = 32;
 
 /// Chooses for some chunks of rows, and keeps what they add to the plan's totals.
 template <class I>
@@ -20,12 +19,13 @@ class RowChooser {
 
   [[gnu::always_inline]] Chunk choose(Span rows) {
     Choice* const choices = plan_.choices.data();
-    if (const auto together = pricer_.price_together(rows)) {
+    auto* const row_products = plan_.row_products.data();
+    if (const auto together =
+            plan_.request.complement ? pricer_.price_few_products(rows, row_products) : pricer_.price_together(rows)) {
       std::fill(choices + rows.begin, choices + rows.end, together->choice);
       count(*together);
       return {together->cycles, together->bound};
     }
-    auto* const row_products = plan_.row_products.data();
     const std::size_t bound_before = bound_;
     float cycles = 0;
     for (std::size_t i = rows.begin; i < rows.end; ++i) {

@@ -13,6 +13,9 @@ struct RowPrice : Priced {
   std::size_t bound = 0;
 };
 
+/// Rows are priced so many at a time.
+inline constexpr std::size_t chunk_rows = 32;
+
 /// The accumulators that have an array as long as a row has products, and so cannot do with an estimate.
 inline constexpr ChoiceSet sized_by_products = only(Choice::Search) | only(Choice::Rank);
 
@@ -24,9 +27,9 @@ class RowPricer {
       : patterns_(patterns),
         model_(model),
         tails_(plan.hubs.tails.data()),
-        is_mirrored_(plan.is_mirrored),
+        whole_(plan.whole),
         estimates_(plan.is_estimated && tails_ == nullptr) {
-    const bool may_pull = patterns.bt.exists() && !is_mirrored_ && !request().complement && tails_ == nullptr;
+    const bool may_pull = patterns.bt.exists() && !whole_ && !request().complement && tails_ == nullptr;
     pulls_ = may_pull && (is_auto() ? model.allows(pulling_choices) : has_trait(request().algorithm, PullsColumns));
     const ChoiceSet pushing = tails_ != nullptr ? counting_choices : ~pulling_choices;
     choices_ = (patterns.b.exists() ? pushing : 0) | (pulls_ ? pulling_choices : 0);
@@ -43,17 +46,50 @@ class RowPricer {
   /// One price for rows that are short and alike. Pricing those singly would cost nearly as much as computing them.
   std::optional<RowPrice> price_together(Span rows) const {
     constexpr std::size_t most_entries = 4096;
-    if (!is_auto() || request().complement || entries(patterns_.a, rows).size() > most_entries) return std::nullopt;
+    if (!is_auto() || entries(patterns_.a, rows).size() > most_entries) return std::nullopt;
     const Offset* const row_map = patterns_.mask.row_map;
     Offset longest = 0;
     for (std::size_t i = rows.begin; i < rows.end; ++i)
       longest = std::max<Offset>(longest, row_map[i + 1] - row_map[i]);
     const bool are_alike =
         longest <= request().lanes || longest * rows.size() <= 2 * entries(patterns_.mask, rows).size();
-    if (!are_alike && !is_mirrored_) return std::nullopt;
+    if (!are_alike && !whole_) return std::nullopt;
     // Counting the products of a mesh would take a sixth of the time that computing them in place does.
     const std::size_t estimate = estimates_ ? estimate_products(rows) : 0;
     return price(rows, longest, {}, estimate);
+  }
+
+  /// The same under a complemented mask, where `Rank` can take them all. It fills in `products` if so.
+  std::optional<RowPrice> price_few_products(Span rows, typename I::Offset* products) const {
+    constexpr std::size_t most_mean = 16;
+    const auto& [mask, a, b, bt] = patterns_;
+    RowPrice all;
+    all.sizes = {entries(mask, rows).size(), entries(a, rows).size(), 0, 0, 0, rows.size()};
+    if (!is_auto() || whole_ || !model_.favours(Choice::Rank) ||
+        std::max(all.sizes.mask, all.sizes.a) > most_mean * rows.size())
+      return std::nullopt;
+    // Running totals, so that no branch depends on a row's length.
+    std::array<std::size_t, most_mean * chunk_rows + 1> before;
+    const std::size_t first = a.row_map[rows.begin];
+    before[0] = 0;
+    for (std::size_t p = 0; p < all.sizes.a; ++p, stay_scalar())
+      before[p + 1] = all.products += b.row(a.entries[first + p]).size();
+    std::size_t most = 0;
+    for (std::size_t i = rows.begin; i < rows.end; ++i, stay_scalar()) {
+      const std::size_t count = before[a.row_map[i + 1] - first] - before[a.row_map[i] - first];
+      products[i] = static_cast<Offset>(count);
+      most = std::max(most, count);
+      all.sizes.longest_mask = std::max(all.sizes.longest_mask, mask.row(i).size());
+      all.bound += most_row_entries(true, mask.columns, mask.row(i).size(), count);
+    }
+    if (most > RankCost::most_products || all.products > most_mean * rows.size()) return std::nullopt;
+    all.choice = Choice::Rank;
+    all.cycles =
+        to_float(rows.size()) *
+        model_
+            .price({all.sizes.mask / rows.size(), all.sizes.a / rows.size(), all.products / rows.size()}, Choice::Rank)
+            .cycles;
+    return all;
   }
 
  private:
@@ -109,7 +145,7 @@ class RowPricer {
       priced = model_.price_named(row.sizes);
       return row;
     }
-    if (is_mirrored_) made = Choice::Mirror;
+    if (whole_) made = whole_;
     if (tails_ != nullptr) row.sizes.pushed = sum_rows(a, rows, tails_, b.row_map + 1);
     priced = made ? model_.price(row.sizes, *made)
                   : model_.cheapest(row.sizes, estimate != 0 ? choices_ & ~sized_by_products : choices_);
@@ -120,7 +156,7 @@ class RowPricer {
   Patterns<I> patterns_;
   CostModel model_;
   const Offset* tails_;
-  bool is_mirrored_;
+  std::optional<Choice> whole_;
   bool estimates_;
   bool pulls_;
   ChoiceSet choices_;

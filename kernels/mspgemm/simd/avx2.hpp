@@ -86,7 +86,9 @@ struct Avx2 {
     return _mm256_and_si256(lanes, _mm256_cmpeq_epi32(_mm256_min_epu32(distances, splat(count - 1)), distances));
   }
   static Lanes less(Vector x, Vector y) { return _mm256_cmpgt_epi32(y, x); }
-  static Lanes equal(Vector x, Vector y) { return _mm256_cmpeq_epi32(x, y); }
+  static Lanes having(Vector v, std::uint32_t bit) {
+    return _mm256_cmpeq_epi32(_mm256_and_si256(v, splat(bit)), splat(bit));
+  }
   static std::uint64_t top_bits(const void* bytes) {
     const auto half = [bytes](int h) -> std::uint64_t {
       return static_cast<std::uint32_t>(

@@ -48,7 +48,7 @@ struct Avx512 {
     return _mm512_mask_cmplt_epu32_mask(lanes, _mm512_sub_epi32(keys, splat(least)), splat(count));
   }
   static Lanes less(Vector x, Vector y) { return _mm512_cmplt_epi32_mask(x, y); }
-  static Lanes equal(Vector x, Vector y) { return _mm512_cmpeq_epi32_mask(x, y); }
+  static Lanes having(Vector v, std::uint32_t bit) { return _mm512_test_epi32_mask(v, splat(bit)); }
   static std::uint64_t top_bits(const void* bytes) { return Avx2::top_bits(bytes); }
   static Vector increment(Vector counts, Lanes lanes) {
     return _mm512_mask_sub_epi32(counts, lanes, counts, splat(-1));

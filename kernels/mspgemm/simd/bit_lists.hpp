@@ -21,6 +21,8 @@ inline constexpr auto bit_lists = [] {
 /// Lists `first` plus the position of each bit, and returns the list's end. It may write 8 items past that.
 template <class Index>
 [[gnu::always_inline]] inline Index* list_bits(std::uint64_t bits, Index first, Index* list) {
+  using Positions [[gnu::vector_size(32)]] = std::int32_t;
+  using Items [[gnu::vector_size(8 * sizeof(Index))]] = Index;
   constexpr int few = 3;
   const int count = popcount(bits);
   if (count <= few) {
@@ -30,9 +32,10 @@ template <class Index>
 #pragma GCC unroll 8
   for (int shift = 0; shift < 64; shift += 8) {
     const auto byte = static_cast<std::uint32_t>(bits >> shift) & 0xffU;
-    std::array<Index, 8> items;
-    for (std::size_t n = 0; n < items.size(); ++n) items[n] = first + shift + bit_lists[byte][n];
-    std::memcpy(list, items.data(), sizeof items);
+    Positions positions;
+    std::memcpy(&positions, bit_lists[byte].data(), sizeof positions);
+    const Items items = __builtin_convertvector(positions, Items) + (first + shift);
+    std::memcpy(list, &items, sizeof items);
     list += popcount(byte);
   }
   return list;

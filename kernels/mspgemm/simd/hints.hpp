@@ -19,6 +19,16 @@ KOKKOS_FORCEINLINE_FUNCTION void prefetch([[maybe_unused]] const void* address) 
 /// Keeps the loop around it scalar. The compiler would use gathers, which on many CPUs are several times slower.
 inline void stay_scalar() { __asm__ volatile(""); }
 
+/// One of two pointers, without a branch. Compilers would often make one, and it would be mispredicted half of the
+/// time.
+template <class T>
+[[gnu::always_inline]] inline T* select(bool is_first, T* first, T* second) {
+  __asm__("" : "+r"(first));
+  T* chosen = is_first ? first : second;
+  __asm__("" : "+r"(chosen));
+  return chosen;
+}
+
 /// Keeps values that the loop around it adds up apart from each other, for the same reason.
 template <class... T>
 [[gnu::always_inline]] inline void stay_apart([[maybe_unused]] T&... values) {

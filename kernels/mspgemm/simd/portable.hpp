@@ -60,8 +60,8 @@ struct Portable {
   static Lanes less(const Vector& x, const Vector& y) {
     return where([&](std::size_t l) { return x[l] < y[l]; });
   }
-  static Lanes equal(const Vector& x, const Vector& y) {
-    return where([&](std::size_t l) { return x[l] == y[l]; });
+  static Lanes having(const Vector& v, std::uint32_t bit) {
+    return where([&](std::size_t l) { return (v[l] & bit) != 0; });
   }
   /// The highest bit of each of 64 bytes.
   static std::uint64_t top_bits(const void* bytes) {

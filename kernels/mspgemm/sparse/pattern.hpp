@@ -1,7 +1,9 @@
 #pragma once
 
 #include <Kokkos_Macros.hpp>
+#include <array>
 #include <mspgemm/memory/buffer.hpp>
+#include <mspgemm/simd/hints.hpp>
 
 namespace mspgemm::impl {
 
@@ -75,6 +77,21 @@ KOKKOS_INLINE_FUNCTION std::size_t first_at_least(const Item* items, Span range,
   if (left == 0) return at;
   for (; left > 1; left -= left / 2) at = items[at + left / 2 - 1] < key ? at + left / 2 : at;
   return at + (items[at] < key ? 1 : 0);
+}
+
+/// For each key, the last of `size` sorted items that is at most that, or else the first. The searches go in step, so
+/// that their loads overlap.
+template <class Item, std::size_t Count>
+[[gnu::always_inline]] inline std::array<const Item*, Count> last_at_most(const Item* items, std::size_t size,
+                                                                          const std::array<Item, Count>& keys) {
+  std::array<const Item*, Count> found;
+  found.fill(items);
+  for (; size > 1; size -= size / 2) {
+#pragma GCC unroll 8
+    for (std::size_t l = 0; l < Count; ++l)
+      found[l] = select(found[l][size / 2] <= keys[l], found[l] + size / 2, found[l]);
+  }
+  return found;
 }
 
 /// The part of the sorted `entries[range]` that lies in `columns`.

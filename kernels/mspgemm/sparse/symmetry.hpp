@@ -2,6 +2,7 @@
 
 // In a symmetric pattern, each entry (i,j) has an image (j,i). Of the two, the one in the longer row leads.
 
+#include <algorithm>
 #include <atomic>
 #include <mspgemm/simd/hints.hpp>
 #include <mspgemm/sparse/pattern.hpp>
@@ -44,27 +45,35 @@ template <class I, class Visit>
 /// entry's image.
 template <class I>
 bool find_images(const Executor& executor, const Pattern<I>& pattern, std::uint32_t* images) {
-  // No two leading entries have one image, so the pattern is symmetric if they and their images are all that it has.
-  std::atomic<std::size_t> paired{0};
-  executor.for_each("mspgemm::plan::find_images", divide_up(pattern.size, image_grain), [&](std::size_t share) {
-    const Span rows = rows_of_share(pattern, share);
+  // Rows in their order meet the images in each other row in order too, so each slice of rows has a cursor there.
+  const std::size_t slices = std::clamp<std::size_t>(
+      std::min(2 * pattern.size / (pattern.rows + 1), pattern.size / image_grain), 1, executor.threads());
+  const Array<std::uint32_t> cursors("mspgemm::plan::image_cursors", slices * pattern.rows);
+  std::atomic<bool> is_symmetric{true};
+  executor.for_each("mspgemm::plan::find_images", slices, [&, pattern, images](std::size_t slice) {
+    const auto first_row = [&](std::size_t s) {
+      return first_at_least(pattern.row_map, {0, pattern.rows}, pattern.size * s / slices);
+    };
+    const Span rows{first_row(slice), first_row(slice + 1)};
     const auto* const entries = pattern.entries;
-    std::size_t count = 0;
+    const auto* const ends = pattern.row_map + 1;
+    std::uint32_t* const own = cursors.data() + slice * pattern.rows;
+    std::copy_n(pattern.row_map, pattern.rows, own);
     for (std::size_t i = rows.begin; i < rows.end; ++i) {
-      for_each_leading(pattern, i, [&](std::size_t p, Span other) {
-        if (other.size() == 0) return;
-        const std::size_t q =
-            first_at_least(entries, {other.begin, other.end - 1}, static_cast<typename I::Ordinal>(i));
-        if (static_cast<std::size_t>(entries[q]) != i) return;
-        count += q != p ? 2 : 1;
-        if (images == nullptr) return;
-        images[p] = static_cast<std::uint32_t>(q);
-        images[q] = static_cast<std::uint32_t>(p);
-      });
+      const auto column = static_cast<typename I::Ordinal>(i);
+      for (std::size_t p = pattern.row_map[i], end = ends[i]; p < end; ++p) {
+        const std::size_t j = entries[p];
+        std::size_t q = own[j];
+        if (q == ends[j] || entries[q] != column) {
+          q = first_at_least(entries, {q, ends[j]}, column);
+          if (q == ends[j] || entries[q] != column) return is_symmetric.store(false);
+        }
+        own[j] = static_cast<std::uint32_t>(q + 1);
+        if (images != nullptr) images[p] = static_cast<std::uint32_t>(q);
+      }
     }
-    paired += count;
   });
-  return paired == pattern.size;
+  return is_symmetric;
 }
 
 }  // namespace mspgemm::impl

@@ -42,6 +42,11 @@ inline constexpr bool is_counting<PlusPair<T>> = std::is_arithmetic_v<T>;
 template <class T>
 inline constexpr bool is_counting<SaturatingPair<T>> = true;
 
+template <class Semiring>
+inline constexpr bool is_or_and = false;
+template <class T>
+inline constexpr bool is_or_and<OrAnd<T>> = true;
+
 /// True for the ordinary product of floats, or of doubles, which the compiler's vectors can compute.
 template <class Semiring, class A, class B>
 inline constexpr bool multiplies_reals = std::is_same_v<Semiring, PlusTimes<A>>&& std::is_same_v<A, B> &&

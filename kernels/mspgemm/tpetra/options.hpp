@@ -7,7 +7,8 @@ namespace mspgemm::tpetra {
 /// What one rank took in from the others.
 struct Traffic {
   std::size_t imported_rows = 0;
-  /// A global id and a value for each entry of those rows; from a handle's second call on, only the value.
+  /// A global id and a value for each entry of those rows; from a handle's second call on, only the value; in a
+  /// triangle count, only the id.
   std::size_t imported_bytes = 0;
 };
 

@@ -5,6 +5,7 @@
 #include <mspgemm/accumulators/tuned/cost.hpp>
 #include <mspgemm/accumulators/tuned/dense.hpp>
 #include <mspgemm/accumulators/tuned/dense_block.hpp>
+#include <mspgemm/accumulators/tuned/dot.hpp>
 #include <mspgemm/accumulators/tuned/filter.hpp>
 #include <mspgemm/accumulators/tuned/hash.hpp>
 #include <mspgemm/accumulators/tuned/hubs.hpp>
@@ -13,6 +14,7 @@
 #include <mspgemm/accumulators/tuned/mirror.hpp>
 #include <mspgemm/accumulators/tuned/pull.hpp>
 #include <mspgemm/accumulators/tuned/rank.hpp>
+#include <mspgemm/accumulators/tuned/reach.hpp>
 #include <mspgemm/accumulators/tuned/registers.hpp>
 #include <mspgemm/accumulators/tuned/rows_ahead.hpp>
 #include <mspgemm/accumulators/tuned/runs.hpp>

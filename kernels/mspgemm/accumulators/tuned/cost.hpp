@@ -26,6 +26,13 @@ struct RowSizes {
   std::size_t rows = 1;
 };
 
+/// Shares of the entries of B that pulling visits: those that `Dot` scans, or searches for as long; and those that meet
+/// an entry of A.
+struct DotSizes {
+  float scanned_share = 1;
+  float hit_share = 0;
+};
+
 /// The dimensions of a product, and estimates from a sample of it.
 struct ProductSizes {
   std::size_t inner = 0;
@@ -38,6 +45,9 @@ struct ProductSizes {
   RunSizes runs{};
   /// The share of the rows that are shifts of the one before, in the mask, in A and in all that they take of B.
   float shifted_share = 0;
+  DotSizes dots{};
+  /// Whether the semiring reads values of B, which came by rows.
+  bool lacks_values_by_columns = false;
 };
 
 /// By way of a signed number, which takes one instruction.

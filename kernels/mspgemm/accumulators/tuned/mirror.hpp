@@ -19,9 +19,9 @@ struct MirrorCost : Cost {
 
   /// `scanned` is the sum over the leading entries of the lengths of their images' rows.
   static double whole_cycles(const Conditions& given, double scanned) {
-    const double per_entry = given.counting ? 40 : 55;
-    const double per_scanned = given.counting ? 1.1 : 2;
-    const double per_hit = given.counting ? 0 : 2.5;
+    const double per_entry = given.counting ? 30 : 40;
+    const double per_scanned = given.counting ? 1.1 : 1.8;
+    const double per_hit = given.counting ? 0 : 2;
     return per_entry * static_cast<double>(given.mask_size) + per_scanned * scanned +
            per_hit * given.hit_share * given.products;
   }

@@ -18,8 +18,9 @@ struct PullCost : Cost {
     per_row = given.saturating ? 30 : 60;
     per_mask_entry = given.saturating ? 25 : 10 + matcher.per_vector / 2;
     per_a_entry = given.saturating ? 4 : 3.5F;
-    per_b_entry =
-        given.saturating ? per_marked_entry : matcher.per_vector / to_float(given.lanes) + per_hit * given.hit_share;
+    per_b_entry = given.saturating ? per_marked_entry
+                                   : matcher.per_vector / to_float(given.lanes) +
+                                         per_hit * std::max(given.hit_share, given.dots.hit_share);
   }
 
   float cycles(const RowSizes& sizes) const {

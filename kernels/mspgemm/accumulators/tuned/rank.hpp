@@ -30,7 +30,8 @@ namespace MSPGEMM_IMPL_ISA::tuned {
 template <class Operands>
 class Rank {
  public:
-  Rank(const Operands& operands, RowsOfB<Operands>& /*stream*/, ScratchLayout& /*layout*/) : operands_(operands) {}
+  Rank(const Operands& operands, RowsOfB<Operands>& /*stream*/, ScratchLayout& layout)
+      : operands_(operands), sums_(layout, RankCost::most_products) {}
 
   std::size_t multiply(const typename Operands::Row& row, const typename Operands::Output& out) {
     const auto* const entries = operands_.b.entries;
@@ -45,45 +46,57 @@ class Rank {
       }
     });
 
+    Simd::store(&keys_[count], Simd::splat(table_padding));
+
+    std::uint64_t kept = 0;
+    std::uint64_t masked = 0;
     for (std::size_t first = 0; first < count; first += Simd::width) {
       const auto keys = Simd::load(&keys_[first]);
       auto ranks = Simd::splat(0);
-      for (std::size_t n = 0; n < count; ++n) ranks = Simd::increment(ranks, Simd::less(Simd::splat(keys_[n]), keys));
-      auto found = Simd::splat(0);
-      for (std::size_t m = 0; m < row.mask_size; ++m)
-        found = Simd::increment(found, Simd::equal(Simd::splat(static_cast<std::int32_t>(row.mask[m])), keys));
+      for (std::size_t n = 0; n < count; n += Simd::width) {
+#pragma GCC unroll 16
+        for (std::size_t l = 0; l < Simd::width; ++l)
+          ranks = Simd::increment(ranks, Simd::less(Simd::splat(keys_[n + l]), keys));
+      }
       Simd::store(&ranks_[first], ranks);
-      Simd::store(&is_masked_[first], found);
+      for (std::size_t m = 0; m < row.mask_size; m += Simd::width) {
+        Simd::Vector positions;
+        const auto table = Simd::load(row.mask + m, Simd::first(row.mask_size - m), table_padding);
+        masked |= std::uint64_t{Simd::bits(Simd::find(table, keys, positions))} << first;
+      }
     }
+
     const Semiring semiring = operands_.semiring;
-    std::uint64_t kept = 0;
-    for (std::size_t n = 0; n < count; ++n) {
-      kept |= std::uint64_t{is_masked_[n] ^ 1U} << ranks_[n];
-      stay_scalar();
+    Value* const sums = sums_.get(semiring.zero());
+    for (std::uint64_t rest = count != 0 ? ~masked & UINT64_MAX >> (64 - count) : 0; rest != 0; rest &= rest - 1) {
+      const std::size_t n = lowest_bit(rest);
+      const std::size_t rank = ranks_[n];
+      kept |= std::uint64_t{1} << rank;
+      columns_[rank] = keys_[n];
+      sums[rank] =
+          semiring.add(sums[rank], operands_.product(row.a.begin + (reads_a<Semiring> ? in_a_[n] : 0), in_b_[n]));
     }
-    const std::size_t size = popcount(kept);
-    // Masked products go to the place after the last.
-    for (std::size_t first = 0; first <= size; first += 8) std::fill_n(out.values + first, 8, semiring.zero());
-    for (std::size_t n = 0; n < count; ++n) {
-      if (!is_speculative<Semiring> && is_masked_[n] != 0) continue;
-      const std::size_t place = is_masked_[n] != 0 ? size : popcount(kept & ((std::uint64_t{1} << ranks_[n]) - 1));
-      out.columns[place] = keys_[n];
-      out.values[place] = semiring.add(out.values[place], operands_.product(row.a.begin + in_a_[n], in_b_[n]));
+    std::size_t size = 0;
+    for (; kept != 0; kept &= kept - 1) {
+      out.columns[size] = columns_[lowest_bit(kept)];
+      out.values[size++] = std::exchange(sums[lowest_bit(kept)], semiring.zero());
     }
     return size;
   }
 
  private:
   using Semiring = typename Operands::Semiring;
+  using Value = typename Operands::Value;
   template <class T>
   using List = std::array<T, RankCost::most_products + Simd::width>;
 
   const Operands& operands_;
-  List<std::int32_t> keys_{};
-  List<std::uint32_t> in_a_{};
-  List<std::uint32_t> in_b_{};
-  List<std::uint32_t> ranks_{};
-  List<std::uint32_t> is_masked_{};
+  LazyArray<Value> sums_;
+  List<std::int32_t> keys_;
+  List<std::uint32_t> in_a_;
+  List<std::uint32_t> in_b_;
+  List<std::uint32_t> ranks_;
+  List<std::int32_t> columns_;
 };
 
 }  // namespace MSPGEMM_IMPL_ISA::tuned

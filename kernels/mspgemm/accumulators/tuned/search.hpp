@@ -67,6 +67,8 @@ class Search {
   std::size_t multiply(const Row& row, const Output& out) const {
     const Ordinal* const mask = row.mask;
     const std::size_t mask_size = row.mask_size;
+    if (mask_size > longest_guessed)
+      return add_up(drop_in_step(row, list_passed(row, [this](Ordinal /*j*/) { return !operands_.complement; })), out);
     const float density = static_cast<float>(static_cast<Ordinal>(mask_size)) * per_column_;
     return add_up(list_passed(row, [&](Ordinal j) { return mask_size != 0 && contains(mask, mask_size, j, density); }),
                   out);
@@ -79,6 +81,8 @@ class Search {
     std::size_t q;
   };
 
+  /// In a longer mask, even random columns lie too far from a guess.
+  static constexpr std::size_t longest_guessed = 2048;
   static constexpr bool in_vectors = sizeof(Ordinal) == 4 && Simd::width >= SearchCost::least_lanes;
 
   template <class IsInMask>
@@ -92,6 +96,23 @@ class Search {
       }
     });
     return end - passed_;
+  }
+
+  /// Keeps those of `count` products that the mask allows, by several binary searches at once.
+  std::size_t drop_in_step(const Row& row, std::size_t count) const {
+    constexpr std::size_t at_once = 6;
+    const bool complement = operands_.complement;
+    std::size_t kept = 0;
+    for (std::size_t first = 0; first < count; first += at_once) {
+      std::array<Ordinal, at_once> keys;
+      for (std::size_t l = 0; l < at_once; ++l) keys[l] = passed_[std::min(first + l, count - 1)].column;
+      const auto found = last_at_most(row.mask, row.mask_size, keys);
+      for (std::size_t l = 0; l < std::min(at_once, count - first); ++l) {
+        passed_[kept] = passed_[first + l];
+        kept += (*found[l] == keys[l]) != complement ? 1 : 0;
+      }
+    }
+    return kept;
   }
 
   [[gnu::noinline]] std::size_t add_up(std::size_t count, const Output& out) const {

@@ -2,6 +2,7 @@
 
 #include <mspgemm/accumulators/tuned/vector_stream.hpp>
 #include <mspgemm/simd/bit_lists.hpp>
+#include <mspgemm/sparse/shifts.hpp>
 
 namespace mspgemm::impl {
 
@@ -31,6 +32,7 @@ template <class Operands>
 class Sweep {
  public:
   using Row = typename Operands::Row;
+  using Output = typename Operands::Output;
 
   Sweep(const Operands& operands, RowsOfB<Operands>& /*stream*/, ScratchLayout& layout)
       : operands_(operands),
@@ -40,45 +42,33 @@ class Sweep {
         block_marks_(layout, round_up(blocks_, block)),
         touched_blocks_(layout.take<Ordinal>(blocks_ + most_spilled)) {}
 
-  std::size_t multiply(const Row& row, const typename Operands::Output& out) {
+  std::size_t multiply(const Row& row, const Output& out) {
     const auto semiring = operands_.semiring;
     const Sum zero = counting ? Sum() : Sum(semiring.zero());
     Sum* const sums = sums_.get(zero);
-    Mark* const marks = marks_.get();
-    const Ordinal* const mask = row.mask;
-    const std::size_t mask_size = row.mask_size;
-    for (std::size_t m = 0; m < mask_size && !speculates; ++m) marks[mask[m]] = Mark::Masked;
-
-    const bool is_dense = operands_.row_products[row.index] >= least_dense_products * blocks_;
-    Mark* const block_marks = block_marks_.get();
-    is_dense ? add_products(row, sums, marks, [](std::size_t /*j*/) {})
-             : add_products(row, sums, marks, [=](std::size_t j) { block_marks[j / block] = Mark::Touched; });
-    for (std::size_t m = 0; m < mask_size; ++m) {
-      marks[mask[m]] = Mark::None;
-      sums[mask[m]] = zero;
-      stay_scalar();
-    }
-
-    Ordinal* end = out.columns;
-    if (is_dense) {
-      for (std::size_t b = 0, blocks = blocks_; b < blocks; ++b) end = take_marks(marks, b, end);
-    } else {
-      Ordinal* blocks_end = touched_blocks_;
-      for (std::size_t b = 0, count = divide_up(blocks_, block); b < count; ++b)
-        blocks_end = take_marks(block_marks, b, blocks_end);
-      for (const Ordinal* b = touched_blocks_; b != blocks_end; ++b) end = take_marks(marks, *b, end);
-    }
     const auto [columns, values] = out;
-    const std::size_t size = end - columns;
-#pragma GCC unroll 4
-    for (std::size_t e = 0; e < size; ++e) {
+    const auto step = step_from_last(row);
+    const std::size_t size = step ? last_size_ : sweep(row, sums, zero, columns);
+    const bool is_whole = !row.is_cut && row.a.size() == operands_.a.row(row.index).size();
+    next_row_ = is_whole && row.index + 1 < row.rows_end ? row.index + 1 : SIZE_MAX;
+    last_size_ = size;
+    if (step) {
+      std::transform(columns - size, columns, columns, [by = *step](Ordinal j) { return j + by; });
       if constexpr (counting) {
-        values[e] = from_count(semiring, std::exchange(sums[columns[e]], zero));
+        std::copy_n(values - size, size, values);
+        return size;
+      }
+      add_products(row, sums, [](std::size_t /*j*/) {});
+      unrolled({0, row.mask_size}, [&, mask = row.mask](std::size_t m) { sums[mask[m]] = zero; });
+    }
+    unrolled({0, size}, [&, from = columns, to = values](std::size_t e) {
+      if constexpr (counting) {
+        to[e] = from_count(semiring, std::exchange(sums[from[e]], zero));
       } else {
-        values[e] = std::exchange(sums[columns[e]], zero);
+        to[e] = std::exchange(sums[from[e]], zero);
       }
       stay_scalar();
-    }
+    });
     return size;
   }
 
@@ -90,10 +80,61 @@ class Sweep {
   enum class Mark : std::uint8_t { None = 0, Masked = 1, Touched = 0x80 };
   static constexpr std::size_t block = SweepCost::block;
   /// With so many products a block, it is quicker to sweep all blocks than to mark them.
-  static constexpr std::size_t least_dense_products = 8;
+  static constexpr std::size_t least_dense_products = 4;
 
-  template <class MarkBlock>
-  [[gnu::always_inline]] void add_products(const Row& row, Sum* sums, Mark* marks, const MarkBlock& mark_block) const {
+  /// 0 or 1 if the row has the columns of the one before plus that, as the unknowns of a node do, or the nodes along a
+  /// line of a grid. That one must be of the same task, and so lie just before the output.
+  std::optional<Ordinal> step_from_last(const Row& row) const {
+    const std::size_t i = row.index;
+    const auto& a = operands_.a;
+    if (!speculates || i != next_row_ || a.row(i - 1).size() != row.a.size()) return std::nullopt;
+    if (have_same_columns(a, i) && have_same_columns(operands_.mask, i)) return 0;
+    const bool* const is_shift = operands_.plan->is_shift.data();
+    if (is_shift == nullptr || count_shifts(a, i - 1, 2) != 2 || count_shifts(operands_.mask, i - 1, 2) != 2)
+      return std::nullopt;
+    if (!std::all_of(a.entries + row.a.begin, a.entries + row.a.end, [=](std::size_t k) { return is_shift[k]; }))
+      return std::nullopt;
+    return 1;
+  }
+
+  static bool have_same_columns(const Pattern<typename Operands::I>& pattern, std::size_t i) {
+    const auto at = [&](std::size_t r) { return pattern.entries + pattern.row_map[r]; };
+    return std::equal(at(i - 1), at(i), at(i), at(i + 1));
+  }
+
+  /// Adds up the row, lists its columns, and returns their number.
+  std::size_t sweep(const Row& row, Sum* sums, Sum zero, Ordinal* columns) {
+    Mark* const marks = marks_.get();
+    Mark* const block_marks = block_marks_.get();
+    const Ordinal* const mask = row.mask;
+    for (std::size_t m = 0; m < row.mask_size && !speculates; ++m) marks[mask[m]] = Mark::Masked;
+    const bool is_dense = operands_.row_products[row.index] >= least_dense_products * blocks_;
+    if (is_dense) {
+      add_products(row, sums, [=](std::size_t j) { marks[j] = Mark::Touched; });
+    } else {
+      add_products(row, sums, [=](std::size_t j) { marks[j] = block_marks[j / block] = Mark::Touched; });
+    }
+    unrolled({0, row.mask_size}, [=](std::size_t m) {
+      const std::size_t j = mask[m];
+      marks[j] = Mark::None;
+      sums[j] = zero;
+    });
+
+    Ordinal* end = columns;
+    if (is_dense) {
+      for (std::size_t b = 0, blocks = blocks_; b < blocks; ++b) end = take_marks(marks, b, end);
+      return end - columns;
+    }
+    Ordinal* blocks_end = touched_blocks_;
+    for (std::size_t b = 0, count = divide_up(blocks_, block); b < count; ++b)
+      blocks_end = take_marks(block_marks, b, blocks_end);
+    for (const Ordinal* b = touched_blocks_; b != blocks_end; ++b) end = take_marks(marks, *b, end);
+    return end - columns;
+  }
+
+  template <class Touch>
+  [[gnu::always_inline]] void add_products(const Row& row, Sum* sums, const Touch& touch) {
+    [[maybe_unused]] const Mark* const marks = marks_.get();
     const auto semiring = operands_.semiring;
     const auto* const columns = operands_.b.entries;
     const auto* const b_values = operands_.b_values;
@@ -107,8 +148,7 @@ class Sweep {
         } else {
           sums[j] = semiring.add(sums[j], semiring.multiply(a, Operands::at(b_values, q)));
         }
-        marks[j] = Mark::Touched;
-        mark_block(j);
+        touch(j);
       });
     });
   }
@@ -126,6 +166,8 @@ class Sweep {
   LazyArray<Mark> marks_;
   LazyArray<Mark> block_marks_;
   Ordinal* touched_blocks_;
+  std::size_t next_row_ = SIZE_MAX;
+  std::size_t last_size_ = 0;
 };
 
 }  // namespace MSPGEMM_IMPL_ISA::tuned

@@ -1,0 +1,126 @@
+#pragma once
+
+#include <mspgemm/accumulators/tuned/vector_stream.hpp>
+#include <mspgemm/simd/bit_lists.hpp>
+#include <mspgemm/support/keep_bound.hpp>
+
+namespace mspgemm::impl {
+
+/// The planner takes it for all rows or none, by `whole_cycles`, and gives each task one group.
+struct ReachCost : Cost {
+  static constexpr bool takes_plain_mask = false;
+  static constexpr std::size_t group = 32;
+
+  explicit ReachCost(const Conditions& given) {
+    per_row = 100 + to_float(given.columns) / 2;
+    per_mask_entry = per_a_entry = 2;
+  }
+
+  static std::size_t bytes(const ProductSizes& sizes) {
+    return (sizes.inner + 2 * sizes.columns) * sizeof(std::uint32_t);
+  }
+  static double group_cycles(const Conditions& given) {
+    return (2.5 + given.miss_cycles(given.columns * sizeof(std::uint32_t))) * static_cast<double>(given.b_size) +
+           15 * static_cast<double>(given.inner) + group / 2.0 * static_cast<double>(given.columns);
+  }
+};
+
+namespace MSPGEMM_IMPL_ISA::tuned {
+
+/// For or-and under a complemented mask, where rows of A take much the same rows of B, as the frontiers of several
+/// searches do. Each row of a task has one bit of a word, so one pass over B serves them all.
+template <class Operands>
+class ReachInBits {
+ public:
+  using Row = typename Operands::Row;
+
+  ReachInBits(const Operands& operands, RowsOfB<Operands>& /*stream*/, ScratchLayout& layout)
+      : operands_(operands),
+        columns_(round_up(operands.plan->size_for(Choice::Reach, operands.mask.columns), block)),
+        from_(layout, operands.plan->size_for(Choice::Reach, operands.a.columns)),
+        reached_(layout.take<RowSet>(columns_)),
+        truly_reached_(layout.take<RowSet>(columns_)) {}
+
+  std::size_t multiply(const Row& row, const typename Operands::Output& out) {
+    if (row.rows_end != rows_.end) push({row.index, row.rows_end});
+    const RowSet own = RowSet{1} << (row.index - rows_.begin);
+    RowSet* const reached = reached_;
+    unrolled({0, row.mask_size}, [=, mask = row.mask](std::size_t m) { reached[mask[m]] &= ~own; });
+    auto* end = out.columns;
+    for (std::size_t first = 0, columns = columns_; first < columns; first += block) {
+      std::uint64_t bits = 0;
+      for (std::size_t l = 0; l < block; l += Simd::width)
+        bits |= std::uint64_t{Simd::bits(Simd::having(Simd::load(reached + first + l), own))} << l;
+      end = list_bits(bits, static_cast<typename Operands::Ordinal>(first), end);
+    }
+    const std::size_t size = end - out.columns;
+    std::fill_n(out.values, size, Value(1));
+    for (std::size_t e = 0; e < size && has_false_; ++e)
+      out.values[e] = Value((truly_reached_[out.columns[e]] & own) != 0);
+    return size;
+  }
+
+ private:
+  using Value = typename Operands::Value;
+  using RowSet = std::uint32_t;
+  static constexpr std::size_t block = 64;
+
+  template <class T>
+  static bool has_false(const T* values, Span range) {
+    return std::count(values + range.begin, values + range.end, T(0)) != 0;
+  }
+
+  [[gnu::noinline]] void push(Span rows) {
+    keep_bound("the rows that share a word", rows.size(), ReachCost::group);
+    if (rows_.size() == 0) b_has_false_ = has_false(operands_.b_values, {0, operands_.b.size});
+    rows_ = rows;
+    has_false_ =
+        b_has_false_ || has_false(operands_.a_values, {operands_.a.row_map[rows.begin], operands_.a.row_map[rows.end]});
+    push(reached_, [](const auto* /*values*/, std::size_t /*position*/) { return true; });
+    if (has_false_)
+      push(truly_reached_,
+           [](const auto* values, std::size_t p) { return values[p] != std::decay_t<decltype(*values)>(0); });
+  }
+
+  template <class Counts>
+  void push(RowSet* to, const Counts& counts) {
+    const auto a = operands_.a;
+    const auto b = operands_.b;
+    RowSet* const from = from_.get();
+    for (std::size_t i = rows_.begin; i < rows_.end; ++i) {
+      const RowSet own = RowSet{1} << (i - rows_.begin);
+      unrolled(a.row(i), [&](std::size_t p) { from[a.entries[p]] |= counts(operands_.a_values, p) ? own : 0; });
+    }
+    std::fill_n(to, columns_, 0);
+    for (std::size_t k = 0; k < b.rows; ++k) {
+      const RowSet set = std::exchange(from[k], 0);
+      if (set != 0)
+        unrolled(b.row(k), [&](std::size_t q) { to[b.entries[q]] |= counts(operands_.b_values, q) ? set : 0; });
+    }
+  }
+
+  const Operands& operands_;
+  std::size_t columns_;
+  /// The rows that take each row of B; those that have a product in each column; and those that have a true one.
+  LazyArray<RowSet> from_;
+  RowSet* reached_;
+  RowSet* truly_reached_;
+  Span rows_;
+  bool b_has_false_ = false;
+  bool has_false_ = false;
+};
+
+/// Stands in for an accumulator that the planner never gives to this semiring.
+template <class Operands>
+struct Unchosen {
+  Unchosen(const Operands& /*operands*/, RowsOfB<Operands>& /*stream*/, ScratchLayout& /*layout*/) {}
+  static std::size_t multiply(const typename Operands::Row& /*row*/, const typename Operands::Output& /*out*/) {
+    report_broken_bound("the rows for an accumulator of another semiring", 1, 0);
+  }
+};
+
+template <class Operands>
+using Reach = std::conditional_t<is_or_and<typename Operands::Semiring>, ReachInBits<Operands>, Unchosen<Operands>>;
+
+}  // namespace MSPGEMM_IMPL_ISA::tuned
+}  // namespace mspgemm::impl
