@@ -1,6 +1,6 @@
 find_package(CLI11 REQUIRED)
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-mspgemm_add_program(mspgemm-perf SOURCES ${sources} LIBRARIES mspgemm_support CLI11::CLI11)
+mspgemm_add_program(mspgemm-perf SOURCES ${sources} LIBRARIES mspgemm_support mspgemm::hwloc CLI11::CLI11)
 mspgemm_group(benchmarks *.cpp)
 mspgemm_group(distributed tpetra/*.cpp)
 mspgemm_optimise(-O0 main.cpp)

@@ -45,6 +45,8 @@ void run_targets(const Settings& settings);
 void run_families(const Settings& settings);
 void run_paper(const Settings& settings);
 void run_products(const Settings& settings);
+/// On one thread.
+void run_scaling(const Settings& settings);
 void run_reuse(const Settings& settings);
 void run_growth(const Settings& settings);
 void run_holdout(const Settings& settings);

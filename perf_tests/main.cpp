@@ -75,6 +75,8 @@ int run(int argc, char** argv) {
       ->allow_extra_args(false)
       ->check(CLI::IsMember({MSPGEMM_IMPL_CHOICES(MSPGEMM_IMPL_NAME)}));
 
+  add("scaling", "The time outside parallel kernels, and a simulation of 68 and 272 workers", run_scaling)
+      ->add_option("INPUT", settings.inputs, "As for product; by default a large one of each family");
   add("reuse", "A repeated numeric call against a fresh product", run_reuse);
   add("growth", "Time and memory at one and at ten times the usual size", run_growth);
   add("holdout", "Auto against the paper's schemes on inputs that its model was not fitted on", run_holdout);
@@ -93,7 +95,7 @@ int run(int argc, char** argv) {
   if (app.get_subcommands()[0]->get_name() == "tpetra") {
     cli::Runtime::settle_threads(settings.threads);
   } else {
-    runtime.emplace(settings.threads);
+    runtime.emplace(command == run_scaling ? 1 : settings.threads);
   }
   command(settings);
   return 0;

@@ -20,6 +20,7 @@ class Worker {
         accumulator_(operands, layout) {}
 
   void run(std::size_t t) {
+    PretendedThreads::begin_task();
     const Task& task = pass_.tasks[t];
     const auto slot = writer_.acquire();
     const Output out{slot.columns, reinterpret_cast<Value*>(slot.values)};

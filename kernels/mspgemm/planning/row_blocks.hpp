@@ -12,14 +12,17 @@ class TaskCutter {
   TaskCutter(const RowPricer<I>& pricer, Plan<I>& plan)
       : pricer_(pricer), patterns_(pricer.patterns()), plan_(plan), request_(plan.request) {}
 
-  void cut(const std::vector<Chunk>& chunks) {
+  void cut(const Workload& workload) {
+    const auto& [chunks, each_row] = workload;
     double total = 0;
     for (const Chunk& chunk : chunks) total += chunk.cycles;
     const auto threads = static_cast<double>(request_.tuning.hardware_threads);
     task_cycles_ = std::max(total / (tasks_per_thread * threads), least_task_cycles);
     heavy_cycles_ = std::max(total / (heavy_rows_per_thread * threads), 4 * least_task_cycles);
-    // A task's output waits in the L2 until its place in C is known.
-    task_entries_ = std::max<std::size_t>(request_.tuning.l2 / 8 / (request_.value_bytes + 4), 512);
+    // A task's output waits in the L2 until its place in C is known. Under a complement, it is seldom near its bound.
+    task_entries_ =
+        std::max<std::size_t>(request_.tuning.l2 / (request_.complement ? 2 : 8) / (request_.value_bytes + 4), 512);
+    const double lightest_shared = request_.tuning.team_size > 1 ? least_task_cycles : heavy_cycles_;
 
     for (std::size_t c = 0; c < chunks.size(); ++c) {
       const Span rows{c * chunk_rows, std::min((c + 1) * chunk_rows, patterns_.a.rows)};
@@ -31,7 +34,10 @@ class TaskCutter {
       } else if (chunks[c].cycles <= light && chunks[c].bound <= task_entries_) {
         extend(rows.end, chunks[c]);
       } else {
-        for (std::size_t i = rows.begin; i < rows.end; ++i) add_row(i);
+        for (std::size_t i = rows.begin; i < rows.end; ++i) {
+          const bool is_known = chunks[c].is_by_rows && each_row[i].cycles < lightest_shared;
+          is_known ? extend(i + 1, {each_row[i].cycles, each_row[i].bound}) : add_row(i);
+        }
       }
     }
     close();

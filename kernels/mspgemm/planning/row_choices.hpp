@@ -9,6 +9,19 @@ namespace mspgemm::impl {
 struct Chunk {
   double cycles = 0;
   std::size_t bound = 0;
+  /// Whether its rows were priced singly.
+  bool is_by_rows = false;
+};
+
+struct RowLoad {
+  float cycles;
+  std::size_t bound;
+};
+
+struct Workload {
+  std::vector<Chunk> chunks;
+  /// Only for the rows that were priced singly.
+  Array<RowLoad> each_row;
 };
 
 /// Chooses for some chunks of rows, and keeps what they add to the plan's totals.
@@ -17,7 +30,7 @@ class RowChooser {
  public:
   RowChooser(const RowPricer<I>& pricer, Plan<I>& plan) : pricer_(pricer), plan_(plan) {}
 
-  [[gnu::always_inline]] Chunk choose(Span rows) {
+  [[gnu::always_inline]] Chunk choose(Span rows, RowLoad* loads) {
     Choice* const choices = plan_.choices.data();
     auto* const row_products = plan_.row_products.data();
     if (const auto together =
@@ -32,10 +45,11 @@ class RowChooser {
       const RowPrice row = pricer_.price(i);
       choices[i] = row.choice;
       if (row_products != nullptr) row_products[i] = static_cast<typename I::Offset>(row.products);
+      loads[i] = {row.cycles, row.bound};
       cycles += row.cycles;
       count(row);
     }
-    return {cycles, bound_ - bound_before};
+    return {cycles, bound_ - bound_before, true};
   }
 
   void add_totals() const {
@@ -74,23 +88,24 @@ class RowChooser {
 
 /// Gives each row its accumulator, and the plan its limits.
 template <class I>
-std::vector<Chunk> choose_accumulators(const Executor& executor, const RowPricer<I>& pricer, Plan<I>& plan) {
+Workload choose_accumulators(const Executor& executor, const RowPricer<I>& pricer, Plan<I>& plan) {
   constexpr std::size_t least_entries_per_range = 8192;
   const Pattern<I>& a = pricer.patterns().a;
   plan.choices = {"mspgemm::plan::choices", a.rows};
   if (plan.request.complement) plan.row_products = {"mspgemm::plan::row_products", a.rows};
   std::vector<Chunk> chunks(divide_up(a.rows, chunk_rows));
+  Array<RowLoad> loads("mspgemm::plan::row_loads", a.rows);
   const auto ranges = std::clamp<std::size_t>((a.rows + a.size) / least_entries_per_range, 1, 16 * executor.threads());
   std::mutex mutex;
   const auto choose = [&](std::size_t first, std::size_t last) {
     RowChooser<I> chooser(pricer, plan);
     for (std::size_t c = first; c < last; ++c)
-      chunks[c] = chooser.choose({c * chunk_rows, std::min((c + 1) * chunk_rows, a.rows)});
+      chunks[c] = chooser.choose({c * chunk_rows, std::min((c + 1) * chunk_rows, a.rows)}, loads.data());
     const std::lock_guard<std::mutex> lock(mutex);
     chooser.add_totals();
   };
   executor.for_ranges("mspgemm::plan::price_rows", chunks.size(), chunks.size() / ranges + 1, choose);
-  return chunks;
+  return {std::move(chunks), std::move(loads)};
 }
 
 }  // namespace mspgemm::impl

@@ -13,6 +13,7 @@ template Executor make_executor(const Kokkos::DefaultHostExecutionSpace&, int);
 Executor::Executor(int threads, int max_threads, Launcher launcher)
     : threads_(max_threads > 0 ? std::min(threads, max_threads) : threads), launcher_(std::move(launcher)) {
   check_option("max_threads", max_threads, max_threads >= 0, "not be negative");
+  if (PretendedThreads::current != 0) threads_ = PretendedThreads::current;
 }
 
 std::uint64_t Executor::launch(Loop loop, const char* label, int count, const Functor& functor) const {
@@ -27,6 +28,7 @@ std::uint64_t Executor::share_out(Loop loop, const char* label, std::size_t size
                                   const Share& body) const {
   const int shares = static_cast<int>(std::clamp<std::size_t>(size / grain, 1, threads_));
   return launch(loop, label, shares, [&](int share, std::uint64_t& total, bool is_final) {
+    PretendedThreads::begin_task();
     body(size * share / shares, size * (share + 1) / shares, total, is_final);
   });
 }
@@ -41,7 +43,10 @@ void Executor::for_each(const char* label, std::size_t items, int workers,
   std::exception_ptr failure;
   launch(Loop::For, label, workers, [&](int worker, std::uint64_t& /*total*/, bool /*is_final*/) {
     try {
-      for (std::size_t item = next++; item < items && !failed; item = next++) body(worker, item);
+      for (std::size_t item = next++; item < items && !failed; item = next++) {
+        PretendedThreads::begin_task();
+        body(worker, item);
+      }
     } catch (...) {
       if (!failed.exchange(true)) failure = std::current_exception();
     }

@@ -13,6 +13,8 @@ void announce_release(const char* label, const void* data, std::size_t bytes) {
   if (tools::profileLibraryLoaded()) tools::deallocateData(tools::make_space_handle("Host"), label, data, bytes);
 }
 
+void announce_task() { tools::markEvent("mspgemm::task"); }
+
 SerialKernel::SerialKernel(const char* label) {
   if (tools::profileLibraryLoaded()) tools::beginParallelFor(label, 0, &id_);
 }

@@ -57,6 +57,7 @@ class ShrinkingRows {
         const std::size_t bit = place((passed[count] = *link).to, bits);
         count += (filter[word_of(bit)] >> (bit % word_bits)) & 1U;
       }
+      for (std::size_t n = 0; n < count; ++n) prefetch(table + place(passed[n].to, slots));
       std::size_t found = 0;
       for (std::size_t n = 0; n < count; ++n) {
         const Link own = passed[found] = passed[n];

@@ -157,6 +157,7 @@ class LevelPeeler {
       SharedList::Writer worn(worn_);
       for (std::size_t n = begin; n < end; ++n) {
         const std::uint32_t e = removed_.items[round.begin + n];
+        prefetch(&edges_[removed_.items[round.begin + std::min(n + 2, end - 1)]]);
         take_triangles(e, removed);
         for (const Vertex v : {edges_[e].u, edges_[e].v}) {
           if (spare_losses_[v].fetch_sub(1, relaxed) == 1) worn.add(v);

@@ -65,21 +65,24 @@ class ReachInBits {
   using RowSet = std::uint32_t;
   static constexpr std::size_t block = 64;
 
-  template <class T>
-  static bool has_false(const T* values, Span range) {
-    return std::count(values + range.begin, values + range.end, T(0)) != 0;
-  }
-
   [[gnu::noinline]] void push(Span rows) {
     keep_bound("the rows that share a word", rows.size(), ReachCost::group);
-    if (rows_.size() == 0) b_has_false_ = has_false(operands_.b_values, {0, operands_.b.size});
-    rows_ = rows;
-    has_false_ =
-        b_has_false_ || has_false(operands_.a_values, {operands_.a.row_map[rows.begin], operands_.a.row_map[rows.end]});
+    [[maybe_unused]] const bool is_first = std::exchange(rows_, rows).size() == 0;
     push(reached_, [](const auto* /*values*/, std::size_t /*position*/) { return true; });
-    if (has_false_)
-      push(truly_reached_,
-           [](const auto* values, std::size_t p) { return values[p] != std::decay_t<decltype(*values)>(0); });
+    if constexpr (is_or_and<typename Operands::Semiring>) {
+      const auto is_true = [](const auto* values, std::size_t p) {
+        return values[p] != std::decay_t<decltype(*values)>(0);
+      };
+      const auto has_false = [&](const auto* values, std::size_t begin, std::size_t end) {
+        std::size_t count = 0;
+        for (std::size_t p = begin; p < end; ++p) count += is_true(values, p) ? 0 : 1;
+        return count != 0;
+      };
+      if (is_first) b_has_false_ = has_false(operands_.b_values, 0, operands_.b.size);
+      has_false_ =
+          b_has_false_ || has_false(operands_.a_values, operands_.a.row_map[rows.begin], operands_.a.row_map[rows.end]);
+      if (has_false_) push(truly_reached_, is_true);
+    }
   }
 
   template <class Counts>
@@ -120,7 +123,9 @@ struct Unchosen {
 };
 
 template <class Operands>
-using Reach = std::conditional_t<is_or_and<typename Operands::Semiring>, ReachInBits<Operands>, Unchosen<Operands>>;
+using Reach =
+    std::conditional_t<is_or_and<typename Operands::Semiring> || std::is_same_v<Operands, typename Operands::Symbolic>,
+                       ReachInBits<Operands>, Unchosen<Operands>>;
 
 }  // namespace MSPGEMM_IMPL_ISA::tuned
 }  // namespace mspgemm::impl

@@ -102,6 +102,19 @@ class Sweep {
     return std::equal(at(i - 1), at(i), at(i), at(i + 1));
   }
 
+  /// If so, as when paths are counted, a sum itself tells whether it has any.
+  bool has_positive_terms([[maybe_unused]] const Row& row) const {
+    using Value = typename Operands::Value;
+    if constexpr (std::is_same_v<typename Operands::Semiring, PlusFirst<Value>> && std::is_floating_point_v<Value> &&
+                  std::is_same_v<typename Operands::AValue, Value>) {
+      const auto is_positive = [](Value x) { return x >= std::numeric_limits<Value>::min(); };
+      return static_cast<std::size_t>(std::count_if(operands_.a_values + row.a.begin, operands_.a_values + row.a.end,
+                                                    is_positive)) == row.a.size();
+    } else {
+      return counting;
+    }
+  }
+
   /// Adds up the row, lists its columns, and returns their number.
   std::size_t sweep(const Row& row, Sum* sums, Sum zero, Ordinal* columns) {
     Mark* const marks = marks_.get();
@@ -109,7 +122,12 @@ class Sweep {
     const Ordinal* const mask = row.mask;
     for (std::size_t m = 0; m < row.mask_size && !speculates; ++m) marks[mask[m]] = Mark::Masked;
     const bool is_dense = operands_.row_products[row.index] >= least_dense_products * blocks_;
-    if (is_dense) {
+    if (operands_.row_products[row.index] >= blocks_ * block / 2 && has_positive_terms(row)) {
+      add_products(row, sums, [](std::size_t /*j*/) {});
+      if constexpr (std::is_arithmetic_v<Sum>)
+        std::transform(sums, sums + blocks_ * block, marks,
+                       [](Sum sum) { return sum != 0 ? Mark::Touched : Mark::None; });
+    } else if (is_dense) {
       add_products(row, sums, [=](std::size_t j) { marks[j] = Mark::Touched; });
     } else {
       add_products(row, sums, [=](std::size_t j) { marks[j] = block_marks[j / block] = Mark::Touched; });
