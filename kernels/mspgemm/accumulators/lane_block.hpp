@@ -20,7 +20,9 @@ template <std::size_t Count, class Ordinal, class Visit>
   std::array<std::size_t, batch> rows;
   for (std::size_t q = row.begin; q < row.end;) {
     std::size_t count = 0;
-    for (const std::size_t end = q + batch < row.end ? q + batch : row.end; q < end; ++q) {
+    const std::size_t end = q + batch < row.end ? q + batch : row.end;
+#pragma GCC unroll 4
+    for (; q < end; ++q) {
       const std::size_t k = rows[count] = entries[q];
       count += (sets[k] & set) != 0 ? 1 : 0;
     }

@@ -17,7 +17,9 @@ class TaskCutter {
     double total = 0;
     for (const Chunk& chunk : chunks) total += chunk.cycles;
     const auto threads = static_cast<double>(request_.tuning.hardware_threads);
-    task_cycles_ = std::max(total / (tasks_per_thread * threads), least_task_cycles);
+    task_cycles_ =
+        std::max(total / std::clamp(most_tasks, least_tasks_per_thread * threads, tasks_per_thread * threads),
+                 least_task_cycles);
     heavy_cycles_ = std::max(total / (heavy_rows_per_thread * threads), 4 * least_task_cycles);
     // A task's output waits in the L2 until its place in C is known. Under a complement, it is seldom near its bound.
     task_entries_ =
@@ -26,7 +28,8 @@ class TaskCutter {
 
     for (std::size_t c = 0; c < chunks.size(); ++c) {
       const Span rows{c * chunk_rows, std::min((c + 1) * chunk_rows, patterns_.a.rows)};
-      const double light = request_.tuning.team_size > 1 ? least_task_cycles : 2 * task_cycles_;
+      const double light =
+          request_.tuning.team_size > 1 ? least_task_cycles : std::max(2 * task_cycles_, heavy_cycles_ / 2);
       if (plan_.whole == Choice::Reach) {
         static_assert(chunk_rows == ReachCost::group);
         extend(rows.end, chunks[c]);
@@ -46,6 +49,9 @@ class TaskCutter {
  private:
   /// Enough tasks that the last ones end close together, and few enough that drawing them costs nothing.
   static constexpr double tasks_per_thread = 128;
+  static constexpr double least_tasks_per_thread = 16;
+  /// One thread cuts them, and each worker adds up the sizes of all.
+  static constexpr double most_tasks = 4096;
   static constexpr double least_task_cycles = 40000;
   /// A row is divided if it has more than this part of a thread's work.
   static constexpr double heavy_rows_per_thread = 8;

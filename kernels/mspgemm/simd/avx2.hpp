@@ -149,10 +149,13 @@ struct Avx2 {
   template <std::size_t Count>
   static void add_lanes(double* sums, const double* terms, std::uint64_t lanes) {
     const Vector set = _mm256_set1_epi64x(static_cast<long long>(lanes));
+#pragma GCC unroll 8
     for (std::size_t l = 0; l < Count; l += 4) {
       const auto shift = static_cast<long long>(63 - l);
       const Vector signs = _mm256_sllv_epi64(set, _mm256_setr_epi64x(shift, shift - 1, shift - 2, shift - 3));
-      _mm256_storeu_pd(sums + l, _mm256_add_pd(_mm256_loadu_pd(sums + l), _mm256_maskload_pd(terms + l, signs)));
+      const __m256d chosen =
+          _mm256_blendv_pd(_mm256_setzero_pd(), _mm256_loadu_pd(terms + l), _mm256_castsi256_pd(signs));
+      _mm256_storeu_pd(sums + l, _mm256_add_pd(_mm256_loadu_pd(sums + l), chosen));
     }
   }
 

@@ -87,7 +87,7 @@ template <class Item, std::size_t Count>
   std::array<const Item*, Count> found;
   found.fill(items);
   for (; size > 1; size -= size / 2) {
-#pragma GCC unroll 16
+#pragma GCC unroll 8
     for (std::size_t l = 0; l < Count; ++l)
       found[l] = select(found[l][size / 2] <= keys[l], found[l] + size / 2, found[l]);
   }

@@ -9,14 +9,15 @@
 namespace mspgemm::impl {
 
 /// Builds the pattern of a CrsMatrix row by row, in parallel, and leaves its values unallocated. `select(i, out)`
-/// writes row i to `out`, where it has room for `room(i)` entries and may spill one more, and returns its length.
+/// writes row i to `out`, where it has room for `room(i)` entries and may spill one more, and returns its length. Each
+/// range of rows has its own copy of `select`.
 template <class Matrix, class Room, class Select>
 MatrixParts<Matrix> select_rows(const Executor& executor, std::size_t rows, const Room& room, const Select& select) {
   using Ordinal = typename Matrix::ordinal_type;
   MatrixParts<Matrix> parts;
   parts.allocate_rows(rows);
   auto* const row_map = parts.row_map.data();
-  const std::size_t grain = std::clamp<std::size_t>(rows / (8 * executor.threads()), 1, 8 * row_grain);
+  const std::size_t grain = std::clamp<std::size_t>(rows / (32 * executor.threads()), 1, 8 * row_grain);
   // Each range of rows is staged in an array of its own, and those are cut from one block.
   struct Stage {
     std::size_t room;
@@ -38,7 +39,8 @@ MatrixParts<Matrix> select_rows(const Executor& executor, std::size_t rows, cons
   executor.for_ranges("mspgemm::select::rows", rows, grain, [&](std::size_t first, std::size_t last) {
     const Stage& stage = stages[first / grain];
     Ordinal* out = stage.entries;
-    for (std::size_t i = first; i < last; ++i) out += row_map[i + 1] = select(i, out);
+    Select own = select;
+    for (std::size_t i = first; i < last; ++i) out += row_map[i + 1] = own(i, out);
     keep_bound("the entries selected from some rows", out - stage.entries, stage.room);
   });
   parts.allocate_entries(executor.accumulate_sizes(row_map, rows));

@@ -10,7 +10,7 @@
 namespace mspgemm::impl::MSPGEMM_IMPL_ISA {
 
 /// Brandes's search from up to `Lanes` sources at once. Each step, out and back, is a masked product of the graph with
-/// a dense block, pushed or pulled, whichever visits fewer edges.
+/// a dense block, which on the way out is pushed or pulled, whichever visits fewer edges.
 template <std::size_t Lanes>
 class BlockSearch {
  public:
@@ -19,10 +19,8 @@ class BlockSearch {
       : out_(out),
         in_(in),
         out_transposed_(transposed(out)),
-        in_transposed_(transposed(in)),
         vertices_(out.numRows()),
         paths_(layout.take<double>(vertices_ * Lanes), vertices_),
-        sums_(layout.take<double>(vertices_ * Lanes), vertices_),
         unseen_(layout.take<LaneSet>(vertices_), vertices_),
         fresh_(layout.take<LaneSet>(vertices_), vertices_),
         visits_(layout.take<Visit>(most_visits() + 1)) {}
@@ -41,10 +39,8 @@ class BlockSearch {
     }
     levels_.pop_back();
     double* const scores = sheet.open(levels_.back().end, [this](std::size_t v) { return visits_[v].vertex; });
-    for (std::size_t depth = levels_.size() - 1; depth > 0; --depth) {
-      settle(levels_[depth], scores);
-      if (depth > 1) step_back(levels_[depth], levels_[depth - 1]);
-    }
+    for (std::size_t depth = levels_.size() - 1; depth > 0; --depth)
+      step_back(depth + 1 < levels_.size() ? levels_[depth + 1] : Span{}, levels_[depth], scores);
     return true;
   }
 
@@ -60,7 +56,6 @@ class BlockSearch {
     return graph.graph.row_map(v + 1) - graph.graph.row_map(v);
   }
   double* paths(Vertex v) const { return paths_.data() + v * Lanes; }
-  double* sums(Vertex v) const { return sums_.data() + v * Lanes; }
 
   /// Each visit has a pair of a source and a vertex that no other has. One more is written, and not kept.
   std::size_t most_visits() const { return vertices_ * Lanes; }
@@ -70,12 +65,10 @@ class BlockSearch {
     if (lanes == lanes_ && levels_.back().end < vertices_ / 2) {
       return for_each({0, levels_.back().end}, [&](Visit visit) {
         std::fill_n(paths(visit.vertex), Lanes, 0.0);
-        std::fill_n(sums(visit.vertex), Lanes, 0.0);
         unseen_[visit.vertex] = lanes;
       });
     }
     std::fill_n(paths_.data(), vertices_ * Lanes, 0.0);
-    std::fill_n(sums_.data(), vertices_ * Lanes, 0.0);
     std::fill_n(fresh_.data(), vertices_, 0);
     std::fill_n(unseen_.data(), vertices_, lanes_ = lanes);
   }
@@ -143,38 +136,51 @@ class BlockSearch {
     return found;
   }
 
-  /// sums = level .* (A·deeper)
-  void step_back(Span deeper, Span level) const {
-    const bool pushes = push_price * edges(in_, deeper) < edges(out_, level);
-    spread(pushes ? level : deeper, true);
-    const auto ignore = [](std::size_t /*vertex*/, LaneSet /*lanes*/) {};
-    if (pushes) {
-      masked_block_product(fresh_, in_transposed_, listed(deeper), sums_, sums_, ignore);
-    } else {
-      masked_block_product(listed(level), out_, fresh_, sums_, sums_, ignore);
+  /// δ = σ .* (level .* (A·deeper)). If the deeper level is small, only the vertices next to it need the product.
+  void step_back(Span deeper, Span level, double* scores) const {
+    // The way out is over, so its array is free. A vertex that no search reached has all lanes there, and keeps them.
+    LaneSet* const leads_on = unseen_.data();
+    const bool is_sparse = push_price * edges(in_, deeper) < edges(out_, level);
+    if (is_sparse) {
+      const GraphPattern in = pattern_of(in_);
+      for_each(level, [&](Visit visit) { leads_on[visit.vertex] = 0; });
+      for_each(deeper, [&](Visit visit) {
+        for (std::size_t p = in.row_map[visit.vertex], end = in.row_map[visit.vertex + 1]; p < end; ++p)
+          leads_on[in.entries[p]] |= visit.lanes;
+      });
     }
-    spread(pushes ? level : deeper, false);
+    spread(deeper, true);
+    for (const Visit *visit = visits_ + level.begin, *end = visits_ + level.end; visit != end; ++visit) {
+      for (std::size_t l = 0; l < Lanes; l += 8)
+        prefetch(paths(visit[std::min<std::ptrdiff_t>(4, end - visit - 1)].vertex) + l);
+      scores[visit->vertex] += settle(*visit, !is_sparse || (leads_on[visit->vertex] & visit->lanes) != 0);
+    }
+    spread(deeper, false);
   }
 
-  /// A level's sums are complete: δ is σ times the sum, and the level before needs (1 + δ) / σ.
-  void settle(Span level, double* scores) const {
-    for_each(level, [&](Visit visit) {
-      const double* const sigma = paths(visit.vertex);
-      double* const sum = sums(visit.vertex);
-      std::array<double, Lanes> products;
-      std::array<double, Lanes> reciprocals;
-      for (std::size_t l = 0; l < Lanes; ++l) {
-        products[l] = sigma[l] * sum[l];
-        reciprocals[l] = 1 / sigma[l];
-      }
-      std::array<double, Lanes> deltas{};
-      Simd::add_lanes<Lanes>(deltas.data(), products.data(), visit.lanes);
-      Simd::add_lanes<Lanes>(sum, reciprocals.data(), visit.lanes);
-      for (std::size_t half = Lanes / 2; half > 0; half /= 2) {
-        for (std::size_t l = 0; l < half; ++l) deltas[l] += deltas[l + half];
-      }
-      scores[visit.vertex] += deltas[0];
-    });
+  /// Returns the sum of a visit's δ, and replaces its σ.
+  double settle(Visit visit, bool has_successors) const {
+    double* const row = paths(visit.vertex);
+    std::array<double, Lanes> sigma{};
+    Simd::add_lanes<Lanes>(sigma.data(), row, visit.lanes);
+    // Counts are finite, so this clears the visit's lanes and keeps the others.
+    for (std::size_t l = 0; l < Lanes; ++l) row[l] -= sigma[l];
+    if (has_successors) {
+      masked_block_product(ListedRows{1, [visit](std::size_t /*n*/) { return visit; }}, out_, fresh_, paths_, paths_,
+                           [](Vertex /*v*/, LaneSet /*lanes*/) {});
+    }
+    std::array<double, Lanes> deltas;
+    std::array<double, Lanes> reciprocals;
+    for (std::size_t l = 0; l < Lanes; ++l) {
+      deltas[l] = sigma[l] * row[l];
+      reciprocals[l] = 1 / sigma[l];
+    }
+    Simd::add_lanes<Lanes>(row, reciprocals.data(), visit.lanes);
+#pragma GCC unroll 5
+    for (std::size_t half = Lanes / 2; half > 0; half /= 2) {
+      for (std::size_t l = 0; l < half; ++l) deltas[l] += deltas[l + half];
+    }
+    return deltas[0];
   }
 
   /// Visiting a vertex costs about as much as this many edges, and a pushed edge as much as this many pulled ones.
@@ -187,10 +193,9 @@ class BlockSearch {
   const Adjacency& out_;
   const Adjacency& in_;
   Transposed<Adjacency> out_transposed_;
-  Transposed<Adjacency> in_transposed_;
   std::size_t vertices_;
+  /// A vertex's number of paths σ from each source; and once the way back has passed it, (1 + δ) / σ.
   BlockValues<Lanes> paths_;
-  BlockValues<Lanes> sums_;
   BlockPattern unseen_;
   /// All zero between steps.
   BlockPattern fresh_;

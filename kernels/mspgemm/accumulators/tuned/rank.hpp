@@ -102,6 +102,7 @@ class Rank {
     }
     count = firsts_[0] = 0;
     operands_.for_each_b_row(row, [&](std::size_t p, Span b) {
+      if constexpr (reads_b<Semiring>) prefetch(operands_.b_values + b.begin);
       do {
         Simd::store(&listed_[count], Simd::load(entries + b.begin, Simd::first(b.size()), 0));
         Simd::store(&in_b_[count], Simd::counting_from(static_cast<std::int32_t>(b.begin)));

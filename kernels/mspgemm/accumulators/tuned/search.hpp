@@ -100,7 +100,7 @@ class Search {
 
   /// Keeps those of `count` products that the mask allows, by several binary searches at once.
   std::size_t drop_in_step(const Row& row, std::size_t count) const {
-    constexpr std::size_t at_once = 16;
+    constexpr std::size_t at_once = 8;
     const bool complement = operands_.complement;
     std::size_t kept = 0;
     for (std::size_t first = 0; first < count; first += at_once) {
