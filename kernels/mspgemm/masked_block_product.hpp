@@ -38,17 +38,13 @@ ListedRows(std::size_t, At) -> ListedRows<At>;
 inline namespace MSPGEMM_IMPL_ISA {
 
 /// Adds mask .* (A·X) over plus-second to `y`, on the calling thread, and checks nothing. Each listed row of the mask
-/// pulls its terms, and then tells `reached(row, bits)` which columns got any. `y` may be `x` if no entry of X is
-/// masked in.
+/// pulls its terms, and then tells `reached(row, bits)` which columns got any. The mask is read some rows ahead of
+/// that. `y` may be `x` if no entry of X is masked in.
 template <std::size_t Columns, class At, class Matrix, class Reached>
 void masked_block_product(const ListedRows<At>& mask, const Matrix& A, const BlockPattern& x_pattern,
                           const BlockValues<Columns>& x, const BlockValues<Columns>& y, const Reached& reached) {
-  const auto a = impl::pattern_of(A);
-  for (std::size_t n = 0, count = mask.count; n < count; ++n) {
-    const auto [i, bits] = mask.at(n);
-    if (bits == 0) continue;
-    reached(i, impl::isa::pull_lanes<Columns>(a.entries, a.row(i), bits, x_pattern.data(), x.data(), &y(i, 0)));
-  }
+  impl::isa::pull_lanes<Columns>(impl::pattern_of(A), mask.count, mask.at, x_pattern.data(), x.data(), y.data(),
+                                 reached);
 }
 
 /// The same, given A as `transposed(At)`. Each listed row of X pushes its terms, so a row may be `reached` many times.

@@ -14,55 +14,62 @@ struct Portable {
   /// The bits of the smallest `Window`.
   static constexpr std::size_t window_bits = 512;
 
-  using Vector = std::array<std::int32_t, width>;
-  /// A set of lanes.
-  using Lanes = unsigned;
+  /// The compiler's own vectors, which become SSE2 or NEON.
+  using Vector [[gnu::vector_size(width * sizeof(std::int32_t))]] = std::int32_t;
+  /// All ones in the lanes of a set.
+  using Lanes = Vector;
 
   /// The first `count` lanes, or all if there are fewer. The other paths need no clamp for a `count` of one byte.
-  static Lanes first(std::size_t count) { return (1U << (count < width ? count : width)) - 1; }
-  static Lanes all() { return first(width); }
-  static unsigned bits(Lanes lanes) { return lanes; }
+  static Lanes first(std::size_t count) {
+    return counting_from(0) < static_cast<std::int32_t>(count < width ? count : width);
+  }
+  static Lanes all() { return splat(-1); }
+  static unsigned bits(Lanes lanes) {
+    const Vector weights = lanes & Vector{1, 2, 4, 8};
+    std::array<std::uint64_t, 2> halves;
+    store(halves.data(), weights);
+    const std::uint64_t both = halves[0] | halves[1];
+    return static_cast<unsigned>(both | both >> 32U);
+  }
 
-  static Vector splat(std::int32_t value) { return {value, value, value, value}; }
-  static Vector counting_from(std::int32_t value) { return {value, value + 1, value + 2, value + 3}; }
+  static Vector splat(std::int32_t value) { return Vector{} + value; }
+  static Vector counting_from(std::int32_t value) { return Vector{0, 1, 2, 3} + value; }
 
   /// Reads only the given lanes, narrows them to 32 bits, and pads the others.
   template <class Integer>
   static Vector load(const Integer* source, Lanes lanes, std::int32_t padding) {
-    Vector v{};
-    for (std::size_t l = 0; l < width; ++l) v[l] = has(lanes, l) ? static_cast<std::int32_t>(source[l]) : padding;
-    return v;
+    const unsigned set = bits(lanes);
+    if (set == 0) return splat(padding);
+    // The other lanes read one that is given, since a branch for each would be mispredicted.
+    const auto at = [=](unsigned l) { return static_cast<std::int32_t>(source[lanes_or_first[set][l]]); };
+    return lanes ? Vector{at(0), at(1), at(2), at(3)} : splat(padding);
   }
   template <class Integer>
   static Vector load(const Integer* source) {
-    return load(source, all(), 0);
+    using Stored [[gnu::vector_size(width * sizeof(Integer))]] = Integer;
+    Stored v;
+    std::memcpy(&v, source, sizeof v);
+    return __builtin_convertvector(v, Vector);
   }
-  static void store(void* target, const Vector& v) { std::memcpy(target, v.data(), sizeof v); }
+  static void store(void* target, Vector v) { std::memcpy(target, &v, sizeof v); }
 
   /// Stores the given lanes side by side. It may write a whole vector.
-  static void compress(void* target, const Vector& v, Lanes lanes) {
-    Vector packed{};
-    std::size_t count = 0;
+  static void compress(void* target, Vector v, Lanes lanes) {
+    auto* place = static_cast<std::byte*>(target);
     for (std::size_t l = 0; l < width; ++l) {
-      packed[count] = v[l];
-      count += has(lanes, l) ? 1 : 0;
+      const std::int32_t item = v[l];
+      std::memcpy(place, &item, sizeof item);
+      place += lanes[l] & sizeof item;
     }
-    store(target, packed);
   }
 
-  static Lanes nonzero(const Vector& v) {
-    return where([&](std::size_t l) { return v[l] != 0; });
-  }
+  static Lanes nonzero(Vector v) { return v != 0; }
   /// Those of the given lanes whose key is one of the `count` from `least` on. No number is negative, nor `count` 0.
-  static Lanes among(const Vector& keys, Lanes lanes, std::int32_t least, std::int32_t count) {
-    return lanes & where([&](std::size_t l) { return keys[l] >= least && keys[l] - least < count; });
+  static Lanes among(Vector keys, Lanes lanes, std::int32_t least, std::int32_t count) {
+    return lanes & (keys >= least) & (keys - least < count);
   }
-  static Lanes less(const Vector& x, const Vector& y) {
-    return where([&](std::size_t l) { return x[l] < y[l]; });
-  }
-  static Lanes having(const Vector& v, std::uint32_t bit) {
-    return where([&](std::size_t l) { return (v[l] & bit) != 0; });
-  }
+  static Lanes less(Vector x, Vector y) { return x < y; }
+  static Lanes having(Vector v, std::uint32_t bit) { return (v & static_cast<std::int32_t>(bit)) != 0; }
   /// The highest bit of each of 64 bytes.
   static std::uint64_t top_bits(const void* bytes) {
     // The product brings the top bits of a word's bytes together, in their order in memory.
@@ -75,19 +82,12 @@ struct Portable {
       bits |= ((words[w] >> 7U & 0x0101010101010101) * gather >> 56U) << 8 * w;
     return bits;
   }
-  static Vector increment(Vector counts, Lanes lanes) {
-    for (std::size_t l = 0; l < width; ++l) counts[l] += has(lanes, l) ? 1 : 0;
-    return counts;
-  }
+  static Vector increment(Vector counts, Lanes lanes) { return counts - lanes; }
 
   /// The lanes whose key is in the sorted `table`. For those, `positions` says where.
-  static Lanes find(const Vector& table, const Vector& keys, Vector& positions) {
-    return where([&](std::size_t l) {
-      std::size_t position = table[1] < keys[l] ? 2 : 0;
-      position += table[position] < keys[l] ? 1 : 0;
-      positions[l] = static_cast<std::int32_t>(position);
-      return table[position] == keys[l];
-    });
+  static Lanes find(Vector table, Vector keys, Vector& positions) {
+    positions = -((keys > table[0]) + (keys > table[1]) + (keys > table[2]));
+    return (keys == table[0]) | (keys == table[1]) | (keys == table[2]) | (keys == table[3]);
   }
 
   /// A bitmap of `Bits`, a power of two, that must not change while this lives. No path uses a gather, which on many
@@ -98,10 +98,11 @@ struct Portable {
     explicit Window(const BitmapWord* words) : words_(words) {}
 
     /// Those of the given lanes whose key, modulo `Bits`, has its bit set.
-    Lanes probe(const Vector& keys, Lanes lanes) const {
-      return lanes & where([&](std::size_t l) {
-               return (words_[word_of(keys[l] & (Bits - 1))] >> (keys[l] & (word_bits - 1))) & 1U;
-             });
+    Lanes probe(Vector keys, Lanes lanes) const {
+      const auto at = [&](std::size_t l) {
+        return -static_cast<std::int32_t>((words_[word_of(keys[l] & (Bits - 1))] >> (keys[l] & (word_bits - 1))) & 1U);
+      };
+      return lanes & Vector{at(0), at(1), at(2), at(3)};
     }
 
    private:
@@ -131,9 +132,10 @@ struct Portable {
   }
 
   /// `sums[l] += factor * values[positions[l]]` in the lanes `hits`. Of `values`, only the lanes `stored` exist.
-  static void multiply_add(double* sums, double factor, const double* values, Lanes /*stored*/, const Vector& positions,
+  static void multiply_add(double* sums, double factor, const double* values, Lanes /*stored*/, Vector positions,
                            Lanes hits) {
-    for (; hits != 0; hits &= hits - 1) sums[lowest_bit(hits)] += factor * values[positions[lowest_bit(hits)]];
+    for (unsigned rest = bits(hits); rest != 0; rest &= rest - 1)
+      sums[lowest_bit(rest)] += factor * values[positions[lowest_bit(rest)]];
   }
 
   /// For each of an even number of keys, the sum of the terms whose column it is.
@@ -157,14 +159,14 @@ struct Portable {
   };
 
  private:
-  static bool has(Lanes lanes, std::size_t lane) { return ((lanes >> lane) & 1U) != 0; }
-
-  template <class Predicate>
-  static Lanes where(const Predicate& predicate) {
-    Lanes lanes = 0;
-    for (std::size_t l = 0; l < width; ++l) lanes |= static_cast<Lanes>(predicate(l)) << l;
-    return lanes;
-  }
+  /// For each set of lanes: each lane if it is in the set, and else the set's first.
+  static constexpr auto lanes_or_first = [] {
+    std::array<std::array<std::uint8_t, width>, 1U << width> table{};
+    for (unsigned set = 1; set < table.size(); ++set) {
+      for (unsigned l = 0; l < width; ++l) table[set][l] = ((set >> l) & 1U) != 0 ? l : __builtin_ctz(set);
+    }
+    return table;
+  }();
 };
 
 }  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA::simd

@@ -46,6 +46,7 @@ class BlockSearch {
 
  private:
   using LaneSet = std::uint32_t;
+  using Row = std::array<double, Lanes>;
   /// A vertex, and the sources from which it lies at one depth.
   struct Visit {
     Vertex vertex;
@@ -150,27 +151,39 @@ class BlockSearch {
       });
     }
     spread(deeper, true);
-    for (const Visit *visit = visits_ + level.begin, *end = visits_ + level.end; visit != end; ++visit) {
-      for (std::size_t l = 0; l < Lanes; l += 8)
-        prefetch(paths(visit[std::min<std::ptrdiff_t>(4, end - visit - 1)].vertex) + l);
-      scores[visit->vertex] += settle(*visit, !is_sparse || (leads_on[visit->vertex] & visit->lanes) != 0);
+    std::array<Row, settled_together> sigmas;
+    for (std::size_t first = level.begin; first < level.end; first += settled_together) {
+      const Visit* const visits = visits_ + first;
+      const std::size_t count = std::min(settled_together, level.end - first);
+      for (std::size_t v = 0; v < count; ++v) sigmas[v] = take_paths(visits[v]);
+      const ListedRows with_successors{
+          count, [=](std::size_t v) {
+            return Visit{visits[v].vertex, visits[v].lanes & (is_sparse ? leads_on[visits[v].vertex] : UINT32_MAX)};
+          }};
+      masked_block_product(with_successors, out_, fresh_, paths_, paths_, [](Vertex /*v*/, LaneSet /*lanes*/) {});
+      for (std::size_t v = 0; v < count; ++v) {
+        const double* const soon = paths(visits_[std::min(first + count + v, level.end - 1)].vertex);
+        for (std::size_t l = 0; l < Lanes; l += cache_line_bytes / sizeof(double)) prefetch(soon + l);
+        scores[visits[v].vertex] += settle(visits[v], sigmas[v]);
+      }
     }
     spread(deeper, false);
   }
 
-  /// Returns the sum of a visit's δ, and replaces its σ.
-  double settle(Visit visit, bool has_successors) const {
+  /// Returns a visit's σ, and clears its lanes for the product. Counts are finite, so subtracting does that.
+  Row take_paths(Visit visit) const {
     double* const row = paths(visit.vertex);
-    std::array<double, Lanes> sigma{};
+    Row sigma{};
     Simd::add_lanes<Lanes>(sigma.data(), row, visit.lanes);
-    // Counts are finite, so this clears the visit's lanes and keeps the others.
     for (std::size_t l = 0; l < Lanes; ++l) row[l] -= sigma[l];
-    if (has_successors) {
-      masked_block_product(ListedRows{1, [visit](std::size_t /*n*/) { return visit; }}, out_, fresh_, paths_, paths_,
-                           [](Vertex /*v*/, LaneSet /*lanes*/) {});
-    }
-    std::array<double, Lanes> deltas;
-    std::array<double, Lanes> reciprocals;
+    return sigma;
+  }
+
+  /// Returns the sum of a visit's δ, and leaves (1 + δ) / σ.
+  double settle(Visit visit, const Row& sigma) const {
+    double* const row = paths(visit.vertex);
+    Row deltas;
+    Row reciprocals;
     for (std::size_t l = 0; l < Lanes; ++l) {
       deltas[l] = sigma[l] * row[l];
       reciprocals[l] = 1 / sigma[l];
@@ -186,6 +199,7 @@ class BlockSearch {
   /// Visiting a vertex costs about as much as this many edges, and a pushed edge as much as this many pulled ones.
   static constexpr std::size_t visit_edges = 8;
   static constexpr std::size_t push_price = 2;
+  static constexpr std::size_t settled_together = 32;
   /// Degrees are below 2^31, so this many levels take a count from `most_checked_paths` to less than 1e280.
   static constexpr std::size_t safe_levels = 16;
   static constexpr double most_checked_paths = 1e130;
