@@ -16,7 +16,9 @@ struct Family {
 /// The products that applications run.
 inline const std::vector<Family>& families() {
   static const std::vector<Family> all = {
-      {"triangles", {"rmat:16@pair", "Enron@pair", "bcsstk33@pair"}, {"Slashdot@pair", "smallworld:16:24@pair"}},
+      {"triangles",
+       {"rmat:16@pair", "Enron@pair", "bcsstk33@pair", "Slashdot@pair"},
+       {"wiki-Vote@pair", "smallworld:16:24@pair"}},
       {"support",
        {"square:Enron@pair", "square:Slashdot@pair", "square:bcsstk33@pair"},
        {"square:facebook@pair", "square:caida@pair"}},

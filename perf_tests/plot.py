@@ -131,7 +131,7 @@ def draw_ratios(figure: Figure, laps: list[Lap], rival: str, titles: dict[str, s
     )
     axes.set_ylim(len(bars) - 0.3, -0.7)
     axes.legend(
-        handles=[Patch(color=f"C{c}", label=title) for c, title in enumerate(titles.values())], loc="upper right"
+        handles=[Patch(color=f"C{c}", label=title) for c, title in enumerate(titles.values())], loc="lower right"
     )
 
 
@@ -143,12 +143,23 @@ TARGETS = {
     "S5": "5-truss",
     "S6 S7": "betweenness",
 }
+FAMILIES = {
+    "triangles": "sorted triangles",
+    "support": "edge support",
+    "weighted": "weighted",
+    "two-hops": "two hops",
+    "frontier": "frontier",
+    "solver": "solver",
+    "similarity": "similarity",
+    "small": "small",
+}
 DRAWERS: dict[str, Callable[[Figure, list[Lap]], None]] = {
     "heatmap": draw_heat_map,
     "scale": lambda figure, laps: draw_rates(figure, laps, "R-MAT scale", lambda lap: int(lap.input.split(":")[1])),
     "threads": lambda figure, laps: draw_rates(figure, laps, "threads", lambda lap: lap.threads),
     "profiles": draw_profiles,
     "kokkos": lambda figure, laps: draw_ratios(figure, laps, "Kokkos Kernels", {"kokkos": "SpGEMM, then the mask"}),
+    "families": lambda figure, laps: draw_ratios(figure, laps, "GraphBLAS", FAMILIES),
     "targets": lambda figure, laps: draw_ratios(figure, laps, "GraphBLAS", TARGETS),
 }
 

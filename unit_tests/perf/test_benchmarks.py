@@ -30,6 +30,20 @@ class Benchmarks(ProgramTest):
         raced = [(row["input"], row["scheme"]) for row in rows]
         self.assertEqual(raced, [(name, scheme) for name in inputs for scheme in ("auto", "loop")])
 
+    def test_each_kind_of_application_input_is_raced_on_its_semiring(self):
+        inputs = ["frontier:rmat:8@or", "frontier:mesh:6@first", "!square:rmat:7@min", "words(90,20)", "neighbours:rmat:7"]
+        rows = self.record("product", "product", *inputs, "--schemes")
+        self.assertEqual([row["input"] for row in rows if row["scheme"] == "paper msa-1p"], inputs)
+
+    def test_a_family_reports_its_held_out_inputs_unless_told_not_to(self):
+        for flags, count in ([], 4), (["--tuned"], 2):
+            rows = self.record("families-small", "families", "--only", "small", *flags)
+            self.assertEqual(len({row["input"] for row in rows if row["group"] == "small"}), count)
+
+    def test_scaling_is_simulated_for_a_knights_landing(self):
+        schemes = [row["scheme"] for row in self.record("scaling", "scaling", "square:rmat:9@pair")]
+        self.assertEqual(schemes, ["one thread", "outside kernels", "simulated on 68", "simulated on 272"])
+
     def test_a_target_is_named_in_words_and_keeps_its_code(self):
         for name in "S10", "threads":
             arguments = [os.environ["MSPGEMM_PERF"], "targets", "--only", name, "--threads", "1"]

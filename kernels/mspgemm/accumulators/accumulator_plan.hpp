@@ -70,6 +70,10 @@ struct AccumulatorPlan {
   /// Whether each row takes nearly the same rows of B as the one before, as in a mesh. The hardware then predicts and
   /// fetches best on its own.
   bool is_regular = false;
+  /// Whether B fits the L2, and nearly all of its rows fit a vector. It then has nothing to predict or to fetch either.
+  bool has_short_cached_rows = false;
+  /// Whether B is larger than the last cache.
+  bool is_b_in_memory = false;
   /// For `Compare`: whether the lengths of the rows of B repeat every few rows.
   bool has_periodic_lengths = false;
   HubRows<I> hubs;

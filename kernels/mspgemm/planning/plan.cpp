@@ -68,7 +68,10 @@ Plan<I> make_plan(const Executor& executor, const Patterns<I>& given, const void
   plan.is_regular = regularity.is_regular;
   plan.is_estimated = request.may_estimate && regularity.is_local && request.algorithm == Algorithm::Auto;
   const Pattern<I>& b = given.b.exists() ? given.b : given.bt;
-  plan.prefetch = !regularity.is_local && b.bytes() + b.size * request.b_value_bytes > request.tuning.l2;
+  const std::size_t b_bytes = b.bytes() + b.size * request.b_value_bytes;
+  plan.prefetch = !regularity.is_local && b_bytes > request.tuning.l2;
+  plan.has_short_cached_rows = b_bytes <= request.tuning.l2 && regularity.longest <= request.lanes;
+  plan.is_b_in_memory = b_bytes > std::max(request.tuning.l2, request.tuning.l3 / 2);
 
   const CostModel model = choose_forms_of_b(executor, given, b_values, plan);
   plan.most_array_bytes = model.conditions.most_array_bytes();

@@ -41,7 +41,7 @@ class RealGraphs(ProgramTest):
         self.assertEqual(self.summary("ktruss", *common)["truss_edges"], int(row["truss5_edges"]))
         if method == "fast":
             numbers = self.summary("ktruss", *common, "--all")
-            self.assertEqual(numbers["k"], int(row["largest_k"]))
+            self.assertIn(row["largest_k"], ["-", str(numbers["k"])])
             from_5_on = sum(edges for k, edges in numbers["edges_by_k"].items() if int(k) >= 5)
             self.assertEqual(from_5_on, int(row["truss5_edges"]))
         if row["largest_k"] != "-":

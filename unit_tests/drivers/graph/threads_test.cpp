@@ -36,7 +36,7 @@ TEST_F(ApplicationThreads, OneAtMostLaunchesNoKernel) {
     options.max_threads = 1;
     EXPECT_EQ(run_applications(options), expected);
     EXPECT_EQ(listener->threaded_kernels, std::set<std::string>());
-    EXPECT_EQ(listener->kernels.count("mspgemm::graph::deal_pairs"), 1U);
+    EXPECT_EQ(listener->kernels.count("mspgemm::graph::invert_ranks"), 1U);
   }
 }
 

@@ -62,6 +62,22 @@ void check_bits(Dice& dice, Seen& seen) {
   }
 }
 
+/// Few cases would draw or-and, a complement and `Reach` together.
+void check_frontiers(Dice& dice, Seen& seen) {
+  const Structured whole = structured_operands(dice, 70000);
+  const auto make = [shift = dice.pick({0.0, 4.0})](double x) { return x + shift > 0; };
+  const auto a = with_values(whole.a, make);
+  const auto b = with_values(whole.b, make);
+  Workspace workspace;
+  Setting setting(dice, seen, workspace, false);
+  const impl::PreferredChoice preferred(impl::Choice::Reach);
+  setting.options.algorithm = Algorithm::Auto;
+  setting.options.mask = MaskMode::Complement;
+  EXPECT_TRUE(same(unpack(masked_spgemm(pack(whole.m), pack(a), pack(b), OrAnd<>{}, setting.options)),
+                   reference<bool>(whole.m, a, b, true, std::logical_or<>(), std::logical_and<>())))
+      << setting.describe();
+}
+
 /// C is one operand or both, as it stands or transposed, and its rows may be unsorted.
 void check_c_as_operand(Dice& dice, Seen& seen) {
   Structured square;
@@ -138,8 +154,8 @@ TEST(Differential, EveryProductEqualsTheReference) {
                  {ProductCase<Ordinary>::run, ProductCase<Ordinary>::run, ProductCase<Ordinary, int, int>::run,
                   ProductCase<Ordinary, std::int64_t, std::int64_t>::run, ProductCase<Counting<std::int64_t>>::run,
                   ProductCase<Counting<std::int64_t>>::run, ProductCase<Counting<std::uint32_t>, int, int>::run,
-                  ProductCase<Counting<std::uint32_t>, std::int64_t, std::int64_t>::run, check_bits, check_c_as_operand,
-                  check_any_block_product});
+                  ProductCase<Counting<std::uint32_t>, std::int64_t, std::int64_t>::run, check_bits, check_frontiers,
+                  check_c_as_operand, check_any_block_product});
   Seen paths = {"empty",           "tape",
                 "transposed",      "two phases",
                 "block product",   "packed hubs",

@@ -160,7 +160,7 @@ Structured draw_factors(Dice& dice, std::int64_t most_columns) {
   const auto in_runs = [&](std::size_t height, std::size_t width) {
     return rows_in_runs(dice, height, static_cast<std::int64_t>(width), entries);
   };
-  switch (dice.below(18)) {
+  switch (dice.below(19)) {
     case 0: {  // One square matrix, as in a graph.
       const Reals one = in_runs(rows, rows);
       return {one, one, one, true};
@@ -207,6 +207,11 @@ Structured draw_factors(Dice& dice, std::int64_t most_columns) {
     case 12: {  // An undirected graph, or one that lacks a little of being that.
       const Reals one = symmetric_rows(dice, rows, entries / 8 + 1, dice.one_in(4));
       return {one, with_flaw(dice, one, dice.one_in(8)), one, dice.one_in(2)};
+    }
+    case 13: {  // A road map.
+      const std::size_t order = dice.magnitude(20, 5000);
+      const auto roads = [&] { return rows_alike(dice, order, order, dice.between(1, 5), any_layout(dice)); };
+      return {roads(), roads(), roads()};
     }
     case 6: columns = most_columns >> dice.pick({0, 0, 1, 11}); [[fallthrough]];
     default: return {{}, in_runs(rows, inner), in_runs(inner, columns)};

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <map>
+#include <mspgemm/simd/bit_lists.hpp>
 #include <mspgemm/simd/simd.hpp>
 #include <numeric>
 #include <random>
@@ -62,6 +63,8 @@ Results run_all(const Numbers& in) {
     keep("load whole", Path::load(in.wide_keys.data() + at), Path::all());
     keep("nonzero", places, Path::nonzero(keys));
     keep("increment", Path::increment(places, lanes), Path::all());
+    keep("less", places, Path::less(keys, Path::splat(12)));
+    keep("having", places, Path::having(Path::load(in.words.data() + at), 1U << in.keys[0] % 32));
     keep("among", places, Path::among(keys, lanes, 9, 2000));
     keep("coarse window", places, typename Path::template Window<1024>(in.words.data()).probe(keys, lanes));
     keep("fine window", places, typename Path::template Window<4096>(in.words.data()).probe(keys, lanes));
@@ -84,6 +87,11 @@ Results run_all(const Numbers& in) {
   const std::array<const BitmapWord*, 3> rows = {&in.words[32], &in.words[64], &in.words[96]};
   results["count common"] = {
       static_cast<double>(Path::count_common(in.words.data(), rows.data(), in.count % 4, 1 + in.count % 2))};
+  const std::uint64_t top_bits = Path::top_bits(in.words.data());
+  std::array<std::int64_t, 72> listed{};
+  for (const std::uint64_t bits : {top_bits, top_bits & top_bits << 1U & top_bits << 2U & top_bits >> 3U})
+    results["top bits"].insert(results["top bits"].end(), listed.data(),
+                               impl::isa::list_bits(bits, std::int64_t{64}, listed.data()));
   const std::array<std::int32_t, 8> columns = {2, 5, 7, 9, 0, 2, 9, 11};
   typename Path::template KeyedSums<6> keyed({0, 2, 3, 7, 9, 11});
   keyed.add(columns.data(), in.reals.data(), 3, in.count % 5);

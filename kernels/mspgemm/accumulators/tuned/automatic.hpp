@@ -38,6 +38,7 @@ class Automatic {
     } else {
       if (row.choice == Choice::Registers) return registers_.multiply(row, out);
     }
+    if (row.choice == Choice::Rank) return rank_.multiply(row, out);
     if (row.choice == Choice::Search && Search<Operands>::is_short(row)) return search_.multiply_short(row, out);
     return multiply_seldom(row, out);
   }
@@ -49,7 +50,8 @@ class Automatic {
 
   /// Whether `multiply` may pass on a row with this choice. The others are not compiled again.
   template <Choice Chosen, class Cost>
-  static constexpr bool is_seldom = (counting ? !Cost::counts : Chosen != Choice::Registers) &&
+  static constexpr bool is_seldom = Chosen != Choice::Rank &&
+                                    (counting ? !Cost::counts : Chosen != Choice::Registers) &&
                                     (!Cost::speculates || is_speculative<Semiring>);
 
   /// A count for each mask entry. Whole vectors are written after the last, and `Filter` writes before the first.

@@ -15,7 +15,7 @@ struct CompareCost : Cost {
 
   explicit CompareCost(const Conditions& given)
       : has_vectors(given.has_real_vectors && given.value_bytes == sizeof(double) && given.lanes >= 8),
-        per_lookup(8 + 4 * to_float(highest_bit(given.b_size / (given.inner + 1) + 1))) {
+        per_lookup(8 + 6 * to_float(highest_bit(given.b_size / (given.inner + 1) + 1))) {
     per_row = 40;
     per_mask_entry = 3;
     const auto hits_per_entry = given.hit_share * static_cast<float>(given.products) / to_float(given.mask_size + 1);

@@ -76,6 +76,7 @@ class Dot {
 
   [[gnu::always_inline]] void fetch(Span column, std::size_t row_length) const {
     constexpr std::size_t step = cache_line_bytes / sizeof(Ordinal);
+    if (!operands_.plan->is_b_in_memory) return prefetch(operands_.bt.entries + column.begin);
     const std::size_t end = column.begin + std::min({column.size(), 8 * row_length, batch});
     for (std::size_t q = column.begin; q < end; q += step) {
       prefetch(operands_.bt.entries + q);

@@ -10,7 +10,8 @@ struct FilterCost : Cost {
   MatcherCost matcher;
   float per_false_match;
 
-  explicit FilterCost(const Conditions& given) : matcher(given), per_false_match(given.counting ? 2.5F : 5) {
+  explicit FilterCost(const Conditions& given)
+      : matcher(given), per_false_match(given.counting ? given.by_path(2.5F, 5, 2.5F) : 5) {
     if (!given.fits_lanes()) return;
     const float per_hit = given.counting ? 4 : 12;
     per_row = 60;

@@ -12,7 +12,7 @@ struct RegistersCost : Cost {
 
   explicit RegistersCost(const Conditions& given) : lanes(given.lanes) {
     if (!given.fits_lanes()) return;
-    const float per_vector = given.by_path(9.6F, 8, 16);
+    const float per_vector = given.by_path(9.6F, 8, 10);
     const float per_hit = given.counting ? 0 : 6;
     per_row = given.counting ? 30 : 45;
     per_a_entry = 6 + per_vector;
@@ -78,7 +78,7 @@ class Registers {
         found(r, lanes, where, positions);
       }
     };
-    if (operands_.plan->is_regular && !row.is_cut) {
+    if ((operands_.plan->is_regular || operands_.plan->has_short_cached_rows) && !row.is_cut) {
       const auto* const entries = operands_.b.entries;
       return operands_.for_each_b_row(row, [&](std::size_t p, Span b) {
         for (std::size_t q = b.begin; q < b.end; q += Simd::width) {

@@ -23,19 +23,23 @@ void expect_accumulator(Choice choice, MaskMode mode, const Operands& in) {
   for (const Phases phases : {Phases::One, Phases::Two}) {
     options.phases = phases;
     EXPECT_EQ(unpack(masked_spgemm(in.M, in.A, in.B, options)), sums);
-    EXPECT_GT(report.accumulators[name(choice)].rows, 0U);
+    // Dot reads B's values only by columns.
+    EXPECT_EQ(report.accumulators[name(choice)].rows != 0, choice != Choice::Dot);
     EXPECT_EQ(unpack(masked_spgemm(in.M, in.A, in.B, PlusPair<std::int64_t>{}, options)), counts);
     EXPECT_GT(report.accumulators[name(choice)].rows, 0U);
   }
   EXPECT_EQ(unpack(masked_spgemm(in.M, in.A, transposed(pack(transpose(in.b))), options)), sums);
+  EXPECT_TRUE(choice != Choice::Dot || report.accumulators[name(choice)].rows != 0);
   EXPECT_EQ(masked_spgemm_reduce(in.M, in.A, in.B, PlusTimes<double>{}, options), sum_of(sums));
   EXPECT_EQ(masked_spgemm_reduce(in.M, in.A, in.B, PlusPair<std::int64_t>{}, options), sum_of(counts));
 }
 
+/// `Rank` takes only the shortest rows, and has tests of its own.
 void expect_accumulators(const Operands& in) {
 #define MSPGEMM_TEST_EXPECT(CHOICE, NAME)                                                           \
   if (impl::CHOICE##Cost::takes_plain_mask) expect_accumulator(Choice::CHOICE, MaskMode::Keep, in); \
-  if (impl::CHOICE##Cost::takes_complement) expect_accumulator(Choice::CHOICE, MaskMode::Complement, in);
+  if (impl::CHOICE##Cost::takes_complement && Choice::CHOICE != Choice::Rank)                       \
+    expect_accumulator(Choice::CHOICE, MaskMode::Complement, in);
   MSPGEMM_IMPL_CHOICES(MSPGEMM_TEST_EXPECT)
 }
 
@@ -110,6 +114,12 @@ TEST(TunedAccumulators, MirrorDeclinesAnyOneEntryOutOfPlace) {
   }
 }
 
+TEST(TunedAccumulators, DotSearchesLongColumnsForShortRows) {
+  expect_accumulator(Choice::Dot, MaskMode::Keep,
+                     {random_rows(200, 30, {20, 3}, 1), random_rows(200, 2000, {1, 2, 3, 4, 5, 8, 9, 60}, 2),
+                      transpose(random_rows(30, 2000, {2000, 700, 1, 0, 256, 257, 1024, 30}, 3))});
+}
+
 TEST(TunedAccumulators, EachIsRightWhenHitsAreRare) {
   expect_accumulators({random_rows(300, 9000, {1, 8, 16, 30, 200}, 4), random_rows(300, 500, {1, 2, 8}, 5),
                        random_rows(500, 9000, {0, 1, 2, 8, 16, 40}, 6)});
@@ -173,6 +183,17 @@ TEST(Auto, FindsSeveralUnknownsANode) {
   };
   EXPECT_EQ(commonest_accumulator({nodes(3, 6, 1), nodes(3, 3, 2), nodes(3, 6, 1)}), "runs");
   EXPECT_NE(commonest_accumulator({nodes(1, 1, 1), nodes(1, 1, 2), nodes(1, 1, 1)}), "runs");
+}
+
+TEST(Auto, ScansTheShorterSideOfAGraphWithHubs) {
+  Reals graph = empty(3000, 3000);
+  for (std::int64_t hub = 0; hub < 3; ++hub) {
+    for (std::int64_t v = 3; v < graph.columns; ++v) {
+      graph.rows[hub].emplace_back(v, 1);
+      graph.rows[v].emplace_back(hub, 1);
+    }
+  }
+  EXPECT_EQ(commonest_accumulator({graph, graph, graph}), "mirror");
 }
 
 TEST(Auto, FindsTheLinesOfAGrid) {
