@@ -31,7 +31,13 @@ class Benchmarks(ProgramTest):
         self.assertEqual(raced, [(name, scheme) for name in inputs for scheme in ("auto", "loop")])
 
     def test_each_kind_of_application_input_is_raced_on_its_semiring(self):
-        inputs = ["frontier:rmat:8@or", "frontier:mesh:6@first", "!square:rmat:7@min", "words(90,20)", "neighbours:rmat:7"]
+        inputs = [
+            "frontier:rmat:8@or",
+            "frontier:mesh:6@first",
+            "!square:rmat:7@min",
+            "words(90,20)",
+            "neighbours:rmat:7",
+        ]
         rows = self.record("product", "product", *inputs, "--schemes")
         self.assertEqual([row["input"] for row in rows if row["scheme"] == "paper msa-1p"], inputs)
 
