@@ -112,7 +112,7 @@ Matrix<Vertex> truss_numbers(const Space& space, const Graph& graph, const Optio
   Adjacency A = graph.adjacency;
   impl::MatrixParts<Matrix<Vertex>> parts{{}, A.graph.entries, {}};
   parts.fill_values(executor, 2);
-  const Matrix<Vertex> numbers("mspgemm::matrix", A.numCols(), parts.values, A.graph);
+  Matrix<Vertex> numbers("mspgemm::matrix", A.numCols(), parts.values, A.graph);
   if (options.follows_paper()) {
     for (Vertex k = 3; A.nnz() != 0; ++k) {
       A = prune_until_stable(space, A, k - 2, products);

@@ -72,9 +72,11 @@ class Replayer {
       sum = semiring.add(sum, semiring.multiply(Operands::at(a, p), Operands::at(b, b_entry(step))));
       step += StepWords;
     };
-    const auto put = [sums = sums_, this](Word place, const Value& sum) {
+    auto* const sums = sums_;
+    [[maybe_unused]] auto* const marks = marks_;
+    const auto put = [=](Word place, const Value& sum) {
       sums[place] = sum;
-      if constexpr (has_marks) marks_[place] = 0;
+      if constexpr (has_marks) marks[place] = 0;
     };
 
     for (const Word *place = words_ + block.code.begin, *const last = step; place != last;) {

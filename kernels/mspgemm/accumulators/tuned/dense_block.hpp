@@ -85,8 +85,9 @@ struct DenseBlockProduct {
           }
           std::memcpy(targets[r] + m, &sum, sizeof sum);
         }
-        x += sizeof sum / sizeof(Value);
-        m += sizeof sum / sizeof(Value);
+        constexpr std::size_t bytes = sizeof sum;
+        x += bytes / sizeof(Value);
+        m += bytes / sizeof(Value);
       };
       Value one;
       Half half;
