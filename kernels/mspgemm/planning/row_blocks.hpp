@@ -76,7 +76,7 @@ class TaskCutter {
   }
 
   void add_row(std::size_t i) {
-    const RowPrice row = pricer_.price(i, plan_.choices[i]);
+    const RowPrice row = pricer_.price(i, &plan_.choices[i]);
     const std::size_t team = request_.tuning.team_size;
     const std::size_t b_length = row.products / std::max<std::size_t>(row.sizes.a, 1);
     const bool pulls = pricer_.pulls(row.choice);

@@ -39,7 +39,7 @@ class RowPricer {
   bool pulls(Choice choice) const { return is_auto() ? (only(choice) & pulling_choices) != 0 : pulls_; }
 
   /// Under the cheapest choice, or under one that has been `made`.
-  [[gnu::always_inline]] RowPrice price(std::size_t i, std::optional<Choice> made = {}) const {
+  [[gnu::always_inline]] RowPrice price(std::size_t i, const Choice* made = nullptr) const {
     return price({i, i + 1}, patterns_.mask.row(i).size(), made);
   }
 
@@ -56,7 +56,7 @@ class RowPricer {
     if (!are_alike && !whole_) return std::nullopt;
     // Counting the products of a mesh would take a sixth of the time that computing them in place does.
     const std::size_t estimate = estimates_ ? estimate_products(rows) : 0;
-    return price(rows, longest, {}, estimate);
+    return price(rows, longest, nullptr, estimate);
   }
 
   /// The same under a complemented mask, where `Rank` can take them all. It fills in `products` if so.
@@ -119,7 +119,7 @@ class RowPricer {
   }
 
   /// The products are counted if their `estimate` is 0.
-  [[gnu::always_inline]] RowPrice price(Span rows, std::size_t longest_mask, std::optional<Choice> made,
+  [[gnu::always_inline]] RowPrice price(Span rows, std::size_t longest_mask, const Choice* made,
                                         std::size_t estimate = 0) const {
     constexpr float per_skipped_row = 4;
     constexpr float per_place = 2;
@@ -145,10 +145,10 @@ class RowPricer {
       priced = model_.price_named(row.sizes);
       return row;
     }
-    if (whole_) made = whole_;
+    if (whole_) made = &*whole_;
     if (tails_ != nullptr) row.sizes.pushed = sum_rows(a, rows, tails_, b.row_map + 1);
-    priced = made ? model_.price(row.sizes, *made)
-                  : model_.cheapest(row.sizes, estimate != 0 ? choices_ & ~sized_by_products : choices_);
+    priced = made != nullptr ? model_.price(row.sizes, *made)
+                             : model_.cheapest(row.sizes, estimate != 0 ? choices_ & ~sized_by_products : choices_);
     row.cycles += per_packed_product * to_float(row.products - row.sizes.pushed);
     return row;
   }
