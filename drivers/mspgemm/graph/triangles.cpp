@@ -47,7 +47,7 @@ LowerTriangle orient(const Space& space, const Graph& graph, int max_threads) {
   const impl::GraphPattern pattern = impl::pattern_of(graph.adjacency);
   // Hubs first: their rows of L become short, and the columns that are hit most share cache lines.
   std::vector<Vertex> rank = rank_by_falling_degree(pattern);
-  return {impl::with_ones(executor, impl::relabel(executor, pattern, rank, true)), std::move(rank)};
+  return {impl::with_ones(executor, impl::relabel(executor, pattern, rank, pattern.rows, true)), std::move(rank)};
 }
 
 }  // namespace

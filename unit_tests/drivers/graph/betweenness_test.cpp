@@ -1,6 +1,7 @@
 #include <mspgemm/graph/betweenness.hpp>
 #include <mspgemm/report.hpp>
 #include <numeric>
+#include <random>
 
 #include "support/families.hpp"
 #include "support/machines.hpp"
@@ -97,6 +98,33 @@ TEST(Betweenness, FollowsTheDefinitionOnRandomGraphs) {
   }
 }
 
+TEST(Betweenness, SearchesOnlyWhatIsLeftWithoutTheTrees) {
+  // Random trees hang from a dense core of 40 vertices and from a ring of 30. Another tree stands alone.
+  Pairs pairs = clique(20);
+  for (std::uint64_t v = 20; v < 40; ++v) pairs.insert(pairs.end(), {{v, v - 20}, {v, (v - 19) % 20}});
+  for (std::uint64_t v = 0; v < 30; ++v) pairs.emplace_back(40 + v, 40 + (v + 1) % 30);
+  std::mt19937_64 random(5);
+  for (std::uint64_t v = 70; v < 200; ++v) pairs.emplace_back(v, random() % v);
+  for (std::uint64_t v = 1; v < 25; ++v) pairs.emplace_back(200 + v, 200 + random() % v);
+  const graph::Graph graph = graph_of(pairs);
+  for (const std::size_t count : {64, 150, 225}) {
+    const std::vector<Vertex> sources = graph::sample_sources(graph, count, count);
+    const auto expected =
+        scores_by_definition(neighbours_of(pairs, Direction::Undirected), sources, Direction::Undirected);
+    for (const auto& [batch, search] : {std::pair{1, "single"}, {8, "block8"}, {32, "block32"}}) {
+      const OnMachine machine({"pack:1 " + node(8 * gib) + "core:2 pu:1"});
+      Report report;
+      graph::BetweennessOptions options;
+      options.batch = batch;
+      options.report = &report;
+      EXPECT_TRUE(near(graph::betweenness(graph::Space(), graph, sources, options), expected)) << count << search;
+      if (count == 225) {
+        EXPECT_EQ(report.accumulators[search].rows, 70U) << search;
+      }
+    }
+  }
+}
+
 std::string search_used(const graph::Graph& graph, graph::BetweennessOptions options = {}) {
   Report report;
   options.report = &report;
@@ -129,17 +157,16 @@ TEST(Betweenness, KeepsToBlocksOnAMachineWithManyThreads) {
 
 // A pass over all vertices for each group of sources would be 10^12 steps, which the test's time limit does not allow.
 TEST(LargeBetweenness, ASearchCostsWhatItReaches) {
-  Pairs tailed = clique(11);
-  tailed.emplace_back(10, 11);
-  for (const Pairs& piece : {chain(3), tailed}) {
-    const std::uint64_t size = piece.back().second + 1;
-    const graph::Graph many = graph_of(copies(piece, 3000000 / size / (size == 3 ? 1 : 3)));
+  for (const std::uint64_t size : {4, 12}) {
+    Pairs piece = clique(size - 1);
+    piece.emplace_back(size - 2, size - 1);
+    const graph::Graph many = graph_of(copies(piece, 3000000 / size / (size == 4 ? 1 : 3)));
     graph::BetweennessOptions options;
-    options.batch = size == 3 ? 2 : 8;
+    options.batch = size == 4 ? 2 : 8;
     Report report;
     options.report = &report;
     const auto scores = graph::betweenness(graph::Space(), many, graph::sample_sources(many, SIZE_MAX), options);
-    EXPECT_EQ(report.accumulators.begin()->first, size == 3 ? "single" : "block8");
+    EXPECT_EQ(report.accumulators.begin()->first, size == 4 ? "single" : "block8");
     // In each piece, one vertex lies between the last and all the others.
     std::vector<double> expected(many.vertices());
     for (std::size_t v = size - 2; v < expected.size(); v += size) expected[v] = static_cast<double>(size - 2);

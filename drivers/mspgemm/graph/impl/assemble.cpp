@@ -78,25 +78,25 @@ MatrixParts<Adjacency> Assembler::sort_buckets(const Executor& executor) const {
 }
 
 MatrixParts<Adjacency> relabel(const Executor& executor, const GraphPattern& graph, const std::vector<Vertex>& rank,
-                               bool lower_only) {
+                               std::size_t kept, bool lower_only) {
   constexpr std::size_t ahead = 4;
   const Array<Vertex> order("mspgemm::graph::order", graph.rows);
   executor.for_ranges("mspgemm::graph::invert_ranks", graph.rows, light_grain,
                       [&](std::size_t first, std::size_t last) {
                         for (std::size_t v = first; v < last; ++v) order[rank[v]] = static_cast<Vertex>(v);
                       });
-  const auto select = [graph, lower_only, ranks = rank.data(), vertex_at = order.data(),
+  const auto select = [graph, kept, lower_only, ranks = rank.data(), vertex_at = order.data(),
                        sorter = RowSorter(graph.rows)](std::size_t r, Vertex* out) mutable {
     prefetch(graph.row_map + vertex_at[std::min(r + 2 * ahead, graph.rows - 1)]);
     prefetch(graph.entries + graph.row_map[vertex_at[std::min(r + ahead, graph.rows - 1)]]);
     const Span row = graph.row(vertex_at[r]);
-    const auto end = static_cast<Vertex>(lower_only ? r : graph.rows);
+    const auto end = static_cast<Vertex>(lower_only ? r : kept);
     std::size_t size = 0;
     for (std::size_t p = row.begin; p < row.end; ++p) size += (out[size] = ranks[graph.entries[p]]) < end ? 1 : 0;
     return sorter.sort(out, size, out);
   };
   return select_rows<Adjacency>(
-      executor, graph.rows, [&](std::size_t r) { return graph.row(order[r]).size(); }, select);
+      executor, kept, [&](std::size_t r) { return graph.row(order[r]).size(); }, select);
 }
 
 }  // namespace mspgemm::impl

@@ -49,8 +49,9 @@ class Assembler {
   Array<Arc> arcs_;
 };
 
-/// The graph with vertex v renamed `rank[v]`. With `lower_only`, only the entries below the diagonal.
+/// The graph with vertex v renamed `rank[v]`, among the first `kept` ranks. With `lower_only`, only the entries below
+/// the diagonal.
 MatrixParts<Adjacency> relabel(const Executor& executor, const GraphPattern& graph, const std::vector<Vertex>& rank,
-                               bool lower_only);
+                               std::size_t kept, bool lower_only);
 
 }  // namespace mspgemm::impl

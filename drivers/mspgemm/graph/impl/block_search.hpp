@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <mspgemm/graph/impl/score_sheet.hpp>
+#include <mspgemm/graph/impl/stake.hpp>
 #include <mspgemm/graph/impl/wide_double.hpp>
 #include <mspgemm/masked_block_product.hpp>
 #include <mspgemm/support/keep_bound.hpp>
@@ -14,10 +15,11 @@ namespace mspgemm::impl::MSPGEMM_IMPL_ISA {
 template <std::size_t Lanes>
 class BlockSearch {
  public:
-  /// `in` is `out` with its edges turned round. Both must outlive this.
-  BlockSearch(const Adjacency& out, const Adjacency& in, ScratchLayout& layout)
+  /// `in` is `out` with its edges turned round. All must outlive this.
+  BlockSearch(const Adjacency& out, const Adjacency& in, const Stake* stakes, ScratchLayout& layout)
       : out_(out),
         in_(in),
+        stakes_(stakes),
         out_transposed_(transposed(out)),
         vertices_(out.numRows()),
         paths_(layout.take<double>(vertices_ * Lanes), vertices_),
@@ -31,6 +33,7 @@ class BlockSearch {
     for (std::size_t s = 0; s < count; ++s) {
       visits_[s] = {sources[s], LaneSet{1} << s};
       paths(sources[s])[s] = 1;
+      weights_[s] = stakes_[sources[s]].sources;
     }
     levels_.assign(1, {0, count});
     unseen_edges_ = in_.nnz();
@@ -179,14 +182,15 @@ class BlockSearch {
     return sigma;
   }
 
-  /// Returns the sum of a visit's δ, and leaves (1 + δ) / σ.
+  /// Returns the sum of a visit's δ, and leaves (weight · targets + δ) / σ.
   double settle(Visit visit, const Row& sigma) const {
     double* const row = paths(visit.vertex);
+    const double targets = stakes_[visit.vertex].targets;
     Row deltas;
     Row reciprocals;
     for (std::size_t l = 0; l < Lanes; ++l) {
       deltas[l] = sigma[l] * row[l];
-      reciprocals[l] = 1 / sigma[l];
+      reciprocals[l] = weights_[l] * targets / sigma[l];
     }
     Simd::add_lanes<Lanes>(row, reciprocals.data(), visit.lanes);
 #pragma GCC unroll 5
@@ -206,9 +210,12 @@ class BlockSearch {
 
   const Adjacency& out_;
   const Adjacency& in_;
+  const Stake* stakes_;
+  /// How many sources each lane stands for.
+  Row weights_{};
   Transposed<Adjacency> out_transposed_;
   std::size_t vertices_;
-  /// A vertex's number of paths σ from each source; and once the way back has passed it, (1 + δ) / σ.
+  /// A vertex's number of paths σ from each source; and once the way back has passed it, what `settle` leaves.
   BlockValues<Lanes> paths_;
   BlockPattern unseen_;
   /// All zero between steps.

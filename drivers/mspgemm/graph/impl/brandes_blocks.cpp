@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <mspgemm/graph/impl/assemble.hpp>
 #include <mspgemm/graph/impl/brandes.hpp>
+#include <mspgemm/graph/impl/fold_trees.hpp>
 #include <mspgemm/graph/impl/ordered_sum.hpp>
-#include <mspgemm/graph/impl/search_order.hpp>
 #include <mspgemm/graph/impl/searcher.hpp>
 #include <mspgemm/memory/call_resources.hpp>
 #include <numeric>
@@ -28,7 +28,7 @@ Grouping choose_grouping(const Adjacency& graph, const std::vector<Vertex>& sour
   constexpr double least_wide_overlap = 4;
   constexpr double least_narrow_overlap = 2.5;
   const auto bytes = [&](std::size_t lanes) {
-    return scratch_bytes([&](ScratchLayout& layout) { return Searcher(graph, graph, lanes, layout); });
+    return scratch_bytes([&](ScratchLayout& layout) { return Searcher(graph, graph, nullptr, lanes, layout); });
   };
   const std::size_t each = std::max<std::size_t>(divide_up(sources.size(), tuning.hardware_threads), 1);
   const std::size_t group = std::min({std::max(each, narrow_block), wide_block, batch, sources.size()});
@@ -43,6 +43,37 @@ Grouping choose_grouping(const Adjacency& graph, const std::vector<Vertex>& sour
   return {std::min({each, narrow_block, batch}), 1};
 }
 
+/// What is left of a graph for the searches to do.
+struct Core {
+  Adjacency out;
+  /// Each vertex's name in the whole graph, and its stake.
+  std::vector<Vertex> vertices;
+  std::vector<Stake> stakes;
+};
+
+/// Adds the rest to `scores`.
+Core find_core(const Executor& executor, const graph::Graph& graph, const std::vector<Vertex>& sources,
+               std::vector<double>& scores) {
+  const GraphPattern whole = pattern_of(graph.adjacency);
+  std::vector<Stake> stakes(whole.rows);
+  for (const Vertex source : sources) stakes[source].sources = 1;
+  // Folding and relabelling cost about as much as a few searches.
+  if (sources.size() < 2 * wide_block) {
+    std::vector<Vertex> all(whole.rows);
+    std::iota(all.begin(), all.end(), 0);
+    return {graph.adjacency, std::move(all), std::move(stakes)};
+  }
+  SearchOrder order = order_by_search(whole);
+  const std::size_t kept =
+      graph.direction == graph::Direction::Undirected ? fold_trees(whole, order, stakes, scores) : whole.rows;
+  std::vector<Vertex> rank(whole.rows);
+  for (std::size_t r = 0; r < whole.rows; ++r) rank[order.vertices[r]] = static_cast<Vertex>(r);
+  order.vertices.resize(kept);
+  Core core{relabel(executor, whole, rank, kept, false).assemble(kept), std::move(order.vertices), {}};
+  for (const Vertex v : core.vertices) core.stakes.push_back(stakes[v]);
+  return core;
+}
+
 }  // namespace
 
 inline namespace MSPGEMM_IMPL_APPLICATIONS {
@@ -53,22 +84,16 @@ std::vector<double> sum_dependencies_in_blocks(const graph::Space& space, const 
   CallResources call(make_executor(space, options.max_threads), options);
   // The searches' arrays are this application's whole working set, so they may take more than a product's accumulators.
   const Tuning tuning = tune(Topology::current(), options, Topology::current().share_bytes() / 8);
-  const std::size_t vertices = graph.vertices();
+  std::vector<double> scores(graph.vertices());
+  const Core core = find_core(call.executor, graph, sources, scores);
+  const Adjacency& out = core.out;
+  const std::size_t vertices = core.vertices.size();
 
-  // Relabelling costs about as much as a few searches.
-  std::vector<Vertex> rank(vertices);
-  std::iota(rank.begin(), rank.end(), 0);
-  Adjacency out = graph.adjacency;
-  if (sources.size() >= 2 * wide_block) {
-    rank = rank_by_search(pattern_of(out));
-    out = relabel(call.executor, pattern_of(out), rank, false).assemble(vertices);
-  }
   // A source without out-edges adds nothing, and sources that lie close together search alike.
   std::vector<Vertex> starts;
-  for (const Vertex source : sources) {
-    if (pattern_of(out).row(rank[source]).size() != 0) starts.push_back(rank[source]);
+  for (std::size_t v = 0; v < vertices; ++v) {
+    if (core.stakes[v].sources != 0 && pattern_of(out).row(v).size() != 0) starts.push_back(static_cast<Vertex>(v));
   }
-  std::sort(starts.begin(), starts.end());
 
   const Grouping grouping = choose_grouping(out, starts, options.batch, tuning);
   const std::size_t groups = divide_up(starts.size(), grouping.group);
@@ -76,7 +101,9 @@ std::vector<double> sum_dependencies_in_blocks(const graph::Space& space, const 
   const Adjacency in = needs_reverse ? reversed(call.executor, out) : out;
 
   OrderedSum sum(vertices, groups, options);
-  const auto make = [&](ScratchLayout& layout) { return Searcher(out, in, grouping.lanes, layout); };
+  const auto make = [&](ScratchLayout& layout) {
+    return Searcher(out, in, core.stakes.data(), grouping.lanes, layout);
+  };
   call.b_arrays = {range_of(out.graph.entries)};
   call.for_each_task("mspgemm::betweenness::search", groups, tuning, 0, make, [&](Searcher& searcher, std::size_t g) {
     const std::size_t first = g * grouping.group;
@@ -88,8 +115,7 @@ std::vector<double> sum_dependencies_in_blocks(const graph::Space& space, const 
       starts.size();
   call.finish({});
 
-  std::vector<double> scores(vertices);
-  for (std::size_t v = 0; v < vertices; ++v) scores[v] = sum.total()[rank[v]];
+  for (std::size_t v = 0; v < vertices; ++v) scores[core.vertices[v]] += sum.total()[v];
   return scores;
 }
 

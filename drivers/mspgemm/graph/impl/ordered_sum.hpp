@@ -11,7 +11,9 @@ namespace mspgemm::impl {
 class OrderedSum {
  public:
   OrderedSum(std::size_t vertices, std::size_t groups, const graph::Options& options)
-      : total_(vertices), groups_(groups), options_(options) {}
+      : total_(vertices), groups_(groups), options_(options) {
+    if (groups == 0 && options.progress) options.progress(1);
+  }
 
   void add(std::size_t group, Scores scores) {
     const std::lock_guard<std::mutex> lock(mutex_);

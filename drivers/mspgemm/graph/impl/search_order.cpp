@@ -4,30 +4,32 @@
 
 namespace mspgemm::impl {
 
-std::vector<Vertex> rank_by_search(const GraphPattern& graph) {
-  std::vector<Vertex> rank(graph.rows, -1);
-  std::vector<Vertex> order;
-  order.reserve(graph.rows);
-  const auto meet = [&](std::size_t v) {
-    if (rank[v] >= 0) return;
-    rank[v] = static_cast<Vertex>(order.size());
-    order.push_back(static_cast<Vertex>(v));
+SearchOrder order_by_search(const GraphPattern& graph) {
+  std::vector<std::uint8_t> is_met(graph.rows);
+  // A vertex is written before it is known to be new.
+  SearchOrder order{std::vector<Vertex>(graph.rows + 1), {}};
+  std::size_t met = 0;
+  const auto meet = [&met, vertices = order.vertices.data(), flags = is_met.data()](std::size_t v) {
+    vertices[met] = static_cast<Vertex>(v);
+    met += 1 - std::exchange(flags[v], 1);
   };
   const auto search_from = [&](std::size_t root) {
-    std::size_t head = order.size();
-    for (meet(root); head < order.size(); ++head) {
-      const Span row = graph.row(order[head]);
+    std::size_t head = met;
+    for (meet(root); head < met; ++head) {
+      const Span row = graph.row(order.vertices[head]);
       std::for_each(graph.entries + row.begin, graph.entries + row.end, meet);
     }
+    order.ends.push_back(met);
   };
   std::size_t hub = 0;
   for (std::size_t v = 0; v < graph.rows; ++v) hub = graph.row(v).size() > graph.row(hub).size() ? v : hub;
   search_from(hub);
   for (std::size_t v = 0; v < graph.rows; ++v) {
-    if (graph.row(v).size() != 0) search_from(v);
+    if (graph.row(v).size() != 0 && is_met[v] == 0) search_from(v);
   }
   for (std::size_t v = 0; v < graph.rows; ++v) meet(v);
-  return rank;
+  order.vertices.pop_back();
+  return order;
 }
 
 double measure_overlap(const GraphPattern& graph, const Vertex* sources, std::size_t count) {

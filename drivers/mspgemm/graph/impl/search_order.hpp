@@ -7,9 +7,15 @@
 
 namespace mspgemm::impl {
 
-/// Ranks the vertices as a breadth-first search from the largest hub meets them, which puts the hubs of a social graph,
-/// and the neighbours of a road, side by side. Vertices without out-edges that it does not meet come last.
-std::vector<Vertex> rank_by_search(const GraphPattern& graph);
+struct SearchOrder {
+  std::vector<Vertex> vertices;
+  /// Where each search ends in that list. In an undirected graph, a search is a component.
+  std::vector<std::size_t> ends;
+};
+
+/// The vertices as a breadth-first search from the largest hub meets them, which puts the hubs of a social graph, and
+/// the neighbours of a road, side by side. Further searches meet the rest, and those without out-edges come last.
+SearchOrder order_by_search(const GraphPattern& graph);
 
 /// How many of up to 32 searches reach a vertex at the same depth, on average, until they have together followed one
 /// and a half times the graph's edges.

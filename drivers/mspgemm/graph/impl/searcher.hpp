@@ -12,11 +12,12 @@ inline constexpr std::size_t narrow_block = 8;
 /// One thread's searches, in blocks of `lanes` sources. They fall back on wider numbers where path counts require.
 class Searcher {
  public:
-  Searcher(const Adjacency& out, const Adjacency& in, std::size_t lanes, ScratchLayout& layout)
+  Searcher(const Adjacency& out, const Adjacency& in, const Stake* stakes, std::size_t lanes, ScratchLayout& layout)
       : out_(pattern_of(out)),
+        stakes_(stakes),
         wide_(block_if<wide_block>(lanes, out, in, layout)),
         narrow_(block_if<narrow_block>(lanes, out, in, layout)),
-        single_(out_, layout),
+        single_(out_, stakes, layout),
         scores_(out_.rows, layout) {}
 
   Scores dependencies(const Vertex* sources, std::size_t count) {
@@ -30,15 +31,15 @@ class Searcher {
 
  private:
   template <std::size_t Lanes>
-  static std::optional<BlockSearch<Lanes>> block_if(std::size_t lanes, const Adjacency& out, const Adjacency& in,
-                                                    ScratchLayout& layout) {
+  std::optional<BlockSearch<Lanes>> block_if(std::size_t lanes, const Adjacency& out, const Adjacency& in,
+                                             ScratchLayout& layout) const {
     if (lanes != Lanes) return std::nullopt;
-    return BlockSearch<Lanes>(out, in, layout);
+    return BlockSearch<Lanes>(out, in, stakes_, layout);
   }
 
   SingleSearch<WideDouble>& boundless() {
     if (!boundless_) {
-      const auto make = [this](ScratchLayout& layout) { return SingleSearch<WideDouble>(out_, layout); };
+      const auto make = [this](ScratchLayout& layout) { return SingleSearch<WideDouble>(out_, stakes_, layout); };
       boundless_memory_ = Buffer("mspgemm::betweenness::boundless", scratch_bytes(make));
       ScratchLayout layout(boundless_memory_.data());
       boundless_ = make(layout);
@@ -47,6 +48,7 @@ class Searcher {
   }
 
   GraphPattern out_;
+  const Stake* stakes_;
   /// These are cut first, so that a vertex's lanes start on a pair of cache lines, which CPUs fetch together.
   std::optional<BlockSearch<wide_block>> wide_;
   std::optional<BlockSearch<narrow_block>> narrow_;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <mspgemm/graph/impl/score_sheet.hpp>
+#include <mspgemm/graph/impl/stake.hpp>
 #include <mspgemm/graph/impl/wide_double.hpp>
 #include <mspgemm/support/keep_bound.hpp>
 
@@ -11,8 +12,9 @@ namespace mspgemm::impl {
 template <class Count>
 class SingleSearch {
  public:
-  SingleSearch(const GraphPattern& graph, ScratchLayout& layout)
+  SingleSearch(const GraphPattern& graph, const Stake* stakes, ScratchLayout& layout)
       : graph_(graph),
+        stakes_(stakes),
         states_(layout, graph.rows),
         seen_(layout, graph.rows),
         queue_(layout.take<Vertex>(graph.rows + spill)),
@@ -26,6 +28,7 @@ class SingleSearch {
     Vertex* const queue = queue_;
     Arc* const arcs = arcs_;
     const GraphPattern graph = graph_;
+    const Stake* const stakes = stakes_;
     queue[0] = source;
     seen[source] = Seen::Yes;
     states[source].paths = Count(1);
@@ -54,12 +57,12 @@ class SingleSearch {
 
     for (std::size_t a = fits ? listed : 0; a-- > 0;) {
       const State& to = states[arcs[a].to];
-      states[arcs[a].from].sum = states[arcs[a].from].sum + (Count(1) / to.paths + to.sum);
+      states[arcs[a].from].sum = states[arcs[a].from].sum + (Count(stakes[arcs[a].to].targets) / to.paths + to.sum);
     }
     double* const scores = sheet.open(reached, [queue](std::size_t q) { return queue[q]; });
     for (std::size_t q = 0; q < reached; ++q) {
       const Vertex v = queue[q];
-      if (fits && q != 0) scores[v] += static_cast<double>(states[v].paths * states[v].sum);
+      if (fits && q != 0) scores[v] += stakes[source].sources * static_cast<double>(states[v].paths * states[v].sum);
       states[v] = {Count(0), Count(0)};
       seen[v] = Seen::No;
     }
@@ -72,12 +75,13 @@ class SingleSearch {
 
   enum class Seen : std::uint8_t { No, Yes };
   struct State {
-    /// σ, and the sum of (1 + δ) / σ over the successors, which makes δ their product.
+    /// σ, and the sum of (targets + δ) / σ over the successors, which makes δ their product.
     Count paths;
     Count sum;
   };
 
   GraphPattern graph_;
+  const Stake* stakes_;
   LazyArray<State> states_;
   LazyArray<Seen> seen_;
   Vertex* queue_;
