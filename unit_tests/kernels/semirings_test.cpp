@@ -123,11 +123,21 @@ TEST(Semirings, RejectedProductsAreNeverEvaluated) {
   const auto B = pack(with_values(in.b, make_block));
   const std::array<std::int64_t, 2> allowed = {sum_of(reference_counts(in.m, in.a, in.b, false)),
                                                sum_of(reference_counts(in.m, in.a, in.b, true))};
-  for_each_scheme_and_mode([&](const Options& options) {
+  const auto check = [&](const Options& options) {
     std::atomic<std::int64_t> multiplications{0};
     masked_spgemm(in.M, A, B, BlockRing{&multiplications}, options);
     EXPECT_EQ(multiplications, allowed.at(complements(options) ? 1 : 0));
-  });
+  };
+  for_each_scheme_and_mode(check);
+  for (const impl::Choice choice : tuned_choices) {
+    SCOPED_TRACE(name(choice));
+    const impl::PreferredChoice preferred(choice);
+    for (const MaskMode mode : {MaskMode::Keep, MaskMode::Complement}) {
+      Options options;
+      options.mask = mode;
+      check(options);
+    }
+  }
 }
 
 TEST(Semirings, RepeatedEntriesAreCombinedWithTheSemiringsAddition) {

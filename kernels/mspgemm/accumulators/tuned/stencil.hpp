@@ -71,8 +71,8 @@ class Stencil {
   static constexpr std::size_t most = StencilCost::most_rows;
   /// If it does not, the rows of a line have the same sums, and only the first is computed.
   static constexpr bool reads_values = reads_a<Semiring> || reads_b<Semiring>;
-  /// So many rows have their sums side by side, for each mask entry in turn.
-  static constexpr std::size_t lanes = reads_values ? 4 : 1;
+  /// So many rows have their sums side by side, for each mask entry in turn. Spare lanes evaluate products again.
+  static constexpr std::size_t lanes = reads_values && is_speculative<Semiring> ? 4 : 1;
   static constexpr std::size_t computed(std::size_t rows) { return reads_values ? round_up(rows, lanes) : 1; }
 
   /// Entry `q` of B has the column of mask entry `m`.
