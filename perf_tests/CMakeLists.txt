@@ -14,6 +14,7 @@ if(MSPGEMM_TPETRA)
   target_compile_definitions(mspgemm-perf PRIVATE MSPGEMM_PERF_TPETRA)
 endif()
 string(TOUPPER "${CMAKE_BUILD_TYPE}" build_type)
+list(JOIN MSPGEMM_ARCH_FLAGS " " arch_flags)
 target_compile_definitions(
   mspgemm-perf PRIVATE MSPGEMM_GRAPHS="${MSPGEMM_TEST_DATA}/graphs"
-                       MSPGEMM_FLAGS="${CMAKE_CXX_FLAGS_${build_type}} ${MSPGEMM_ARCH_FLAGS} Kokkos_ARCH=${Kokkos_ARCH}")
+                       MSPGEMM_FLAGS="${CMAKE_CXX_FLAGS_${build_type}} ${arch_flags} Kokkos_ARCH=${Kokkos_ARCH}")
