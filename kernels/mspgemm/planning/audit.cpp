@@ -75,6 +75,8 @@ class Auditor {
       keep_bound("the indices in vector lanes", choice == Choice::Pull ? patterns_.a.columns : columns, table_padding);
     }
     if (choice == Choice::Rank) keep_bound("the products that are ranked", products(i), RankCost::most_products);
+    const ChoiceSet need_no_rows = pulling_choices | only(Choice::Skip) | only(Choice::Named) | only(Choice::Mirror);
+    expect_none("rows that are pushed without B's rows", !patterns_.b.exists() && (only(choice) & need_no_rows) == 0);
     const bool misses_hubs = (only(choice) & (counting_choices | only(Choice::Skip))) == 0;
     expect_none("rows that would miss the packed columns", plan_.hubs.columns != 0 && misses_hubs);
   }

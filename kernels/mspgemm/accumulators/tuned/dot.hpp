@@ -18,8 +18,12 @@ struct DotCost : Cost {
                   (given.counting ? 0 : 5 * given.dots.hit_share);
   }
 
-  static bool suits(const RowSizes& sizes) { return sizes.a < std::numeric_limits<Place>::max(); }
-  float cycles(const RowSizes& sizes) const { return cycles_visiting(sizes, sizes.pulled); }
+  /// It takes longer rows of A too, slowly, since where `Pull` cannot run and B came by columns, no other could.
+  static bool can_mark(std::size_t row) { return row < std::numeric_limits<Place>::max(); }
+  float cycles(const RowSizes& sizes) const {
+    constexpr float per_search = 100;
+    return cycles_visiting(sizes, sizes.pulled) + (can_mark(sizes.a) ? 0 : per_search * to_float(sizes.pulled));
+  }
 
   /// Searching a column for each entry of a row takes as long as scanning this many of its entries.
   static std::size_t search_length(std::size_t row, std::size_t column) { return row * (highest_bit(column | 1U) + 3); }
@@ -46,6 +50,7 @@ class Dot {
     const std::size_t length = row.a.size();
     const bool fetches = operands_.prefetching && !row.is_copy &&
                          mask + row.mask_size + 2 * ahead <= operands_.mask.entries + operands_.mask.size;
+    if (!DotCost::can_mark(length)) return multiply_unmarked(row, out);
     Place* const places = places_.get();
     for (std::size_t p = 0; p < length; ++p) places[keys[p]] = static_cast<Place>(p + 1);
     std::size_t size = 0;
@@ -91,6 +96,21 @@ class Dot {
     const auto& semiring = operands_.semiring;
     sum =
         semiring.add(sum, semiring.multiply(Operands::at(operands_.a_values, p), Operands::at(operands_.bt_values, q)));
+  }
+
+  /// Searches the row of A for each entry of a column.
+  [[gnu::noinline]] std::size_t multiply_unmarked(const Row& row, typename Operands::Output out) const {
+    const auto bt = operands_.bt;
+    std::size_t size = 0;
+    for (std::size_t m = 0; m < row.mask_size; ++m) {
+      const Span column = bt.row(row.mask[m]);
+      for (std::size_t q = column.begin; q < column.end; ++q) {
+        const std::size_t p = first_at_least(operands_.a.entries, row.a, bt.entries[q]);
+        if (p != row.a.end && operands_.a.entries[p] == bt.entries[q])
+          append(operands_.semiring, out, size, row.mask[m], operands_.pulled_product(p, q, row.mask[m]));
+      }
+    }
+    return size;
   }
 
   /// These two return the number of terms, and unless those are only counted, add them up.

@@ -120,6 +120,21 @@ TEST(TunedAccumulators, DotSearchesLongColumnsForShortRows) {
                       transpose(random_rows(30, 2000, {2000, 700, 1, 0, 256, 257, 1024, 30}, 3))});
 }
 
+TEST(TunedAccumulators, DotTakesRowsTooLongForItsTable) {
+  const Reals bt = random_rows(30, 70000, {1, 0, 2, 300}, 3);
+  const Operands in(random_rows(5, 30, {20, 30}, 1), random_rows(5, 70000, {65534, 65535, 65536, 70000, 9}, 2),
+                    transpose(bt));
+  const impl::PreferredChoice preferred(Choice::Dot);
+  Report report;
+  Options options;
+  options.report = &report;
+  EXPECT_EQ(unpack(masked_spgemm(in.M, in.A, transposed(pack(bt)), options)), reference(in.m, in.a, in.b));
+  EXPECT_EQ(report.accumulators["dot"].rows, 5U);
+  EXPECT_EQ(unpack(masked_spgemm(in.M, in.A, transposed(pack(bt)), PlusPair<std::int64_t>{}, options)),
+            reference_counts(in.m, in.a, in.b));
+  EXPECT_EQ(report.accumulators["dot"].rows, 5U);
+}
+
 TEST(TunedAccumulators, EachIsRightWhenHitsAreRare) {
   expect_accumulators({random_rows(300, 9000, {1, 8, 16, 30, 200}, 4), random_rows(300, 500, {1, 2, 8}, 5),
                        random_rows(500, 9000, {0, 1, 2, 8, 16, 40}, 6)});
