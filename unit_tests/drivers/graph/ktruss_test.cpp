@@ -1,6 +1,7 @@
 #include <mspgemm/graph/ktruss.hpp>
 
 #include "support/graphs.hpp"
+#include "support/tools.hpp"
 
 namespace mspgemm::test {
 namespace {
@@ -79,26 +80,43 @@ TEST(Ktruss, TheLargestKHasTheLastEdges) {
   EXPECT_EQ(graph::max_truss(graph::Space(), graph_of({})).k, 0);
 }
 
-TEST(TrussNumbers, FollowTheDefinition) {
-  for (const unsigned seed : {1, 2, 3}) {
-    const Pairs pairs = random_pairs(90, std::size_t{400} * seed, seed);
-    const graph::Graph graph = graph_of(pairs);
-    std::vector<int> expected(graph.adjacency.nnz(), 2);
-    Neighbours truss = neighbours_of(pairs);
-    for (int k = 3, changed = 1; std::exchange(changed, 0) != 0; ++k) {
-      truss = truss_by_definition(truss, k);
-      const auto& csr = graph.adjacency.graph;
-      for (std::size_t u = 0; u < graph.vertices(); ++u) {
-        for (std::size_t p = csr.row_map(u); p < csr.row_map(u + 1); ++p) {
-          if (truss[graph.ids(u)].count(graph.ids(csr.entries(p))) != 0) expected[p] = changed = k;
-        }
+void expect_numbers_by_definition(const Pairs& pairs) {
+  const graph::Graph graph = graph_of(pairs);
+  std::vector<int> expected(graph.adjacency.nnz(), 2);
+  Neighbours truss = neighbours_of(pairs);
+  for (int k = 3, changed = 1; std::exchange(changed, 0) != 0; ++k) {
+    truss = truss_by_definition(truss, k);
+    const auto& csr = graph.adjacency.graph;
+    for (std::size_t u = 0; u < graph.vertices(); ++u) {
+      for (std::size_t p = csr.row_map(u); p < csr.row_map(u + 1); ++p) {
+        if (truss[graph.ids(u)].count(graph.ids(csr.entries(p))) != 0) expected[p] = changed = k;
       }
     }
-    ASSERT_GT(std::set(expected.begin(), expected.end()).size(), 2U);
-    for_each_method([&](const graph::Options& options) {
-      const auto values = graph::truss_numbers(graph::Space(), graph, options).values;
-      EXPECT_EQ(std::vector<int>(values.data(), values.data() + values.extent(0)), expected);
-    });
+  }
+  ASSERT_GT(std::set(expected.begin(), expected.end()).size(), 2U);
+  for_each_method([&](const graph::Options& options) {
+    const auto values = graph::truss_numbers(graph::Space(), graph, options).values;
+    EXPECT_EQ(std::vector<int>(values.data(), values.data() + values.extent(0)), expected);
+  });
+}
+
+TEST(TrussNumbers, FollowTheDefinition) {
+  for (const unsigned seed : {1, 2, 3}) expect_numbers_by_definition(random_pairs(90, std::size_t{400} * seed, seed));
+}
+
+TEST(TrussNumbers, AreRightWhenARoundTakesMostEdges) {
+  // Each edge of a random graph lies in a clique of its own. They all go at once, and take their support from it.
+  for (const std::uint64_t corners : {1, 2}) {
+    const Pairs core = random_pairs(70, 700, corners);
+    Pairs pairs = core;
+    std::uint64_t first = std::uint64_t{1} << 40U;
+    for (const auto& [u, v] : core) {
+      for (std::uint64_t w = first; w < first + corners; ++w) pairs.insert(pairs.end(), {{u, w}, {v, w}, {first, w}});
+      first += corners;
+    }
+    const Listener listener;
+    expect_numbers_by_definition(pairs);
+    EXPECT_EQ(listener->kernels.count("mspgemm::truss::recount"), 1U);
   }
 }
 

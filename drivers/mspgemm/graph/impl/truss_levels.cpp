@@ -1,5 +1,7 @@
 // Peeling level by level, after Kabir and Madduri, "Shared-memory graph truss decomposition" (2017). A round removes
 // all edges whose support has fallen to the level, and takes each of their triangles from its two other edges.
+// After a round that removes most edges, the rest are counted anew, as in Che et al., "Accelerating truss decomposition
+// on heterogeneous processors" (2020).
 
 #include <mspgemm/graph/impl/shrinking_rows.hpp>
 #include <mspgemm/graph/impl/truss_levels.hpp>
@@ -68,11 +70,16 @@ class LevelPeeler {
     for (Vertex level = 1; removed_.size != edges_.size();) {
       const Vertex least_left = start_level(level);
       const bool is_empty = removed_.size == done;
-      // The last round leaves no edge to take triangles from.
       while (done != removed_.size) {
         const Span round{done, removed_.size};
         levels_.push_back(level);
-        if (round.end != edges_.size()) remove(round);
+        const std::size_t left = edges_.size() - round.end;
+        // An edge costs about as much to count as to remove. Counting from a third left was no faster on meshes.
+        if (left > round.size()) {
+          remove(round);
+        } else if (left != 0) {
+          recount();
+        }
         done = round.end;
       }
       level = is_empty ? least_left : level + 1;
@@ -164,15 +171,36 @@ class LevelPeeler {
         }
       }
     });
-    const auto is_left = [edges = edges_.data(), next = levels_.size()](std::uint32_t e) {
-      return edges[e].round.load(relaxed) >= next;
-    };
     executor_.for_ranges("mspgemm::truss::compact", worn_.size.exchange(0), 8, [&](std::size_t begin, std::size_t end) {
-      for (std::size_t n = begin; n < end; ++n) {
-        const auto v = static_cast<Vertex>(worn_.items[n]);
-        rows_.keep_if(v, is_left);
-        renew(v);
-      }
+      for (std::size_t n = begin; n < end; ++n) compact(static_cast<Vertex>(worn_.items[n]));
+    });
+  }
+
+  void compact(Vertex v) {
+    rows_.keep_if(v, [edges = edges_.data(), next = levels_.size()](std::uint32_t e) {
+      return edges[e].round.load(relaxed) >= next;
+    });
+    renew(v);
+  }
+
+  /// Ends a round by counting the triangles of the edges that it leaves.
+  void recount() {
+    for_each_row("mspgemm::truss::compact_all", [this](Vertex v) { compact(v); });
+    const auto next = static_cast<std::uint32_t>(levels_.size());
+    executor_.for_each("mspgemm::truss::recount", live_sizes_.size(), [&](std::size_t c) {
+      SharedList::Writer removed(removed_);
+      std::for_each_n(live_.data() + c * live_grain, live_sizes_[c], [&](std::uint32_t e) {
+        Edge& edge = edges_[e];
+        if (edge.round.load(relaxed) != never) return;
+        Vertex support = 0;
+        const auto count = [&](std::uint32_t /*x*/, std::uint32_t /*y*/) { return ++support != 0; };
+        rows_.intersect(
+            edge.u, edge.v, [](std::uint32_t /*x*/) {}, count);
+        edge.support.store(support, relaxed);
+        if (support > levels_.back()) return;
+        edge.round.store(next, relaxed);
+        removed.add(e);
+      });
     });
   }
 
