@@ -55,6 +55,10 @@ class TaskCutter {
   static constexpr double least_task_cycles = 40000;
   /// A row is divided if it has more than this part of a thread's work.
   static constexpr double heavy_rows_per_thread = 8;
+  /// Each part pays for the row's mask and entries again. With fewer products than this for each of those, dividing
+  /// adds about a third to the work, and a row must be so many times heavier.
+  static constexpr std::size_t cheap_products_per_entry = 32;
+  static constexpr double costly_factor = 4;
   /// A team shares a row only if each member's stretch of a row of B is about a vector long.
   static constexpr std::size_t least_cut_length = 16;
   /// Cutting a row of B costs two binary searches. Below this length, dividing A's entries is the better way to share.
@@ -80,8 +84,11 @@ class TaskCutter {
     const std::size_t team = request_.tuning.team_size;
     const std::size_t b_length = row.products / std::max<std::size_t>(row.sizes.a, 1);
     const bool pulls = pricer_.pulls(row.choice);
+    const bool is_cheap = pulls || b_length >= 2 * cheap_cut_length ||
+                          row.products >= cheap_products_per_entry * (row.sizes.mask + row.bound);
+    const double heavy_cycles = is_cheap ? heavy_cycles_ : costly_factor * heavy_cycles_;
     // The paper's schemes give each row to one thread, or to one team.
-    const bool heavy = request_.algorithm == Algorithm::Auto && row.cycles > heavy_cycles_;
+    const bool heavy = request_.algorithm == Algorithm::Auto && row.cycles > heavy_cycles;
     const bool for_team = team > 1 && row.cycles >= least_task_cycles && (pulls || b_length >= least_cut_length * team);
     if (row.choice == Choice::Skip || row.choice == Choice::Mirror || (!heavy && !for_team))
       return extend(i + 1, {row.cycles, row.bound});

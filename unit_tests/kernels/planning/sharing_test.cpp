@@ -38,6 +38,20 @@ TEST(Sharing, AHeavyRowIsDividedAndStaysRight) {
   }
 }
 
+TEST(Sharing, RowsThatShareOutWellAreDividedOnlyIfThatIsCheap) {
+  const OnMachine machine(
+      {"pack:1 " + node(8 * gib) + "l3:1(size=8388608) l2:2(size=262144) l1d:1(size=32768) core:1 pu:1"});
+  for (const std::size_t mask_length : {500, 20000}) {
+    const Operands in(random_rows(8, 30000, {mask_length}, 0), random_rows(8, 4000, {4000}, 1),
+                      random_rows(4000, 30000, {150}, 2));
+    Report report;
+    Options options;
+    options.report = &report;
+    EXPECT_EQ(unpack(masked_spgemm(in.M, in.A, in.B, options)), reference(in.m, in.a, in.b, false));
+    EXPECT_EQ(report.shared_rows, mask_length == 500 ? 8U : 0U);
+  }
+}
+
 TEST(Sharing, TheBitsDoNotDependOnTheThreads) {
   std::mt19937_64 random(1);
   const auto inexact = [&](double /*value*/) { return std::uniform_real_distribution<>(-1, 1)(random); };
