@@ -41,9 +41,10 @@ TEST(Sharing, AHeavyRowIsDividedAndStaysRight) {
 TEST(Sharing, RowsThatShareOutWellAreDividedOnlyIfThatIsCheap) {
   const OnMachine machine(
       {"pack:1 " + node(8 * gib) + "l3:1(size=8388608) l2:2(size=262144) l1d:1(size=32768) core:1 pu:1"});
+  const impl::PreferredChoice pushing(impl::Choice::Dense);
   for (const std::size_t mask_length : {500, 20000}) {
     const Operands in(random_rows(8, 30000, {mask_length}, 0), random_rows(8, 4000, {4000}, 1),
-                      random_rows(4000, 30000, {150}, 2));
+                      random_rows(4000, 30000, {40}, 2));
     Report report;
     Options options;
     options.report = &report;

@@ -1,5 +1,7 @@
 #include <algorithm>
+#include <array>
 #include <mspgemm/graph/impl/peeler.hpp>
+#include <mspgemm/simd/hints.hpp>
 #include <mspgemm/sparse/select.hpp>
 #include <numeric>
 
@@ -97,24 +99,48 @@ void Peeler::mark(Vertex v, unsigned loss) {
   if ((losses(v) & loss) != loss) losses_[v].fetch_or(static_cast<std::uint8_t>(loss), std::memory_order_relaxed);
 }
 
-void Peeler::doom_unsupported(std::size_t r, const GraphPattern& asked, const GraphPattern& answered,
-                              const Vertex* counts, int support) {
-  const Vertex v = active_[r];
-  const Vertex* own = row(v);
-  Span answers = answered.row(r);
-  for (std::size_t p = asked.row_map[r]; p < asked.row_map[r + 1]; ++p) {
-    const bool has_triangles = answers.size() != 0 && answered.entries[answers.begin] == asked.entries[p];
-    if (has_triangles && counts[answers.begin++] == support) continue;
-    const Vertex u = active_[asked.entries[p]];
-    while (*own != u) ++own;
-    doomed_[own - entries_.data()] = true;
+void Peeler::doom_unsupported(Span rows, const GraphPattern& asked, const GraphPattern& answered, const Vertex* counts,
+                              int support) {
+  // The other ends' rows are searched in batches, so that their cache misses overlap.
+  std::array<Doomed, 128> batch;
+  std::size_t size = 0;
+  for (std::size_t r = rows.begin; r < rows.end; ++r) {
+    const Vertex v = active_[r];
+    const Vertex* own = row(v);
+    Span answers = answered.row(r);
+    for (std::size_t p = asked.row_map[r]; p < asked.row_map[r + 1]; ++p) {
+      const bool has_triangles = answers.size() != 0 && answered.entries[answers.begin] == asked.entries[p];
+      if (has_triangles && counts[answers.begin++] == support) continue;
+      const Vertex u = active_[asked.entries[p]];
+      while (*own != u) ++own;
+      doomed_[own - entries_.data()] = true;
+      prefetch(original_.row_map + u);
+      prefetch(&degrees_[u]);
+      batch[size++] = {v, u, has_triangles};
+      if (size == batch.size()) doom_other_ends(batch.data(), std::exchange(size, 0), support);
+    }
+  }
+  doom_other_ends(batch.data(), size, support);
+}
+
+void Peeler::doom_other_ends(const Doomed* edges, std::size_t count, int support) {
+  std::for_each_n(edges, count, [this](const Doomed& edge) {
+    prefetch(row(edge.u));
+    prefetch(row(edge.u) + degrees_[edge.u] / 2);
+    prefetch(row(edge.u) + degrees_[edge.u] - 1);
+  });
+  std::for_each_n(edges, count, [&](const Doomed& edge) {
+    const auto [v, u, has_triangles] = edge;
     // A vertex with too few edges to support any of them loses them all, so its row need not be searched.
     if (degrees_[u] > support)
       doomed_[original_.row_map[u] + first_at_least(row(u), {0, static_cast<std::size_t>(degrees_[u])}, v)] = true;
+  });
+  std::for_each_n(edges, count, [&](const Doomed& edge) {
+    const auto [v, u, has_triangles] = edge;
     const bool is_lesser = degrees_[v] < degrees_[u];
     mark(is_lesser ? v : u, LostEdge | (has_triangles ? LesserEnd : 0));
     mark(is_lesser ? u : v, LostEdge | (has_triangles ? GreaterEnd : 0));
-  }
+  });
 }
 
 void Peeler::compact(Vertex v, int support) {
@@ -148,7 +174,7 @@ void Peeler::remove_unsupported(const Adjacency& mask, const graph::Matrix<Verte
                          });
   }
   executor_.for_ranges("mspgemm::ktruss::doom", asked.rows, row_grain, [&](std::size_t first, std::size_t last) {
-    for (std::size_t r = first; r < last; ++r) doom_unsupported(r, asked, answered, values, support);
+    doom_unsupported({first, last}, asked, answered, values, support);
   });
   executor_.for_ranges("mspgemm::ktruss::compact", active_.size(), row_grain, [&](std::size_t first, std::size_t last) {
     for (std::size_t r = first; r < last; ++r) {

@@ -31,6 +31,12 @@ class Peeler {
   /// triangles, whose third corners are among the neighbours of its lesser end.
   enum Loss : std::uint8_t { LostEdge = 1, GreaterEnd = 2, LesserEnd = 4, NearLesserEnd = 8 };
 
+  struct Doomed {
+    Vertex v;
+    Vertex u;
+    bool has_triangles;
+  };
+
   const Vertex* row(Vertex v) const {
     return (entries_.size() != 0 ? entries_.data() : original_.entries) + original_.row_map[v];
   }
@@ -38,8 +44,9 @@ class Peeler {
   void choose_active();
   unsigned losses(Vertex v) const { return losses_[v].load(std::memory_order_relaxed); }
   void mark(Vertex v, unsigned loss);
-  void doom_unsupported(std::size_t r, const GraphPattern& asked, const GraphPattern& answered, const Vertex* counts,
+  void doom_unsupported(Span rows, const GraphPattern& asked, const GraphPattern& answered, const Vertex* counts,
                         int support);
+  void doom_other_ends(const Doomed* edges, std::size_t count, int support);
   void compact(Vertex v, int support);
 
   Executor executor_;

@@ -40,7 +40,7 @@ class ShortPull {
   using Ordinal = typename Operands::Ordinal;
   static constexpr bool counting = is_counting<typename Operands::Semiring>;
   /// Entries between two tests for saturation.
-  static constexpr std::size_t block = 16;
+  static constexpr std::size_t block = 8;
   static constexpr std::size_t band_bits = MatcherCost::fine_windows * Simd::window_bits;
 
   /// `sum_of(j, sum)` returns whether column j has a sum.
@@ -57,7 +57,7 @@ class ShortPull {
         prefetch(bt.row_map + mask[m + 2 * ahead]);
         const Ordinal* const soon = bt.entries + bt.row_map[mask[m + ahead]];
         prefetch(soon);
-        prefetch(soon + block);
+        prefetch(soon + 2 * block);
       }
       out.columns[size] = mask[m];
       size += sum_of(mask[m], out.values[size]) ? 1 : 0;
@@ -96,7 +96,7 @@ class ShortPull {
     std::size_t q = column.begin;
     for (; q + block <= column.end; q += block) {
       std::uint8_t in_block = 0;
-#pragma GCC unroll 16
+#pragma GCC unroll 8
       for (std::size_t l = 0; l < block; ++l) in_block += static_cast<std::uint8_t>(marks[keys[q + l]]);
       if ((found += in_block) >= limit) return found;
     }
