@@ -70,24 +70,21 @@ Peeler::Round Peeler::doubtful_edges() {
       const Vertex* const above = neighbours + first_at_least(neighbours, {0, static_cast<std::size_t>(degree)}, v);
       return static_cast<std::size_t>(std::copy(above, neighbours + degree, out) - out);
     }
-    std::size_t size = 0;
-    const auto select_if = [&](const auto& place, const auto& is_doubtful) {
-      for (Vertex n = 0; n < degree; ++n) {
-        const Vertex u = neighbours[n];
-        out[size] = place(u);
-        size +=
-            static_cast<std::size_t>(degrees[u] - (u < v ? 1 : 0) < degree) & static_cast<std::size_t>(is_doubtful(u));
-      }
+    // One test after the other, so that the larger arrays are read for fewer neighbours.
+    const auto keep_if = [out](const Vertex* from, std::size_t count, const auto& keeps) {
+      std::size_t size = 0;
+      for (std::size_t n = 0; n < count; ++n) size += keeps(out[size] = from[n]) ? 1 : 0;
+      return size;
     };
-    if (is_whole) {
-      select_if([](Vertex u) { return u; }, [](Vertex /*u*/) { return true; });
-    } else {
-      const unsigned own = losses(v);
-      const unsigned doubting =
-          LesserEnd | ((own & GreaterEnd) != 0 ? NearLesserEnd : 0) | ((own & NearLesserEnd) != 0 ? GreaterEnd : 0);
-      const bool all = (own & LesserEnd) != 0;
-      select_if([&](Vertex u) { return place_[u]; }, [&](Vertex u) { return all || (losses(u) & doubting) != 0; });
-    }
+    const auto is_lesser = [=](Vertex u) { return degrees[u] - (u < v ? 1 : 0) < degree; };
+    if (is_whole) return keep_if(neighbours, degree, is_lesser);
+    const unsigned own = losses(v);
+    const unsigned doubting =
+        LesserEnd | ((own & GreaterEnd) != 0 ? NearLesserEnd : 0) | ((own & NearLesserEnd) != 0 ? GreaterEnd : 0);
+    const auto is_doubtful = [this, doubting](Vertex u) { return (losses(u) & doubting) != 0; };
+    const std::size_t size = (own & LesserEnd) != 0 ? keep_if(neighbours, degree, is_lesser)
+                                                    : keep_if(out, keep_if(neighbours, degree, is_doubtful), is_lesser);
+    std::transform(out, out + size, out, [this](Vertex u) { return place_[u]; });
     return size;
   };
   const auto mask = select_rows<Adjacency>(
