@@ -88,9 +88,10 @@ RunSizes measure_runs(const Patterns<I>& patterns, const Sample& sample) {
   std::size_t steps = 0;
   std::size_t gaps = 0;
   for (const Sample::Pair& pair : sample.pairs) {
-    const auto* const columns = patterns.b.entries + pair.b.begin;
-    for (std::size_t x = 0; x < std::min(pair.b.size(), most_examined); ++x, ++steps)
-      gaps += x == 0 || columns[x] != columns[x - 1] + 1 ? 1 : 0;
+    // From the middle, since in a graph sorted by degree every long row begins with a run of hubs.
+    const std::size_t examined = std::min(pair.b.size(), most_examined);
+    const auto* const columns = patterns.b.entries + pair.b.begin + (pair.b.size() - examined) / 2;
+    for (std::size_t x = 0; x < examined; ++x, ++steps) gaps += x == 0 || columns[x] != columns[x - 1] + 1 ? 1 : 0;
   }
   if (3 * gaps >= 2 * steps) return {};
 

@@ -8,14 +8,11 @@ struct CompareCost : Cost {
   static constexpr bool speculates = true;
   static constexpr std::size_t most_keys = 8;
   bool has_vectors;
-  /// A search of a row of B.
-  float per_lookup;
   /// The share of the mask entries whose sum is looked up after all.
   float looked_up_share = 1;
 
   explicit CompareCost(const Conditions& given)
-      : has_vectors(given.has_real_vectors && given.value_bytes == sizeof(double) && given.lanes >= 8),
-        per_lookup(8 + 6 * to_float(highest_bit(given.b_size / (given.inner + 1) + 1))) {
+      : has_vectors(given.has_real_vectors && given.value_bytes == sizeof(double) && given.lanes >= 8) {
     per_row = 40;
     per_mask_entry = 3;
     const auto hits_per_entry = given.hit_share * static_cast<float>(given.products) / to_float(given.mask_size + 1);
@@ -26,6 +23,8 @@ struct CompareCost : Cost {
     constexpr float per_a_entry_and_pass = 3;
     constexpr float per_vector_and_pass = 4;
     constexpr float per_vector_and_key = 1.3F;
+    // A search of one of the rows of B that these rows take.
+    const float per_lookup = 8 + 6 * to_float(highest_bit(sizes.pushed + sizes.a + 1) - highest_bit(sizes.a | 1U));
     const float keys = to_float(sizes.longest_mask);
     const float passes = to_float(divide_up(sizes.longest_mask, most_keys));
     const float vectors = has_vectors ? to_float(sizes.pushed) / 4 + to_float(sizes.a) / 2 : 0;

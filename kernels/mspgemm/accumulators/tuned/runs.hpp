@@ -19,6 +19,8 @@ struct RunsCost : Cost {
     per_a_entry = 2 + 70 / block;
     per_b_entry = (3 + given.hit_share * per_overlap / given.runs.columns) / block + given.hit_share * per_hit;
     per_merge_step = 2 / block / given.runs.columns;
+    // Without runs this is a plain merge, whose branches are mispredicted.
+    if (block * given.runs.columns < 2) per_b_entry += 10;
   }
 
   float cycles(const RowSizes& sizes) const {

@@ -17,7 +17,7 @@ struct MatcherCost {
   float aliased_share;
 
   explicit MatcherCost(const Conditions& given)
-      : per_vector(given.by_path(8, 9, 16)),
+      : per_vector(given.by_path(8, 9, 34)),
         window_bits(to_float(given.window_bits)),
         fine_surcharge(given.by_path(0.06F, 0.3F, 0)),
         aliased_share(std::max(0.0F, 1 - window_bits * fine_windows / to_float(given.columns + 1))) {}

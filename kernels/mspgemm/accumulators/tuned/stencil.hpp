@@ -22,6 +22,8 @@ struct StencilCost : Cost {
     per_a_entry = 2 + 50 * leading;
     per_b_entry = marking + (4 + 6 * given.hit_share) * leading + (given.counting ? 0 : given.hit_share);
     per_merge_step = 1.5F * leading;
+    // Without shifts this is a plain merge, whose branches are mispredicted.
+    if (leading == 1) per_b_entry += 10;
   }
 
   static bool suits(const RowSizes& sizes) { return sizes.longest_mask <= longest_mask; }
