@@ -156,7 +156,7 @@ CostModel choose_forms_of_b(const Executor& executor, const Patterns<I>& given, 
   const bool mirrors = may_mirror(given, request);
   if (mirrors && given.bt.exists()) {
     // If the pattern is symmetric, then B has it too.
-    const Sample sample = take_sample<I>({given.mask, given.a, given.bt, {}}, false);
+    const Sample sample = take_sample<I>(executor, {given.mask, given.a, given.bt, {}}, false);
     const CostModel model = model_of(request, given, sample.products, static_cast<float>(sample.hit_share));
     if (try_mirror(executor, given, sample, model, whole_cycles(model, given, ~ChoiceSet{0}, sample.products), plan))
       return model;
@@ -171,7 +171,7 @@ CostModel choose_forms_of_b(const Executor& executor, const Patterns<I>& given, 
   if (!automatic) return model_of(request, given, 0);
   if (!patterns.b.exists()) return model_of(request, given, estimate_products(given.mask, given.bt), 0, {}, 0, dots);
 
-  const Sample sample = take_sample(patterns, request.sorts_mask);
+  const Sample sample = take_sample(executor, patterns, request.sorts_mask);
   const CostModel model = model_of(request, given, sample.products, static_cast<float>(sample.hit_share),
                                    measure_runs(patterns, sample), measure_shifts(patterns, sample));
   if (should_reach(patterns, model)) plan.whole = Choice::Reach;

@@ -1,9 +1,11 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <mspgemm/sparse/runs.hpp>
 #include <mspgemm/sparse/shifts.hpp>
+#include <mspgemm/support/executor.hpp>
 #include <mspgemm/support/random.hpp>
 #include <vector>
 
@@ -25,11 +27,14 @@ struct Sample {
   double hit_share = 0;
 };
 
+inline constexpr std::size_t most_sampled = 256;
+
 // A pair misses the cache a dozen times, so a small product, whose entries select short rows, gets a smaller sample.
 template <class I>
 std::size_t sample_size(std::size_t entries, const Pattern<I>& selected) {
   const std::size_t length = selected.size / (selected.rows + 1) + 1;
-  return std::min(entries, std::clamp<std::size_t>(entries * std::min<std::size_t>(length, 64) / 16384, 8, 256));
+  return std::min(entries,
+                  std::clamp<std::size_t>(entries * std::min<std::size_t>(length, 64) / 16384, 8, most_sampled));
 }
 
 /// A position at random in share `s` of `count` equal shares of `range`.
@@ -49,32 +54,41 @@ std::vector<typename I::Ordinal> sorted_columns(const Pattern<I>& pattern, std::
 
 /// Needs B by rows.
 template <class I>
-Sample take_sample(const Patterns<I>& patterns, bool may_be_unsorted) {
+Sample take_sample(const Executor& executor, const Patterns<I>& patterns, bool may_be_unsorted) {
   constexpr std::size_t probes_per_pair = 4;
   constexpr std::size_t longest_scanned = 256;
-  const auto& [mask, a, b, bt] = patterns;
+  constexpr std::size_t pairs_per_task = 32;
   Sample sample;
-  const std::size_t count = sample_size(a.size, b);
+  const std::size_t count = sample_size(patterns.a.size, patterns.b);
   if (count == 0) return sample;
-  sample.weight = static_cast<double>(a.size) / static_cast<double>(count);
+  sample.weight = static_cast<double>(patterns.a.size) / static_cast<double>(count);
+  sample.pairs.resize(count);
+  std::array<double, most_sampled> hit_shares;
+  executor.for_ranges("mspgemm::plan::sample", count, pairs_per_task, [&](std::size_t first, std::size_t last) {
+    const auto& [mask, a, b, bt] = patterns;
+    for (std::size_t s = first; s < last; ++s) {
+      const std::size_t p = pick({0, a.size}, s, count);
+      const std::size_t i = row_of(a, p);
+      const Sample::Pair& pair =
+          sample.pairs[s] = {mask.row(i), b.row(a.entries[p]), i, static_cast<std::size_t>(a.entries[p])};
+      const std::size_t probes = std::min(probes_per_pair, pair.b.size());
+      hit_shares[s] = 0;
+      for (std::size_t t = 0; t < probes; ++t) {
+        const auto column = b.entries[pick(pair.b, t, probes)];
+        // A long row out of order only spoils the estimate.
+        const std::size_t at =
+            may_be_unsorted && pair.mask.size() <= longest_scanned
+                ? std::find(mask.entries + pair.mask.begin, mask.entries + pair.mask.end, column) - mask.entries
+                : first_at_least(mask.entries, pair.mask, column);
+        if (at != pair.mask.end && mask.entries[at] == column) hit_shares[s] += 1 / static_cast<double>(probes);
+      }
+    }
+  });
   double hits = 0;
   for (std::size_t s = 0; s < count; ++s) {
-    const std::size_t p = pick({0, a.size}, s, count);
-    const std::size_t i = row_of(a, p);
-    const Sample::Pair& pair = sample.pairs.emplace_back(
-        Sample::Pair{mask.row(i), b.row(a.entries[p]), i, static_cast<std::size_t>(a.entries[p])});
-    const double products = sample.weight * static_cast<double>(pair.b.size());
+    const double products = sample.weight * static_cast<double>(sample.pairs[s].b.size());
     sample.products += products;
-    const std::size_t probes = std::min(probes_per_pair, pair.b.size());
-    for (std::size_t t = 0; t < probes; ++t) {
-      const auto column = b.entries[pick(pair.b, t, probes)];
-      // A long row out of order only spoils the estimate.
-      const std::size_t at =
-          may_be_unsorted && pair.mask.size() <= longest_scanned
-              ? std::find(mask.entries + pair.mask.begin, mask.entries + pair.mask.end, column) - mask.entries
-              : first_at_least(mask.entries, pair.mask, column);
-      if (at != pair.mask.end && mask.entries[at] == column) hits += products / static_cast<double>(probes);
-    }
+    hits += products * hit_shares[s];
   }
   sample.hit_share = hits / std::max(sample.products, 1.0);
   return sample;
