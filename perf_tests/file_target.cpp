@@ -8,6 +8,8 @@
 #include <memory>
 #include <mspgemm/graph/generators.hpp>
 #include <mspgemm/io/read.hpp>
+#include <mspgemm/support/random.hpp>
+#include <unordered_map>
 
 #include "runners.hpp"
 
@@ -31,13 +33,25 @@ Outcome digest_pairs(IdPairs pairs) {
   };
 }
 
+/// Up to 14 letters, and the id.
+std::string name_of(std::uint64_t id) {
+  std::string name;
+  for (std::uint64_t n = 0, letters = 2 + impl::random_bits(id, 0) % 13; n < letters; ++n)
+    name += static_cast<char>('a' + impl::random_bits(id, n + 1) % 26);
+  return name + std::to_string(id);
+}
+
+std::uint64_t hash_of(const std::string& name) { return std::hash<std::string>()(name); }
+
 }  // namespace
 
-EdgeFile::EdgeFile(std::uint64_t seed)
+EdgeFile::EdgeFile(std::uint64_t seed, bool has_names)
     : path_(std::filesystem::temp_directory_path() / ("mspgemm-perf-" + std::to_string(getpid()) + ".txt")) {
-  const graph::EdgeList list = graph::rmat(graph::Space(), 20, 14, seed);
+  const graph::EdgeList list = graph::rmat(graph::Space(), 20, has_names ? 20 : 14, seed);
   std::ofstream file(path_);
-  for (std::size_t e = 0; e < list.edges.extent(0); ++e) file << list.edges(e).from << '\t' << list.edges(e).to << '\n';
+  const auto spell = [has_names](std::uint64_t id) { return has_names ? name_of(id) : std::to_string(id); };
+  for (std::size_t e = 0; e < list.edges.extent(0); ++e)
+    file << spell(list.edges(e).from) << '\t' << spell(list.edges(e).to) << '\n';
   if (!file.flush()) throw std::runtime_error("cannot write " + path_);
 }
 
@@ -52,6 +66,33 @@ Runners EdgeFile::readers() const {
     };
   };
   return {{"auto", ours}, {"stream", [this] { return digest_pairs(stream_edges(path_)); }}};
+}
+
+Runners EdgeFile::name_readers() const {
+  const auto ours = [this]() -> Outcome {
+    return [list = io::read_edges(graph::Space(), path_)] {
+      Answer answer;
+      for (std::size_t e = 0; e < list.edges.extent(0); ++e)
+        answer.digest +=
+            digest_entry(hash_of(list.names[list.edges(e).from]), hash_of(list.names[list.edges(e).to]), 1);
+      return answer;
+    };
+  };
+  const auto plain = [this]() -> Outcome {
+    const auto ids = std::make_shared<std::unordered_map<std::string, std::uint64_t>>();
+    const auto pairs = std::make_shared<IdPairs>();
+    const auto id_of = [&](const std::string& name) { return ids->try_emplace(name, ids->size()).first->second; };
+    std::ifstream file(path_);
+    for (std::string u, v; file >> u >> v;) pairs->emplace_back(id_of(u), id_of(v));
+    return [ids, pairs] {
+      std::vector<std::uint64_t> hashes(ids->size());
+      for (const auto& [name, id] : *ids) hashes[id] = hash_of(name);
+      Answer answer;
+      for (const auto& [u, v] : *pairs) answer.digest += digest_entry(hashes[u], hashes[v], 1);
+      return answer;
+    };
+  };
+  return {{"auto", ours}, {"stream", plain}};
 }
 
 Runners EdgeFile::preparers() const {

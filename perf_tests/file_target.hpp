@@ -6,10 +6,11 @@
 
 namespace mspgemm::perf {
 
-/// A 200 MB R-MAT edge list in the temporary folder, removed with this object, and the ways to load it.
+/// An R-MAT edge list in the temporary folder, removed with this object, and the ways to load it. It has 200 MB of
+/// numbers, or 20 million edges between names.
 class EdgeFile {
  public:
-  explicit EdgeFile(std::uint64_t seed);
+  explicit EdgeFile(std::uint64_t seed, bool has_names = false);
   ~EdgeFile();
   EdgeFile(const EdgeFile&) = delete;
   EdgeFile& operator=(const EdgeFile&) = delete;
@@ -18,6 +19,8 @@ class EdgeFile {
   Runners readers() const;
   /// The same, each followed by building the sorted simple graph; the loop with `std::sort`.
   Runners preparers() const;
+  /// Ours, and that loop with a `std::unordered_map` that numbers the names.
+  Runners name_readers() const;
 
  private:
   std::string path_;

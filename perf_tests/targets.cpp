@@ -125,6 +125,11 @@ class Targets {
     row(target::files, "read + prepare", run(target::files, "read + prepare", file.preparers()), "stream", 4);
   }
 
+  void named_file() {
+    const EdgeFile file(settings_.seed, true);
+    row(target::names, "read", run(target::names, "read", file.name_readers()), "stream", 3);
+  }
+
   void in_place(const Names& inputs, double aim) {
     const Scheme checked{"checked", {}};
     for_products(target::into, inputs, false, [&](const Product& p) {
@@ -242,6 +247,7 @@ void run_targets(const Settings& settings) {
     targets.two_threads("heavy(18,64)", false, 1.6);
   }
   if (targets.wants(target::files)) targets.files();
+  if (targets.wants(target::names)) targets.named_file();
   if (targets.wants(target::into) || targets.wants(target::handle)) {
     targets.in_place({one_unknown.begin(), one_unknown.end()}, 1.3);
     targets.in_place({three_unknowns.begin(), three_unknowns.end()}, 2.5);

@@ -32,10 +32,11 @@ inline constexpr Target handle{"handle", "S14", "the same from a handle's second
 inline constexpr Target row_sums{"row-sums", "S15", "the sums of C's rows, against our product and then a sum"};
 inline constexpr Target truss_numbers{"numbers", "S16",
                                       "the truss number of every edge, against serial peeling and our largest truss"};
+inline constexpr Target names{"names", "S17", "20 million edges between names, against std::ifstream and a map"};
 
-inline constexpr std::array all = {plus_pair, plus_times, corners,  triangles,    truss, betweenness,
-                                   brandes,   msa,        choice,   threads,      files, haswell,
-                                   into,      handle,     row_sums, truss_numbers};
+inline constexpr std::array all = {plus_pair, plus_times, corners,  triangles,     truss, betweenness,
+                                   brandes,   msa,        choice,   threads,       files, haswell,
+                                   into,      handle,     row_sums, truss_numbers, names};
 
 }  // namespace target
 }  // namespace mspgemm::perf

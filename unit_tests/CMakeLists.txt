@@ -110,8 +110,10 @@ add_suite(cli mspgemm)
 add_python_test(commands drivers/cli)
 add_python_test(real_graphs drivers/cli)
 add_python_test(outputs drivers/cli)
+add_python_test(reading drivers/cli)
 if(NOT is_sanitized) # These cap the address space, which a sanitizer needs all of.
   add_python_test(failures drivers/cli)
+  add_python_test(archives drivers/cli)
   add_python_test(environment drivers/cli)
 endif()
 

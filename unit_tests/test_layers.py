@@ -9,6 +9,7 @@ ENTRY_HEADERS = {"masked_spgemm", "masked_spgemm_into", "masked_block_product", 
 GENERAL = ["plain", "support", "simd", "memory", "sparse"]
 INSIDE = ["accumulators", "accumulators/paper", "accumulators/tuned", "planning", "execution", "reuse"]
 DRIVERS = ["graph", "io", "cli"]
+GRAPH_TYPE = {"mspgemm/graph/graph.hpp", "mspgemm/graph/names.hpp"}
 LAYERS = [*GENERAL, *INSIDE, "entry", "tpetra", *DRIVERS]
 
 
@@ -25,8 +26,8 @@ def may_include(name, included):
     own, other = layer_of(name), layer_of(included)
     if own in DRIVERS and other in INSIDE:
         return False
-    if name == "mspgemm/graph/graph.hpp":
-        return other == "plain"
+    if name in GRAPH_TYPE:
+        return other == "plain" or included in GRAPH_TYPE
     # The drivers' impl/ folders are not installed.
     if own in DRIVERS[:2] and name.endswith(".hpp") and "/impl/" not in name and "/impl/" in included:
         return False

@@ -2,7 +2,7 @@ find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 
 # What the program shares with the benchmarks.
-add_library(mspgemm_support STATIC support/runtime.cpp support/serial.cpp support/serial_truss_numbers.cpp)
+add_library(mspgemm_support STATIC support/read_flags.cpp support/runtime.cpp support/serial.cpp support/serial_truss_numbers.cpp)
 target_include_directories(mspgemm_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(mspgemm_support PUBLIC mspgemm::graph PRIVATE mspgemm::hwloc)
 target_compile_definitions(mspgemm_support PUBLIC MSPGEMM_VERSION="${PROJECT_VERSION}")

@@ -5,6 +5,8 @@
 #include <iostream>
 #include <mspgemm/io/impl/fields.hpp>
 
+#include "support/read_flags.hpp"
+
 namespace mspgemm::cli {
 namespace {
 
@@ -50,26 +52,41 @@ void add_common(CLI::App& app, Arguments& arguments) {
              "Threads that share a long mask row");
   add_number(app, "--memory-budget", arguments.options.memory_budget, 1, UINT64_MAX, "Bytes for all accumulators");
   add_number(app, "--seed", arguments.seed, 0, UINT64_MAX, "Seed for sampled sources and for generate (default 1)");
-  add_number(app, "--max-dimension", arguments.limits.max_dimension, 1, UINT64_MAX, "Most rows that a file may claim");
-  add_number(app, "--max-line-bytes", arguments.limits.max_line_bytes, 1, UINT64_MAX, "Longest line of a file");
-  add_number(app, "--max-expanded-bytes", arguments.limits.max_expanded_bytes, 1, UINT64_MAX,
-             "Most that gzip input may expand to");
+  add_number(app, "--max-dimension", arguments.reading.max_dimension, 1, UINT64_MAX, "Most rows that a file may claim");
+  add_number(app, "--max-line-bytes", arguments.reading.max_line_bytes, 1, UINT64_MAX, "Longest line of a file");
+  add_number(app, "--max-expanded-bytes", arguments.reading.max_expanded_bytes, 1, UINT64_MAX,
+             "Most that compressed input may expand to");
   app.add_flag("--verify", arguments.verify, "Recompute with a plain serial method, and fail on a difference");
   app.add_flag("--json", arguments.json, "Print one JSON object instead of a summary");
   app.set_version_flag("--version", "mspgemm " MSPGEMM_VERSION);
+}
+
+void add_read_flags(CLI::App& app, io::ReadOptions& options) {
+  for (const ReadFlag& flag : read_flags()) {
+    const auto set = [&flag, &options](const std::string& value) {
+      try {
+        flag.set(options, value);
+      } catch (const std::invalid_argument& error) {
+        throw CLI::ValidationError(flag.name, error.what());
+      }
+    };
+    if (flag.value != nullptr) {
+      app.add_option_function<std::string>(flag.name, set, flag.help)->type_name(flag.value);
+    } else {
+      app.add_flag_callback(
+          flag.name, [set] { set(""); }, flag.help);
+    }
+  }
 }
 
 void add_betweenness(CLI::App& app, Arguments& arguments) {
   const auto set_count = [&arguments](const std::string& text) {
     if (text != "all") arguments.sources = to_number("--sources", text, 1, UINT64_MAX);
   };
-  const auto set_ids = [&arguments](const std::string& list) {
-    for (const std::string& id : CLI::detail::split(list, ','))
-      arguments.source_ids.push_back(to_number("--source-ids", id, 0, UINT64_MAX));
-  };
+  const auto set_ids = [&arguments](const std::string& list) { arguments.source_ids = list; };
   auto* count = app.add_option_function<std::string>("--sources", set_count, "Sources to sample (default all)")
                     ->type_name("N|all");
-  app.add_option_function<std::string>("--source-ids", set_ids, "The sources, by the file's ids")
+  app.add_option_function<std::string>("--source-ids", set_ids, "The sources, by the file's ids or names")
       ->type_name("ID,ID,...")
       ->excludes(count);
   add_number(app, "--batch", arguments.batch, 1, UINT64_MAX, "Most sources in one product (default 512)");
@@ -94,6 +111,7 @@ void add_commands(CLI::App& app, Arguments& arguments) {
           ->type_name("FILE")
           ->required(command == Command::Multiply || command == Command::Generate);
     }
+    if (inputs.size() == 1 && inputs[0] == "GRAPH") add_read_flags(*sub, arguments.reading);
     add_common(*sub, arguments);
     return sub;
   };
@@ -129,6 +147,8 @@ std::variant<Arguments, int> parse_arguments(int argc, const char* const* argv) 
     if (app.get_subcommands().empty()) {
       throw CLI::ValidationError("a command is needed: triangles, ktruss, betweenness, multiply, generate or info");
     }
+    if (!arguments.reading.columns.empty() && arguments.reading.format > io::Format::Edges)
+      throw CLI::ValidationError("--columns is only for the format edges");
     if (arguments.json && arguments.output == "-")
       throw CLI::ValidationError("--json and -o - both want standard output");
   } catch (const CLI::Success& help) {

@@ -21,7 +21,7 @@ struct Arguments {
   std::array<std::string, 3> inputs;
   std::optional<std::string> output;
   graph::Options options;
-  io::ReadOptions limits;
+  io::ReadOptions reading;
   int threads = 0;
   std::uint64_t seed = 1;
   bool verify = false;
@@ -32,7 +32,8 @@ struct Arguments {
   bool all = false;
 
   std::size_t sources = SIZE_MAX;
-  std::vector<std::uint64_t> source_ids;
+  /// As typed, since only the graph tells numbers from names.
+  std::optional<std::string> source_ids;
   std::size_t batch = 512;
   bool directed = false;
   bool normalize = false;

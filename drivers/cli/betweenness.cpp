@@ -4,6 +4,7 @@
 #include <set>
 
 #include "job.hpp"
+#include "support/read_flags.hpp"
 #include "support/serial.hpp"
 
 namespace mspgemm::cli {
@@ -25,14 +26,27 @@ std::vector<double> serial_scores(const graph::Graph& graph, const std::vector<g
   return scores;
 }
 
+std::vector<graph::Vertex> listed_sources(const graph::Graph& graph, const std::string& list) {
+  // One name needs no quotes, whatever it holds.
+  if (graph.names.find(list)) return {graph.vertex_labelled(list)};
+  std::vector<graph::Vertex> sources;
+  std::set<graph::Vertex> seen;
+  for (const std::string& item : split_list(list)) {
+    const bool has_plus = graph.names.empty() && item.size() > 1 && item[0] == '+';
+    sources.push_back(graph.vertex_labelled(item.substr(has_plus ? 1 : 0)));
+    if (!seen.insert(sources.back()).second) throw std::invalid_argument("the source " + item + " is given twice");
+  }
+  return sources;
+}
+
 }  // namespace
 
 void run_betweenness(Job& job) {
   const Arguments& arguments = job.arguments;
   const graph::Graph graph = job.load_graph();
-  std::vector<graph::Vertex> sources;
-  for (const graph::VertexId id : arguments.source_ids) sources.push_back(graph.vertex(id));
-  if (sources.empty()) sources = graph::sample_sources(graph, arguments.sources, arguments.seed);
+  const std::vector<graph::Vertex> sources = arguments.source_ids
+                                                 ? listed_sources(graph, *arguments.source_ids)
+                                                 : graph::sample_sources(graph, arguments.sources, arguments.seed);
   graph::BetweennessOptions options(arguments.options);
   options.batch = arguments.batch;
   options.normalize = arguments.normalize;
@@ -42,7 +56,8 @@ void run_betweenness(Job& job) {
 
   job.summary.add_count("sources", sources.size());
   if (const auto top = std::max_element(scores.begin(), scores.end()); top != scores.end()) {
-    job.summary.add_count("top_vertex", graph.ids(top - scores.begin()));
+    const graph::VertexId id = graph.ids(top - scores.begin());
+    graph.names.empty() ? job.summary.add_count("top_vertex", id) : job.summary.add_text("top_vertex", graph.names[id]);
     job.summary.add_real("top_score", *top);
   }
   job.summary.add_real("mteps",

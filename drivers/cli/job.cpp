@@ -15,7 +15,8 @@ namespace mspgemm::cli {
 Job::Job(const Arguments& given, Clock::time_point start) : arguments(given), last_(start) {
   arguments.options.report = &report;
   arguments.options.progress = show_progress;
-  arguments.limits.note = [](const std::string& note) { say("note: " + note); };
+  arguments.reading.note = [](const std::string& note) { say("note: " + note); };
+  arguments.reading.warn = [](const std::string& warning) { say("warning: " + warning); };
   impl::require_memory(impl::Topology::current(), arguments.options.memory);
   if (arguments.output) {
     std::error_code no_such_file;
@@ -42,17 +43,21 @@ double Job::lap(double& total, const char* next_stage) {
 graph::Graph Job::load_graph() {
   const std::string& input = arguments.inputs[0];
   const bool generates = arguments.command == Command::Generate;
+  const bool is_file = !generates && !graph::is_generator(input);
   // --seed picks the sources of betweenness, and must not change the graph under them.
-  const graph::EdgeList list = generates                    ? graph::generate(space, input, arguments.seed)
-                               : graph::is_generator(input) ? graph::generate(space, input)
-                                                            : io::read_edges(space, input, arguments.limits);
+  const io::GraphFile file{is_file     ? io::read_graph_file(space, input, arguments.reading)
+                           : generates ? io::GraphFile{graph::generate(space, input, arguments.seed)}
+                                       : io::GraphFile{graph::generate(space, input)}};
+  if (file.has_weights && arguments.command == Command::Betweenness)
+    say("note: the file seems to give its edges weights, but paths are counted in hops");
   end_reading();
-  graph::Graph graph =
-      graph::make_graph(space, list, arguments.directed ? graph::Direction::Directed : graph::Direction::Undirected);
+  graph::Graph graph = graph::make_graph(
+      space, file.list, arguments.directed ? graph::Direction::Directed : graph::Direction::Undirected);
   summary.add_count("vertices", graph.vertices());
   summary.add_count("edges", graph.edges());
   summary.add_count("loops_dropped", graph.loops);
   summary.add_count("repeats_dropped", graph.repeats);
+  summary.add_text("format", is_file ? io::name(file.format) : "generated");
   return graph;
 }
 

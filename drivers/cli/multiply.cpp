@@ -79,7 +79,7 @@ std::array<io::AnyMatrix, 3> read_operands(Job& job) {
   std::array<io::AnyMatrix, 3> operands;
   for (std::size_t o = 0; o < paths.size(); ++o) {
     const std::size_t first = std::find(paths.begin(), paths.end(), paths.at(o)) - paths.begin();
-    operands.at(o) = first < o ? operands.at(first) : io::read_matrix(job.space, paths.at(o), job.arguments.limits);
+    operands.at(o) = first < o ? operands.at(first) : io::read_matrix(job.space, paths.at(o), job.arguments.reading);
   }
   const auto shape = [&](std::size_t o) {
     return std::visit([](const auto& matrix) { return impl::shape_of(matrix); }, operands.at(o));

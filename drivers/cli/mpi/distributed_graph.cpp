@@ -76,9 +76,11 @@ std::vector<int> count_by_rank(const Comm& comm, const std::vector<T>& items, co
   return counts;
 }
 
-graph::EdgeList read_share(const std::string& input, const Comm& comm) {
+graph::EdgeList read_share(const std::string& input, io::ReadOptions options, const Comm& comm) {
   const graph::Space space;
-  io::ReadOptions options;
+  options.warn = [](const std::string& warning) {
+    std::fprintf(stderr, "mspgemm-mpi-triangles: warning: %s\n", warning.c_str());
+  };
   options.note = [](const std::string& note) {
     std::fprintf(stderr, "mspgemm-mpi-triangles: note: %s\n", note.c_str());
   };
@@ -98,7 +100,9 @@ graph::EdgeList read_share(const std::string& input, const Comm& comm) {
     } else if (comm->getRank() == 0) {
       list = io::read_edges(space, input, options);
       if (comm->getSize() > 1)
-        options.note(input + ": rank 0 has read all of it; ranks read shares only of plain text that they all see");
+        options.note(input +
+                     ": rank 0 has read all of it; ranks read shares only of plain edge lists and Matrix Market files "
+                     "that they all see");
     }
   });
   const std::size_t total = over_all_ranks(comm, Teuchos::REDUCE_SUM, list.edges.extent(0));
@@ -115,6 +119,7 @@ class Numbering {
       ids_.reserve(2 * list.edges.extent(0));
       for (std::size_t e = 0; e < list.edges.extent(0); ++e)
         ids_.insert(ids_.end(), {list.edges(e).from, list.edges(e).to});
+      ids_.insert(ids_.end(), list.lone_ids.data(), list.lone_ids.data() + list.lone_ids.extent(0));
       sort_distinct(ids_);
       asked.items = ids_;
       std::stable_sort(asked.items.begin(), asked.items.end(),
@@ -187,8 +192,8 @@ std::vector<Entry> deal_edges(graph::EdgeList list, const Numbering& numbering, 
 
 }  // namespace
 
-DistributedGraph load_distributed(const std::string& input, const Comm& comm) {
-  graph::EdgeList list = read_share(input, comm);
+DistributedGraph load_distributed(const std::string& input, const io::ReadOptions& options, const Comm& comm) {
+  graph::EdgeList list = read_share(input, options, comm);
   const Numbering numbering(list, comm);
   const std::size_t vertices =
       over_all_ranks(comm, Teuchos::REDUCE_MAX, std::max<std::size_t>(list.vertices, numbering.total()));

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <Tpetra_CrsMatrix.hpp>
+#include <mspgemm/io/read_options.hpp>
 #include <string>
 
 namespace mspgemm::cli {
@@ -15,6 +16,6 @@ struct DistributedGraph {
 };
 
 /// Each rank reads its share of a plain file. Rank 0 reads or generates any other input whole, and deals it out.
-DistributedGraph load_distributed(const std::string& input, const Comm& comm);
+DistributedGraph load_distributed(const std::string& input, const io::ReadOptions& options, const Comm& comm);
 
 }  // namespace mspgemm::cli

@@ -10,13 +10,14 @@
 #include <vector>
 
 #include "distributed_graph.hpp"
+#include "support/read_flags.hpp"
 #include "support/runtime.hpp"
 
 namespace mspgemm::cli {
 namespace {
 
-void count_and_print(const std::string& input, bool json, const Comm& comm) {
-  const auto [edges, vertices] = load_distributed(input, comm);
+void count_and_print(const std::string& input, const io::ReadOptions& reading, bool json, const Comm& comm) {
+  const auto [edges, vertices] = load_distributed(input, reading, comm);
   tpetra::Traffic traffic;
   tpetra::Options options;
   options.traffic = &traffic;
@@ -48,14 +49,28 @@ int run(std::vector<std::string> arguments) {
     if (comm->getRank() == 0) std::fprintf(stream, "%s\n", message.c_str());
     return status;
   };
-  const std::string usage = "usage: mpirun -n RANKS mspgemm-mpi-triangles GRAPH [--json]";
+  std::string usage = "usage: mpirun -n RANKS mspgemm-mpi-triangles GRAPH [--json]";
+  for (const ReadFlag& flag : read_flags())
+    usage += std::string(" [") + flag.name + (flag.value != nullptr ? std::string(" ") + flag.value : "") + "]";
+  io::ReadOptions reading;
+  for (const ReadFlag& flag : read_flags()) {
+    const auto given = std::find(arguments.begin(), arguments.end(), flag.name);
+    const std::ptrdiff_t words = flag.value != nullptr ? 2 : 1;
+    if (arguments.end() - given < words) continue;
+    try {
+      flag.set(reading, given[words - 1]);
+    } catch (const std::invalid_argument& error) {
+      return say(stderr, std::string("mspgemm-mpi-triangles: ") + flag.name + ": " + error.what(), 2);
+    }
+    arguments.erase(given, given + words);
+  }
   const auto flag = std::find(arguments.begin(), arguments.end(), "--json");
   const bool json = flag != arguments.end();
   if (json) arguments.erase(flag);
   if (arguments == std::vector<std::string>{"--help"}) return say(stdout, usage, 0);
   if (arguments.size() != 1 || arguments[0].rfind("--", 0) == 0) return say(stderr, usage, 2);
   try {
-    count_and_print(arguments[0], json, comm);
+    count_and_print(arguments[0], reading, json, comm);
     return 0;
   } catch (const std::exception& error) {
     // Ours are thrown on every rank. One from inside Tpetra may not be, and only an abort frees the other ranks.

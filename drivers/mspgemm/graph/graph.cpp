@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <charconv>
 #include <mspgemm/graph/graph.hpp>
 #include <mspgemm/graph/impl/assemble.hpp>
 #include <mspgemm/graph/impl/numbering.hpp>
@@ -35,7 +36,27 @@ EdgeList edges_of_rows(const impl::Executor& executor, const IndexArray& row_map
   return list;
 }
 
+/// With a loop at each lone id, which makes it a vertex.
+EdgeList with_loops(const EdgeList& list) {
+  const std::size_t edges = list.edges.extent(0);
+  EdgeList looped = list;
+  looped.edges = impl::allocate_view<Vector<Edge>>("mspgemm::graph::edges", edges + list.lone_ids.extent(0));
+  std::copy_n(list.edges.data(), edges, looped.edges.data());
+  for (std::size_t n = 0; n < list.lone_ids.extent(0); ++n)
+    looped.edges(edges + n) = {list.lone_ids(n), list.lone_ids(n)};
+  return looped;
+}
+
 }  // namespace
+
+Vertex Graph::vertex_labelled(std::string_view label) const {
+  VertexId id = 0;
+  const auto [end, error] = std::from_chars(label.data(), label.data() + label.size(), id);
+  if (names.empty() && error == std::errc() && end == label.data() + label.size()) return vertex(id);
+  if (const auto named = names.find(label)) return vertex(*named);
+  throw std::invalid_argument("the graph has no vertex '" + std::string(label) +
+                              (names.empty() ? "': its ids are numbers" : "'"));
+}
 
 Vertex Graph::vertex(VertexId id) const {
   const VertexId* const end = ids.data() + vertices();
@@ -47,9 +68,15 @@ Vertex Graph::vertex(VertexId id) const {
 Graph make_graph(const Space& space, const EdgeList& list, Direction direction) {
   const impl::ProfilingRegion region("mspgemm::make_graph");
   const impl::Executor executor = impl::make_executor(space);
-  const impl::Numbering numbering = impl::number_vertices(executor, list);
+  const std::size_t lone = list.lone_ids.extent(0);
+  const impl::Numbering numbering = impl::number_vertices(executor, lone != 0 ? with_loops(list) : list);
+  const std::size_t vertices = numbering.ids.extent(0);
+  if (!list.names.empty() && vertices != 0 && numbering.ids(vertices - 1) >= list.names.size()) {
+    throw std::invalid_argument("the edges have the id " + std::to_string(numbering.ids(vertices - 1)) +
+                                ", but there are " + std::to_string(list.names.size()) + " names");
+  }
   const impl::Arc* const arcs = numbering.arcs.data();
-  const std::size_t count = numbering.arcs.size();
+  const std::size_t count = numbering.arcs.size() - lone;
   const bool both_ways = direction == Direction::Undirected || list.is_symmetric;
 
   const auto count_loops = [arcs](std::size_t begin, std::size_t end) {
@@ -65,9 +92,9 @@ Graph make_graph(const Space& space, const EdgeList& list, Direction direction) 
     }
   };
   const std::size_t ways = both_ways ? 2 : 1;
-  const auto adjacency = impl::with_ones(
-      executor, impl::Assembler::assemble(executor, numbering.ids.extent(0), count, count * ways, pairs));
-  return {adjacency, numbering.ids, direction, loops, count - loops - adjacency.nnz() / ways};
+  const auto adjacency =
+      impl::with_ones(executor, impl::Assembler::assemble(executor, vertices, count, count * ways, pairs));
+  return {adjacency, numbering.ids, direction, loops, count - loops - adjacency.nnz() / ways, list.names};
 }
 
 Graph make_graph_of_rows(const Space& space, const IndexArray& row_map, const IndexArray& entries, std::int64_t columns,

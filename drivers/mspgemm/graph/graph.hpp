@@ -6,6 +6,9 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <mspgemm/graph/names.hpp>
+#include <string>
+#include <string_view>
 
 namespace mspgemm::graph {
 
@@ -34,6 +37,10 @@ struct EdgeList {
   VertexId first_id = 0;
   /// Whether each edge stands for both directions, even in a directed graph.
   bool is_symmetric = false;
+  /// If not empty, every id has a name here.
+  Names names{};
+  /// Ids that are vertices even if no edge has them.
+  Vector<VertexId> lone_ids{};
 };
 
 enum class Direction { Undirected, Directed };
@@ -48,11 +55,17 @@ struct Graph {
   /// What `make_graph` dropped. In an undirected graph, an edge's reverse is a repeat.
   std::size_t loops = 0;
   std::size_t repeats = 0;
+  /// Empty, unless the ids stand for names: vertex v is then `names[ids(v)]`.
+  Names names{};
 
   std::size_t vertices() const { return ids.extent(0); }
   std::size_t edges() const { return adjacency.nnz() / (direction == Direction::Directed ? 1 : 2); }
   /// Throws std::invalid_argument if no vertex has this id.
   Vertex vertex(VertexId id) const;
+  /// A vertex's name, or in a graph without names, its id in digits.
+  std::string label(Vertex v) const { return names.empty() ? std::to_string(ids(v)) : names[ids(v)]; }
+  /// The inverse of `label`. Throws std::invalid_argument if no vertex has it.
+  Vertex vertex_labelled(std::string_view label) const;
 };
 
 Graph make_graph(const Space& space, const EdgeList& list, Direction direction = Direction::Undirected);

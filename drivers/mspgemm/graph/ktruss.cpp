@@ -44,8 +44,10 @@ Adjacency peel(const Space& space, const Adjacency& A, int support, impl::Produc
   return peeler.remainder();
 }
 
+Graph whole_of(const Graph& graph) { return {graph.adjacency, graph.ids, Direction::Undirected, 0, 0, graph.names}; }
+
 Graph truss_of(const Space& space, const Graph& graph, int k, const Options& options, impl::ProductSeries& products) {
-  Graph truss{graph.adjacency, graph.ids};
+  Graph truss = whole_of(graph);
   if (k > 2)
     truss.adjacency = options.follows_paper() ? prune_until_stable(space, graph.adjacency, k - 2, products)
                                               : peel(space, graph.adjacency, k - 2, products);
@@ -88,7 +90,7 @@ MaxTruss max_truss(const Space& space, const Graph& graph, const Options& option
   const impl::ProfilingRegion region("mspgemm::max_truss");
   impl::require_undirected(graph, "a k-truss");
   impl::ProductSeries products(space, options);
-  MaxTruss best{graph.edges() != 0 ? 2 : 0, {graph.adjacency, graph.ids}};
+  MaxTruss best{graph.edges() != 0 ? 2 : 0, whole_of(graph)};
   // Trusses are nested, so each try starts from the best so far. k doubles until a truss is empty, and is then
   // bisected.
   for (int empty = 0; best.k != 0 && empty != best.k + 1;) {

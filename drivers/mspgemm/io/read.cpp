@@ -4,14 +4,14 @@
 
 namespace mspgemm {
 
-graph::EdgeList impl::parse_edges(const Executor& executor, const Text& text) {
-  return is_matrix_market(text) ? parse_matrix_market_edges(executor, text) : parse_edge_list(executor, text);
+io::GraphFile io::read_graph_file(const graph::Space& space, const std::string& path, const ReadOptions& options) {
+  const impl::ProfilingRegion region("mspgemm::read_edges");
+  const impl::Executor executor = impl::make_executor(space);
+  return impl::parse_graph(executor, impl::Text::load(executor, path, options));
 }
 
 graph::EdgeList io::read_edges(const graph::Space& space, const std::string& path, const ReadOptions& options) {
-  const impl::ProfilingRegion region("mspgemm::read_edges");
-  const impl::Executor executor = impl::make_executor(space);
-  return impl::parse_edges(executor, impl::Text::load(executor, path, options));
+  return read_graph_file(space, path, options).list;
 }
 
 io::AnyMatrix io::read_matrix(const graph::Space& space, const std::string& path, const ReadOptions& options) {

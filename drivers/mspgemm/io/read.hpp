@@ -1,7 +1,7 @@
 #pragma once
 
-// Readers for Matrix Market files and edge lists. The format, gzip and the encoding are told from the content.
-// The path "-" is standard input.
+// Readers for graph files and Matrix Market files. The format, the compression and the encoding are told from the
+// content. The path "-" is standard input.
 
 #include <cstdint>
 #include <mspgemm/graph/graph.hpp>
@@ -11,7 +11,17 @@
 
 namespace mspgemm::io {
 
-/// The edges of an edge list, or of a square matrix. Throws InputError.
+struct GraphFile {
+  graph::EdgeList list;
+  /// The format that it was read in.
+  Format format = Format::Edges;
+  /// Whether the file seems to give its edges weights, which `list` does not have.
+  bool has_weights = false;
+};
+
+/// Throws InputError.
+GraphFile read_graph_file(const graph::Space& space, const std::string& path, const ReadOptions& options = {});
+/// Only its `list`.
 graph::EdgeList read_edges(const graph::Space& space, const std::string& path, const ReadOptions& options = {});
 
 /// A matrix in the value type of its file. A pattern file gives doubles of 1.

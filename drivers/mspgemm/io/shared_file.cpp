@@ -44,7 +44,9 @@ struct SharedFile::Head {
 
 std::optional<SharedFile> SharedFile::open(const std::string& path, const ReadOptions& options) {
   constexpr std::size_t head_bytes = std::size_t{1} << 20U;
-  if (!impl::RegularFile::is_one(path)) return std::nullopt;
+  const bool has_choices =
+      options.format != Format::Auto || !options.columns.empty() || options.skip_rows != 0 || options.names;
+  if (has_choices || !impl::RegularFile::is_one(path)) return std::nullopt;
   try {
     const auto head = std::make_shared<Head>(path, options);
     std::string& start = head->start = head->file.read(0, std::min(head_bytes, head->file.size()));
@@ -56,7 +58,8 @@ std::optional<SharedFile> SharedFile::open(const std::string& path, const ReadOp
     own.max_dimension = impl::most_rows(options, head->file.size());
     const impl::Text& text = head->text.emplace(path, start, own);
     if (impl::is_matrix_market(text)) head->market = impl::parse_graph_header(text);
-    if (head->market && head->market->is_array) return std::nullopt;
+    if (head->market ? !impl::starts_plain_market(text, *head->market) : !impl::starts_plain_edge_list(text))
+      return std::nullopt;
     head->body = (head->market ? head->market->body : impl::skip_heading(text)) - start.data();
     SharedFile opened;
     opened.head_ = head;

@@ -10,10 +10,11 @@
 
 namespace mspgemm::io {
 
-/// An edge list or a Matrix Market file of coordinates, in plain 8-bit text. Any line of it can be read alone.
+/// A plain edge list or a Matrix Market file of coordinates, in plain 8-bit text. Any line of it can be read alone.
 class SharedFile {
  public:
-  /// Reads only the start. None for any other input, compressed or faulty: `read_edges` then reads it, or says why not.
+  /// Reads only the start. None for any other input, compressed, faulty or in doubt: `read_edges` then reads it, or
+  /// says why not.
   static std::optional<SharedFile> open(const std::string& path, const ReadOptions& options = {});
 
   std::size_t bytes() const;

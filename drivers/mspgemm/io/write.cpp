@@ -1,10 +1,16 @@
 #include <array>
 #include <charconv>
+#include <mspgemm/io/impl/ids.hpp>
 #include <mspgemm/io/write.hpp>
 #include <mspgemm/sparse/crs_matrix.hpp>
 
 namespace mspgemm::io {
 namespace {
+
+struct VertexOf {
+  const graph::Graph& graph;
+  std::size_t v;
+};
 
 class LineWriter {
  public:
@@ -34,6 +40,11 @@ class LineWriter {
     text_.append(digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), number).ptr)
         .push_back(separator_);
   }
+  void add(const VertexOf& vertex) {
+    const graph::VertexId id = vertex.graph.ids(vertex.v);
+    if (vertex.graph.names.empty()) return add(id);
+    text_.append(impl::cell_of_name(vertex.graph.names[id])).push_back(separator_);
+  }
   void add(const Kokkos::complex<double>& number) {
     add(number.real());
     add(number.imag());
@@ -59,7 +70,7 @@ void write_table(OutputFile& file, const graph::Graph& graph, const char* headin
                                 std::to_string(graph.vertices()) + " vertices");
   }
   LineWriter writer(file, std::string("# vertex\t") + heading, '\t');
-  for (std::size_t v = 0; v < values.size(); ++v) writer.line(graph.ids(v), values[v]);
+  for (std::size_t v = 0; v < values.size(); ++v) writer.line(VertexOf{graph, v}, values[v]);
   writer.commit();
 }
 
@@ -82,7 +93,7 @@ void write_matrix(OutputFile& file, const AnyMatrix& matrix) {
 void write_edges(OutputFile& file, const graph::Graph& graph) {
   LineWriter writer(file, "# u\tv", '\t');
   for_each_entry(impl::pattern_of(graph.adjacency), [&](std::size_t u, std::size_t v, std::size_t /*p*/) {
-    if (u < v || graph.direction == graph::Direction::Directed) writer.line(graph.ids(u), graph.ids(v));
+    if (u < v || graph.direction == graph::Direction::Directed) writer.line(VertexOf{graph, u}, VertexOf{graph, v});
   });
   writer.commit();
 }
@@ -96,7 +107,7 @@ void write_edge_values(OutputFile& file, const graph::Graph& graph, const char* 
   LineWriter writer(file, std::string("# u\tv\t") + heading, '\t');
   for_each_entry(impl::pattern_of(graph.adjacency), [&](std::size_t u, std::size_t v, std::size_t p) {
     if (u < v || graph.direction == graph::Direction::Directed)
-      writer.line(graph.ids(u), graph.ids(v), values.values(p));
+      writer.line(VertexOf{graph, u}, VertexOf{graph, v}, values.values(p));
   });
   writer.commit();
 }

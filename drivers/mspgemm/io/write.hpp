@@ -1,6 +1,7 @@
 #pragma once
 
-// Each function writes a whole file and commits it. Numbers get the fewest digits that read back exactly.
+// Each function writes a whole file and commits it. Numbers get the fewest digits that read back exactly. In a graph
+// with names, those stand for the ids.
 
 #include <cstdint>
 #include <mspgemm/io/output_file.hpp>

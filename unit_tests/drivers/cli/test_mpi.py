@@ -27,6 +27,16 @@ class DistributedTriangles(ProgramTest):
                 self.assertEqual(imports, [ranks > 1 and graph != "edge"] * ranks)
                 self.assertEqual("rank 0 has read all" in result.stderr, ranks > 1 and graph == "g.tsv.gz")
 
+    def test_other_formats_and_their_flags_are_read_on_one_rank(self):
+        for text, flags, vertices in (
+            ("a b\nb c\nc a\n", [], 3),
+            ("p edge 5 3\ne 1 2\ne 2 3\ne 3 1\n", [], 5),
+            ("1 2 3\n2 3\n9\n", ["--format", "adjlist"], 4),
+            ("7 1 2\n8 2 3\n9 3 1\n", ["--columns", "2,3"], 3),
+        ):
+            summary = json.loads(self.run_on(2, self.save("g", text), "--json", *flags).stdout)
+            self.assertEqual((summary["vertices"], summary["triangles"]), (vertices, 1))
+
     def test_a_graph_of_only_loops_has_no_triangles(self):
         summary = json.loads(self.run_on(3, self.save("g", "1 1\n2 2\n"), "--json").stdout)
         self.assertEqual([summary[key] for key in ("vertices", "edges", "triangles")], [2, 0, 0])

@@ -48,25 +48,25 @@ TEST(EdgeList, HeadingsAreSkippedWithANote) {
   EXPECT_EQ(edges_in("Table 1\n2024\n% sym unweighted\n% 1 2 2\n1 2\n"), (Pairs{{1, 2}}));
 }
 
+TEST(EdgeList, WholeNumbersMayBeWrittenAsFloats) {
+  EXPECT_EQ(edges_in("1e+05 1.2e+07\n3.0 1.0E7\n1.230000000000000000e+02 0.000000e+00\n"),
+            (Pairs{{100000, 12000000}, {3, 10000000}, {123, 0}}));
+}
+
 TEST(EdgeList, ABadLineIsNamed) {
   EXPECT_TRUE(edges_refused("1 2\n3\n", {"input: line 2", "two vertex ids"}));
   EXPECT_TRUE(edges_refused("1 2\r\n\r\nfrom to\r\n", {"line 3", "'from'"}));
   for (const char* first : {"NaN,2", "n/a\t2", "\t2", "2 x"})
     EXPECT_TRUE(edges_refused(first + std::string("\n1 2\n"), {"line 1"}));
-  EXPECT_TRUE(edges_refused("alice bob\nbob carol\n", {"number the names"}));
-  for (const char* id : {"-1", "1.5", "18446744073709551616", "1.2E+11", "0x10", "3a"})
+  EXPECT_TRUE(edges_refused("1,2\n#N/A,3\n", {"line 2", "'#N/A'"}));
+  for (const char* id : {"-1", "1.5", "18446744073709551616", "1.2E+11", "1.23457e+06", "1.23E+08", "1e-05",
+                         "9.007199254740993000e+15", "0x10", "3a"})
     EXPECT_TRUE(edges_refused("1 2\n1 " + std::string(id) + "\n", {"line 2", id}));
   const std::string many = as_lines(Pairs(70000, {1, 2}), "U V");
   EXPECT_TRUE(edges_refused(many + "x y\n" + many + "z z\n", {"line 70001", "'x'"}));
 }
 
-TEST(EdgeList, WhatWouldBeAnotherGraphIsRefused) {
-  EXPECT_TRUE(edges_refused("% bip unweighted\n1 1\n", {"bipartite"}));
-  EXPECT_TRUE(edges_refused("#x.py\n# GMT Mon Jan  1\n# \n0 1 2\n1 2\n", {"adjacency list"}));
-  EXPECT_TRUE(edges_refused(",source,target\n0,5,6\n", {"row numbers"}));
-  EXPECT_TRUE(edges_refused("1,234\t5,678\n", {"thousands separator"}));
-  EXPECT_TRUE(edges_refused("*Vertices 2\n1 2\n", {"Pajek"}));
-}
+TEST(EdgeList, AThousandsSeparatorIsRefused) { EXPECT_TRUE(edges_refused("1,234\t5,678\n", {"thousands separator"})); }
 
 TEST(Input, ThatIsNoTextIsNamed) {
   EXPECT_TRUE(edges_refused("", {"empty"}));

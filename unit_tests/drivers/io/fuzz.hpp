@@ -6,7 +6,8 @@
 #include <optional>
 #include <string_view>
 
-#include "support/files.hpp"
+#include "support/graph_files.hpp"
+#include "support/packing.hpp"
 
 namespace mspgemm::test {
 
@@ -26,20 +27,38 @@ inline std::vector<std::string> fuzz_seeds() {
        banner + "coordinate integer skew-symmetric\n9 9 20\n" + repeat("3 1 -9223372036854775808\n"),
        banner + "coordinate complex hermitian\n9 9 20\n" + repeat("4 2 1e-3 nan\n"),
        banner + "array real general\n4 5\n" + repeat("0.25\n"), banner + "array integer symmetric\n2 2\n1\n0\n3\n"});
+  const Rows rows = {{2, 3, 4}, {1, 3, 4}, {1, 2, 4}, {1, 2, 3, 5, 6}, {4, 6}, {4, 5, 7}, {6, 8}, {7}, {}};
+  for (const FileForm& form : file_forms()) seeds.push_back(form.write(rows));
+  seeds.push_back("p sp 9 40\n" + repeat("a 1 2 5\na 9 3 77\n"));
+  seeds.emplace_back("# u\tv\n'=a\t\"b\n\"\"\"\n'7\tc\n");
+  const Members members = {{"g/README", "words"}, {"g/g.mtx", seeds[14]}};
+  seeds.insert(seeds.end(), {tar(members), gzip(tar(members)), zip(members), zstd("1 2\n")});
   return seeds;
 }
 
-/// Gives bytes to both parsers, and returns whether one took them. Any other outcome than an InputError or a valid
-/// result throws. So does a difference between the quick and the general way to parse a line.
-inline bool parse_any_bytes(std::string_view bytes) {
-  const impl::Executor executor = impl::make_executor(graph::Space());
+/// The flags follow from the length, so that the fuzzers try them all. Half of the lengths get none.
+inline io::ReadOptions flags_for(std::size_t length) {
   io::ReadOptions options;
+  const std::size_t choice = length % 32;
+  if (choice < 16) options.format = static_cast<io::Format>(choice % io::format_names.size());
+  options.names = choice >= 8 && choice < 16;
+  if (choice == 0) options.columns = {"3", "source"};
+  if (choice == 1) options.columns = {"2", "3"};
+  options.skip_rows = choice == 16 ? 1 : 0;
+  return options;
+}
+
+/// Gives bytes to the readers of graphs and of matrices, and returns whether one took them. Any other outcome than an
+/// InputError or a valid result throws. So does a difference between the quick and the general way to parse a line.
+inline bool parse_any_bytes(std::string_view bytes, io::ReadOptions options = {}) {
+  const impl::Executor executor = impl::make_executor(graph::Space());
+  options.warn = [](const std::string& /*warning*/) {};
   options.max_dimension = 1000;
   options.max_expanded_bytes = 1 << 20;
   const auto edges = [&](std::size_t max_line_bytes) -> std::optional<graph::EdgeList> {
     try {
       options.max_line_bytes = max_line_bytes;
-      return impl::parse_edges(executor, impl::Text("fuzz", bytes, options));
+      return impl::parse_graph(executor, impl::Text("fuzz", bytes, options)).list;
     } catch (const io::InputError& error) {
       if (std::string_view(error.what()).substr(0, 6) != "fuzz: ")
         throw std::logic_error("a message does not name its file");

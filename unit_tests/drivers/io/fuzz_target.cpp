@@ -1,4 +1,4 @@
-// The libFuzzer target for both parsers. A corpus folder given as the first argument gets the seed files.
+// The libFuzzer target for the parsers. A corpus folder given as the first argument gets the seed files.
 
 #include "drivers/io/fuzz.hpp"
 
@@ -16,6 +16,6 @@ extern "C" int LLVMFuzzerInitialize(int* argc, char*** argv) {
 
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's interface
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  mspgemm::test::parse_any_bytes({reinterpret_cast<const char*>(data), size});
+  mspgemm::test::parse_any_bytes({reinterpret_cast<const char*>(data), size}, mspgemm::test::flags_for(size));
   return 0;
 }

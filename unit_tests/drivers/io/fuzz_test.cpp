@@ -9,7 +9,7 @@ namespace {
 
 TEST(Fuzz, MutatedFilesAreReadOrRefused) {
   const std::vector<std::string> seeds = fuzz_seeds();
-  for (const std::string& seed : seeds) ASSERT_TRUE(parse_any_bytes(seed));
+  for (const std::string& seed : seeds) ASSERT_TRUE(parse_any_bytes(seed)) << seed;
   const std::vector<std::string> pieces = {
       "\n",         "\r",   " ",   "\t", ",", ";", "\"", "%", "#", "-", "+", ".", "e", "0", "99999999999999999999",
       "2147483648", "\xff", {'\0'}};
@@ -25,7 +25,8 @@ TEST(Fuzz, MutatedFilesAreReadOrRefused) {
     }
     // An exact allocation, so that a sanitizer sees a read past the end.
     const std::vector<char> bytes(text.begin(), text.end());
-    ASSERT_NO_THROW(accepted += parse_any_bytes({bytes.data(), bytes.size()}) ? 1 : 0) << testing::PrintToString(text);
+    ASSERT_NO_THROW(accepted += parse_any_bytes({bytes.data(), bytes.size()}, flags_for(turn)) ? 1 : 0)
+        << testing::PrintToString(text);
   }
   EXPECT_GT(accepted, turns / 20);
   EXPECT_LT(accepted, turns);

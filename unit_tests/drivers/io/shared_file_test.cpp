@@ -66,11 +66,12 @@ TEST(SharedFile, RefusesALongLineAndAWrongCount) {
   const Folder folder;
   io::ReadOptions options;
   options.max_line_bytes = 100;
-  const std::string lengthy = folder.save("1 2\n3 4 " + std::string(20000, '5') + "\n6 7\n");
+  const std::string lengthy = folder.save(replace_all(std::string(1000, '\n'), '\n', "1 2\n2 3\n") + "3 4 " +
+                                          std::string(20000, '5') + "\n6 7\n");
   const std::string market = folder.save("%%MatrixMarket matrix coordinate pattern general\n3 3 3\n1 2\n2 3\n", "m");
   for (const std::size_t shares : {1, 2, 5}) {
     EXPECT_TRUE(
-        throws<io::InputError>([&] { read_in_shares(lengthy, shares, options); }, {"line 2", "longer than 100"}));
+        throws<io::InputError>([&] { read_in_shares(lengthy, shares, options); }, {"line 2001", "longer than 100"}));
     EXPECT_TRUE(throws<io::InputError>([&] { read_in_shares(market, shares); }, {"line 2", "promises 3", "has 2"}));
   }
 }
@@ -91,7 +92,9 @@ TEST(SharedFile, LeavesAllOtherInputToTheWholeReader) {
   // From the seventh on they are wide or zipped.
   for (std::size_t s = 0; s < savings.size(); ++s)
     EXPECT_EQ(io::SharedFile::open(folder.save(savings[s])).has_value(), s < 6) << s;
-  for (const char* text : {"", "no edges\n", "%%MatrixMarket matrix array real general\n1 1\n5\n"})
+  for (const char* text :
+       {"", "no edges\n", "%%MatrixMarket matrix array real general\n1 1\n5\n", "a b\nb c\n", "3 2\n1 2\n2 3\n",
+        "3 2\n2\n1 3\n2\n", "p edge 2 1\ne 1 2\n", "id,from,to\n1,2,3\n", "1 2 3 4\n2 1 3\n3 1 2\n4 1\n"})
     EXPECT_FALSE(io::SharedFile::open(folder.save(text))) << text;
   for (const std::string& path : {std::string("-"), folder / "missing", folder / "."})
     EXPECT_FALSE(io::SharedFile::open(path)) << path;

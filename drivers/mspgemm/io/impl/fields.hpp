@@ -12,14 +12,31 @@ namespace mspgemm::impl {
 inline bool is_line_end(char c) { return c == '\n' || c == '\r'; }
 inline bool is_blank(char c) { return c == ' ' || c == '\t' || c == '\f' || c == '\v'; }
 inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
+inline bool is_comment_mark(char c) { return c == '#' || c == '%'; }
+inline bool is_punctuation(char c) { return c == ',' || c == ';'; }
+inline bool starts_with(std::string_view text, std::string_view start) { return text.substr(0, start.size()) == start; }
+inline bool ends_with(std::string_view text, std::string_view end) {
+  return text.size() >= end.size() && text.substr(text.size() - end.size()) == end;
+}
+/// `words` have blanks between them.
+bool is_one_of(std::string_view word, std::string_view words);
+
+/// A blank row, one of only separators, or a comment, which a spreadsheet may have put in quotes.
+bool is_empty_row(std::string_view line);
+/// Whether it starts as #N/A and its like do, which are no comments.
+bool is_spreadsheet_error(std::string_view text);
 
 std::string_view trim(std::string_view text);
 std::string lower_case(std::string_view text);
-/// The text in quotes for a message: shortened, and with only printable characters.
+/// For a message: without control characters, and valid as UTF-8.
+std::string printable(std::string_view text);
+/// The same in quotes, and shortened.
 std::string quoted(std::string_view text);
 
 /// Removes the next run of characters that are not blank from `rest`, and returns it.
 std::string_view take_word(std::string_view& rest);
+/// The same where commas and semicolons separate too, and a comment is the end. Quotes around a field are dropped.
+std::string_view take_field(std::string_view& rest);
 
 /// These take the whole text or nothing. A plus sign is allowed, and a real may have Fortran's D for its E.
 std::optional<std::uint64_t> parse_unsigned(std::string_view text);

@@ -22,6 +22,21 @@ inline std::string_view take_line(const Text& text, const char*& at) {
   return {start, static_cast<std::size_t>(end - start)};
 }
 
+/// The next line that is neither empty nor a comment; or an empty one, at the end.
+inline std::string_view take_row(const Text& text, const char*& at) {
+  while (at != text.end()) {
+    if (const std::string_view line = take_line(text, at); !is_empty_row(line)) return line;
+  }
+  return {};
+}
+
+/// The start of the line after `line`.
+inline const char* after(const Text& text, std::string_view line) {
+  const char* at = line.data() + line.size();
+  take_line(text, at);
+  return at;
+}
+
 /// Cuts the text from `at` on into pieces of whole lines.
 inline std::vector<const char*> cut_into_pieces(const Text& text, const char* at) {
   constexpr std::size_t piece_bytes = std::size_t{1} << 18U;
@@ -49,6 +64,25 @@ inline std::size_t count_lines(const char* begin, const char* end) {
   return lines + (is_line_end(end[-1]) ? 0 : 1);
 }
 
+/// Calls `read(worker, piece)` in parallel, and throws the InputError of the first piece that has one.
+inline void for_each_piece(const Executor& executor, std::size_t pieces, int workers,
+                           const std::function<void(int, std::size_t)>& read) {
+  std::vector<std::exception_ptr> errors(pieces);
+  std::atomic<std::size_t> first_bad{pieces};
+  executor.for_each("mspgemm::io::parse_lines", pieces, workers, [&](int worker, std::size_t p) {
+    if (p > first_bad) return;
+    try {
+      read(worker, p);
+    } catch (const io::InputError&) {
+      errors[p] = std::current_exception();
+      first_bad = std::min(first_bad.load(), p);
+    }
+  });
+  for (const std::exception_ptr& error : errors) {
+    if (error) std::rethrow_exception(error);
+  }
+}
+
 /// Parses the lines from `start` on in parallel, into one record each, or none.
 ///
 /// `quick(at, record)` tries the commonest form of a line, with at least `quick_reach` bytes ahead of it. It returns
@@ -66,33 +100,24 @@ graph::Vector<Record> parse_lines(const Executor& executor, const Text& text, co
       allocate_view<graph::Vector<Record>>("mspgemm::io::records", executor.accumulate_sizes(offsets.data(), pieces));
 
   std::vector<std::size_t> sizes(pieces);
-  std::vector<std::exception_ptr> errors(pieces);
-  std::atomic<std::size_t> first_bad{pieces};
   const char* const quick_end =
       text.max_line_bytes() < quick_reach ? text.begin() : text.end() - std::min(text.size(), quick_reach);
-  executor.for_each("mspgemm::io::parse_lines", pieces, [&](std::size_t p) {
-    if (p > first_bad) return;
+  for_each_piece(executor, pieces, executor.threads(), [&](int /*worker*/, std::size_t p) {
     Record* out = records.data() + offsets[p];
-    try {
-      for (const char *at = cuts[p], *end = cuts[p + 1]; at < end;) {
-        Record record{};
-        if (const char* next = at < quick_end ? quick(at, record) : nullptr) {
-          at = next;
-          *out++ = record;
-        } else if (parse(take_line(text, at), record)) {
-          *out++ = record;
-        }
+    for (const char *at = cuts[p], *end = cuts[p + 1]; at < end;) {
+      Record record{};
+      if (const char* next = at < quick_end ? quick(at, record) : nullptr) {
+        at = next;
+        *out++ = record;
+      } else if (parse(take_line(text, at), record)) {
+        *out++ = record;
       }
-    } catch (const io::InputError&) {
-      errors[p] = std::current_exception();
-      first_bad = std::min(first_bad.load(), p);
     }
     sizes[p] = out - (records.data() + offsets[p]);
   });
 
   std::size_t size = 0;
   for (std::size_t p = 0; p < pieces; ++p) {
-    if (errors[p]) std::rethrow_exception(errors[p]);
     if (size != offsets[p]) std::copy_n(records.data() + offsets[p], sizes[p], records.data() + size);
     size += sizes[p];
   }

@@ -7,12 +7,14 @@
 namespace mspgemm::impl {
 namespace {
 
-/// The words of the banner after its first, if the comments at the top have one. `at` moves past it.
+/// The words of the banner after its first, if the comments and titles at the top have one. `at` moves past it.
 std::optional<std::string_view> find_banner(const Text& text, const char*& at) {
-  while (at != text.end()) {
-    std::string_view line = trim(take_line(text, at));
+  const Text unlimited = text.with_line_limit(text.size());
+  for (std::size_t titles = 0; at != text.end();) {
+    std::string_view line = trim(take_line(unlimited, at));
     if (line.empty()) continue;
-    if (line[0] != '%' && line[0] != '#') break;
+    if (is_digit(line[0]) || (!is_comment_mark(line[0]) && ++titles > Head::most_titles)) break;
+    if (!is_comment_mark(line[0])) continue;
     line.remove_prefix(std::min(line.find_first_not_of('%'), line.size()));
     if (lower_case(take_word(line)) == "matrixmarket") return line;
   }

@@ -203,6 +203,33 @@ graph::EdgeList parse_matrix_market_edges(const Executor& executor, const Text& 
   return list_of(edges, header);
 }
 
+Numbers commented_sizes(const Head& head) {
+  Numbers sizes;
+  for (const std::string_view comment : head.comments) {
+    const Numbers numbers = whole_numbers_in(comment.substr(std::min(comment.find_first_not_of("%#"), comment.size())));
+    if (numbers.size() == 3 && numbers[0] == numbers[1]) sizes = numbers;
+  }
+  return sizes;
+}
+
+std::optional<io::GraphFile> parse_sizeless_market(const Executor& executor, const Text& text, const Head& head) {
+  const Numbers sizes = commented_sizes(head);
+  if (sizes.empty() || head.rows.empty()) return std::nullopt;
+  const Numbers first = whole_numbers_in(head.rows[0]);
+  if (first.size() == 3 && first[0] == first[1] && first[0] >= sizes[0]) return std::nullopt;
+  io::GraphFile file{parse_edge_lines(executor, text, skip_heading(text))};
+  file.list.is_symmetric = std::any_of(head.comments.begin(), head.comments.end(), [](std::string_view comment) {
+    const std::string words = lower_case(comment);
+    return words.find("matrixmarket") != std::string::npos && words.find("general") == std::string::npos;
+  });
+  text.note(nullptr, "read as an edge list, since the Matrix Market size line is a comment");
+  if (const std::size_t edges = file.list.edges.extent(0); edges != sizes[2]) {
+    text.warn(nullptr,
+              "that line promises " + std::to_string(sizes[2]) + " entries, but the file has " + std::to_string(edges));
+  }
+  return file;
+}
+
 graph::EdgeList parse_market_lines(const Executor& executor, const Text& text, const MarketHeader& header) {
   const auto parse = [&](auto zero) {
     return BodyParser<decltype(zero)>(text, header).template parse_from<graph::Edge>(executor, text.begin());

@@ -13,7 +13,10 @@ namespace mspgemm::impl {
 /// The lines that end in the first `size` bytes of a text, with LF, CRLF or CR.
 std::size_t count_line_ends(std::string_view text, std::size_t size);
 
-/// An input, or whole lines of one, as 8-bit text: unzipped, and without a byte-order mark.
+/// Text that must be held in memory may take this much of it.
+std::size_t most_held_bytes();
+
+/// An input, or whole lines of one, as 8-bit text: unpacked, and without a byte-order mark.
 class Text {
  public:
   static Text load(const Executor& executor, const std::string& path, const io::ReadOptions& options);
@@ -25,6 +28,15 @@ class Text {
   /// `bytes` must outlive the text.
   Text(std::string name, std::string_view bytes, io::ReadOptions options);
 
+  Text with_line_limit(std::size_t bytes) const;
+  /// For the formats whose lines grow with the graph: only a limit that was asked for holds.
+  Text with_long_lines() const { return options_.max_line_bytes != 0 ? *this : with_line_limit(size()); }
+  /// Without notes and warnings, for a reading that is only tried.
+  Text quiet() const;
+  /// The lines from `at` on, under the same numbers.
+  Text from(const char* at) const;
+
+  std::string_view view() const { return view_; }
   const char* begin() const { return view_.data(); }
   const char* end() const { return view_.data() + view_.size(); }
   std::size_t size() const { return view_.size(); }
@@ -35,14 +47,16 @@ class Text {
   [[noreturn]] void fail(const char* at, const std::string& cause) const;
   [[noreturn]] void fail_long_line(const char* at) const;
   void note(const char* at, const std::string& message) const;
+  void note_skipped(std::string_view heading) const;
+  void warn(const char* at, const std::string& message) const;
 
  private:
   std::string locate(const char* at) const;
   void read_file(const Executor& executor, const RegularFile& file, std::size_t begin, std::size_t end);
-  void read_stream(std::FILE* file);
+  /// Returns false if it gave up within an endless line.
+  bool read_stream(std::FILE* file);
   void own(std::string bytes);
-  void gunzip();
-  void decode_wide(std::size_t unit, bool big_endian);
+  void unpack();
   void decode();
   void drop_end_mark();
 

@@ -1,0 +1,309 @@
+#include <algorithm>
+#include <map>
+#include <mspgemm/io/impl/ids.hpp>
+#include <mspgemm/io/impl/layout.hpp>
+#include <mspgemm/io/impl/lines.hpp>
+#include <set>
+
+namespace mspgemm::impl {
+namespace {
+
+std::string_view cell_of(const Record& record, std::size_t c) {
+  return c < record.size() ? std::string_view(record[c]) : std::string_view();
+}
+
+bool is_marked_name(std::string_view cell) { return cell.size() > 1 && is_comment_mark(cell[0]) && !is_blank(cell[1]); }
+
+/// Works out a Layout from the first rows.
+class LayoutFinder {
+ public:
+  LayoutFinder(const Text& text, const Head& head, Layout& layout) : text_(text), head_(head), layout_(layout) {}
+
+  void find() {
+    take_rows();
+    layout_.width = commonest_width();
+    const auto has_mark = [](const Record& row) { return is_marked_name(cell_of(row, 1)) && !is_numeral(row[0]); };
+    const bool shows_marks = std::any_of(rows_.begin(), rows_.end(), has_mark) || (rows_.empty() && options().names);
+    if (shows_marks && !layout_.is_own) {
+      layout_.has_marks_in_names = true;
+      if (rows_.empty()) layout_.width = 2;
+      take_rows();
+    }
+    layout_.has_marks_in_names = layout_.has_marks_in_names || options().names;
+    for (std::size_t c = 0; c < std::min<std::size_t>(layout_.width, most_columns); ++c)
+      is_numeric_.push_back(2 * count_numerals(c, std::min(rows_.size() / 2, Head::most_titles)) >=
+                            rows_.size() - std::min(rows_.size() / 2, Head::most_titles));
+
+    const std::size_t first = layout_.is_own ? 0 : find_first_edge();
+    layout_.skipped.assign(lines_.begin(), lines_.begin() + static_cast<std::ptrdiff_t>(first));
+    layout_.start = first < lines_.size() ? lines_[first].data() : text_.end();
+    rows_.erase(rows_.begin(), rows_.begin() + static_cast<std::ptrdiff_t>(first));
+    if (!find_ends(layout_.heading) && !has_wanted_columns(layout_.heading)) take_commented_heading();
+    if (!options().columns.empty()) {
+      take_given_columns();
+    } else if (!layout_.is_own) {
+      choose_columns();
+    }
+    const auto is_named = [&](std::size_t c) {
+      const auto is_name = [&](const Record& row) {
+        const std::string_view cell = cell_of(row, c);
+        return !cell.empty() && (!is_numeral(cell) || (layout_.is_own && cell[0] == '\''));
+      };
+      return 2 * static_cast<std::size_t>(std::count_if(rows_.begin(), rows_.end(), is_name)) > rows_.size();
+    };
+    layout_.has_names = options().names || (is_named(layout_.from) && is_named(layout_.to));
+    layout_.has_marks_in_names = layout_.has_marks_in_names && layout_.has_names;
+    layout_.sample = std::move(rows_);
+  }
+
+ private:
+  static constexpr std::size_t most_columns = 64;
+
+  const io::ReadOptions& options() const { return text_.options(); }
+
+  void take_rows() {
+    constexpr std::size_t most_rows = 1000;
+    constexpr std::size_t enough_bytes = std::size_t{1} << 18U;
+    rows_.clear();
+    lines_.clear();
+    Cells cells(layout_.delimiter);
+    std::size_t bytes = 0;
+    const char* at = text_.begin();
+    while (at != text_.end() && rows_.size() < most_rows &&
+           (bytes < enough_bytes || rows_.size() <= Head::most_titles)) {
+      const Cells::Kind kind = cells.read(at, at + std::min<std::size_t>(text_.end() - at, text_.max_line_bytes() + 2));
+      if (cells.row().size() > text_.max_line_bytes()) text_.fail_long_line(cells.row().data());
+      if (kind != Cells::Kind::BadQuote && !layout_.is_row(kind, cells)) continue;
+      if (cells.row().find_first_of("\r\n") != std::string_view::npos) layout_.has_line_ends_in_cells = true;
+      rows_.push_back(cells.copy());
+      lines_.push_back(cells.row());
+      bytes += cells.row().size();
+    }
+  }
+
+  /// Where counts are equal, that of the later row.
+  std::size_t commonest_width() const {
+    std::map<std::size_t, std::size_t> counts;
+    std::size_t width = 0;
+    for (const Record& row : rows_) {
+      const std::size_t count = ++counts[row.size()];
+      if (count >= counts[width]) width = row.size();
+    }
+    return width;
+  }
+
+  std::size_t count_numerals(std::size_t c, std::size_t first) const {
+    return std::count_if(rows_.begin() + static_cast<std::ptrdiff_t>(first), rows_.end(),
+                         [c](const Record& row) { return is_numeral(cell_of(row, c)); });
+  }
+
+  /// Whether another row has that cell, or one that differs only in its digits, among its first few.
+  bool recurs(std::size_t r, std::size_t c) const {
+    const auto without_digits = [](std::string_view cell) {
+      const std::size_t size = cell.find_last_not_of("0123456789") + 1;
+      return std::pair(cell.substr(0, size), size != cell.size());
+    };
+    const auto wanted = without_digits(cell_of(rows_[r], c));
+    return std::any_of(rows_.begin() + static_cast<std::ptrdiff_t>(r) + 1, rows_.end(), [&](const Record& row) {
+      for (std::size_t other = 0; other < std::min(row.size(), c + 2); ++other) {
+        if (without_digits(row[other]) == wanted) return row != rows_[r];
+      }
+      return false;
+    });
+  }
+
+  bool has_wanted_columns(const Record& row) const {
+    const auto has = [&](const std::string& column) { return !parse_unsigned(column) && column_named(row, column); };
+    return std::any_of(options().columns.begin(), options().columns.end(), has);
+  }
+
+  bool has_numeric_column() const {
+    return std::find(is_numeric_.begin(), is_numeric_.end(), true) != is_numeric_.end();
+  }
+
+  bool has_number_in_place(const Record& row) const {
+    for (std::size_t c = 0; c < is_numeric_.size(); ++c) {
+      if (is_numeric_[c] && is_numeral(cell_of(row, c))) return true;
+    }
+    return false;
+  }
+
+  bool is_heading(std::size_t r) const {
+    const Record& row = rows_[r];
+    if (row.size() < 2) return false;
+    if (has_wanted_columns(row)) return true;
+    const bool has_later_rows = r + 1 < rows_.size();
+    if (row[0].empty() && row.size() == layout_.width && has_later_rows && !rows_[r + 1][0].empty())
+      return row.size() > 2 || !is_numeral(row[1]);
+    if (has_number_in_place(row) || is_numeral(row[0])) return false;
+    if (const auto ends = find_ends(row)) return !recurs(r, ends->from) && !recurs(r, ends->to);
+    // Words above numbers.
+    const std::size_t shift = row.size() + 1 == layout_.width && layout_.delimiter == ' ' ? 1 : 0;
+    if (row.size() + shift != layout_.width || !has_later_rows || recurs(r, 0) || recurs(r, 1)) return false;
+    for (std::size_t c = shift; c < is_numeric_.size(); ++c) {
+      if (is_numeric_[c] && !is_one_of(lower_case(row[c - shift]), "na nan n/a null none inf")) return true;
+    }
+    return false;
+  }
+
+  /// Titles differ from the rows in their width, or are a few lines above a heading.
+  std::size_t find_first_edge() {
+    constexpr std::size_t most_like_edges = 2;
+    std::size_t first = 0;
+    for (std::size_t r = 0, like_edges = 0; r < std::min(rows_.size(), Head::most_titles); ++r) {
+      const Record& row = rows_[r];
+      const bool is_heading_here = is_heading(r);
+      if (is_heading_here && (like_edges == 0 || find_ends(row) || has_wanted_columns(row))) {
+        first = r + 1;
+        // A row of units may follow the heading.
+        if (!layout_.has_heading_row || !find_ends(layout_.heading)) layout_.heading = row;
+        layout_.has_heading_row = true;
+        if (!has_numeric_column()) break;
+        continue;
+      }
+      if (row.size() >= 2 && is_numeral(row[0]) && is_numeral(row[1])) break;
+      // Above names, a row of words may be an edge, unless blanks cut it into too many or too few.
+      const bool stands_out = (is_numeric_.size() > 1 && (is_numeric_[0] || is_numeric_[1])) ||
+                              (row.size() != layout_.width && layout_.delimiter == ' ');
+      const bool is_title =
+          row.size() < 2 || (stands_out && !has_number_in_place(row) && !recurs(r, 0) && !recurs(r, 1));
+      if (is_title && like_edges == 0 && !layout_.has_heading_row && r + 1 < rows_.size()) {
+        first = r + 1;
+      } else if (layout_.has_heading_row || has_number_in_place(row) || ++like_edges > most_like_edges) {
+        break;
+      }
+    }
+    return first;
+  }
+
+  void take_commented_heading() {
+    Cells cells(layout_.delimiter);
+    for (const std::string_view comment : head_.comments) {
+      if (comment.data() > layout_.start) break;
+      cells.read(trim(comment.substr(std::min(comment.find_first_not_of("#%"), comment.size()))));
+      const Record row = cells.copy();
+      const bool fits = row.size() == layout_.width || (row.size() > layout_.width && layout_.delimiter != ' ');
+      if (fits && (find_ends(row) || has_wanted_columns(row))) {
+        layout_.heading = row;
+        is_heading_a_comment_ = true;
+      }
+    }
+  }
+
+  static std::optional<std::size_t> column_named(const Record& heading, const std::string& name) {
+    auto found = std::find(heading.begin(), heading.end(), name);
+    const auto is_alike = [&](const std::string& cell) { return lower_case(cell) == lower_case(name); };
+    if (found == heading.end()) found = std::find_if(heading.begin(), heading.end(), is_alike);
+    return found != heading.end() ? std::optional<std::size_t>(found - heading.begin()) : std::nullopt;
+  }
+
+  /// R leaves out the heading of its row names, which are distinct, and quoted or counted.
+  bool has_row_names() const {
+    if (!layout_.has_heading_row || layout_.heading.size() + 1 != layout_.width || rows_.empty()) return false;
+    std::set<std::string_view> firsts;
+    std::size_t steps = 0;
+    bool counts = true;
+    for (std::size_t r = 0; r < rows_.size(); ++r) {
+      firsts.insert(rows_[r][0]);
+      const auto own = parse_id(rows_[r][0]);
+      counts = counts && own && *own == r + (rows_[0][0] == "0" ? 0 : 1);
+      steps += own && parse_id(cell_of(rows_[r], 1)) == *own + 1 ? 1 : 0;
+      if (is_numeral(cell_of(rows_[r], 1)) && !parse_id(cell_of(rows_[r], 2))) return false;
+    }
+    const std::string_view line = trim({layout_.start, static_cast<std::size_t>(text_.end() - layout_.start)});
+    const bool is_quoted = line[0] == '"' && firsts.size() == rows_.size();
+    return is_quoted || (counts && rows_.size() > 2 && 2 * steps < rows_.size());
+  }
+
+  void take_given_columns() {
+    const auto place = [&](const std::string& column) -> std::size_t {
+      if (const auto number = parse_unsigned(column)) return *number - 1;
+      if (const auto named = column_named(layout_.heading, column)) return *named + (has_row_names() ? 1 : 0);
+      std::string known;
+      for (std::size_t c = 0; c < std::min(layout_.heading.size(), most_columns); ++c)
+        known += (c == 0 ? ", but has " : ", ") + quoted(layout_.heading[c]);
+      text_.fail(nullptr,
+                 "the file has no column with the heading " + quoted(column) + known + "; --columns takes numbers too");
+    };
+    layout_.from = place(options().columns[0]);
+    layout_.to = place(options().columns[1]);
+    layout_.are_ends_known = true;
+    if (layout_.from == layout_.to) text_.fail(nullptr, "--columns names one column twice");
+    const std::size_t last = std::max(layout_.from, layout_.to);
+    if (std::none_of(rows_.begin(), rows_.end(), [&](const Record& row) { return row.size() > last; }) &&
+        !rows_.empty()) {
+      text_.fail(layout_.start, "--columns asks for column " + std::to_string(last + 1) + ", but the rows have " +
+                                    std::to_string(layout_.width));
+    }
+  }
+
+  void choose_columns() {
+    Record heading = layout_.heading;
+    if (has_row_names()) heading.insert(heading.begin(), "");
+    if (heading.size() < layout_.width && !find_ends(heading)) return;
+    const bool is_indexed = heading.size() > 1 && heading[0].empty();
+    auto ends = find_ends(heading);
+    if (ends && is_heading_a_comment_ && std::max(ends->from, ends->to) >= layout_.width) return;
+    if (ends && std::min(ends->from, ends->to) != 0) {
+      // Later columns may be the dates, or other facts, of an edge whose ends come first.
+      const auto before = heading.begin() + static_cast<std::ptrdiff_t>(std::min(ends->from, ends->to));
+      const bool follows_numbers = std::all_of(heading.begin(), before, heads_row_numbers);
+      const bool is_sure = ends->pairing == Pairing::Sure && !is_heading_a_comment_ &&
+                           (heads_row_numbers(heading[0]) || heads_row_numbers(heading[1]) ||
+                            before == heading.begin() + 1 || !is_one_of(lower_case(heading[ends->from]), "from i row"));
+      if (!follows_numbers && !is_sure) ends.reset();
+    }
+    // A comment is no reason to leave the first two columns, if it could mean them.
+    if (ends && is_heading_a_comment_ && ends->from + ends->to == 1) ends = Ends{0, 1, ends->pairing};
+    if (!ends && is_indexed) ends = Ends{1, 2, Pairing::None};
+    if (!ends) return;
+    layout_.from = ends->from;
+    layout_.to = ends->to;
+    layout_.are_ends_known = true;
+    layout_.heading = heading;
+  }
+
+  const Text& text_;
+  const Head& head_;
+  Layout& layout_;
+  std::vector<Record> rows_;
+  std::vector<std::string_view> lines_;
+  bool is_heading_a_comment_ = false;
+  /// Whether most of a column's cells are numbers.
+  std::vector<bool> is_numeric_;
+};
+
+}  // namespace
+
+bool is_own_table(const Text& text) {
+  const std::string_view line = text.view().substr(0, text.view().substr(0, 100).find_first_of("\r\n"));
+  const std::string_view rest = text.view().substr(line.size(), text.max_line_bytes());
+  return (line == "# u\tv" || starts_with(line, "# u\tv\t")) &&
+         (rest.find('\t') != std::string_view::npos || rest.find_first_not_of("\r\n") == std::string_view::npos);
+}
+
+Layout::Layout(const Text& text, const Head& head)
+    : delimiter(choose_delimiter(head.rows)), is_own(is_own_table(text)) {
+  if (is_own) delimiter = '\t';
+  are_ends_known = is_own;
+  LayoutFinder(text, head, *this).find();
+}
+
+bool shows_weights(const Layout& layout) {
+  constexpr double least_time = 1e8;
+  for (std::size_t c = std::min(layout.from, layout.to) + 1; c < layout.width; ++c) {
+    const std::string_view heading = cell_of(layout.heading, c);
+    if (c == layout.from || c == layout.to || (!heading.empty() && heads_row_numbers(heading))) continue;
+    std::set<double> values;
+    for (const Record& row : layout.sample) {
+      std::string cell(cell_of(row, c));
+      std::replace(cell.begin(), cell.end(), ',', '.');
+      if (!cell.empty()) values.insert(is_numeral(cell) ? parse_real(cell).value_or(-1) : -1);
+    }
+    if (values.size() > 1 && (heads_weights(heading) || (*values.begin() >= 0 && *values.begin() < least_time)))
+      return true;
+  }
+  return false;
+}
+
+}  // namespace mspgemm::impl

@@ -1,0 +1,80 @@
+#include <zlib.h>
+
+#include <algorithm>
+#include <array>
+#include <mspgemm/io/impl/fields.hpp>
+#include <mspgemm/io/impl/unpack.hpp>
+
+namespace mspgemm::impl {
+namespace {
+
+// With zlib itself, since libarchive does not compare a gzip stream with its checksum.
+void gunzip(Expansion& expansion) {
+  constexpr int gzip_window = 16 + MAX_WBITS;
+  z_stream stream{};
+  if (inflateInit2(&stream, gzip_window) != Z_OK) throw std::bad_alloc();
+  const std::unique_ptr<z_stream, int (*)(z_stream*)> guard(&stream, inflateEnd);
+  std::string_view rest = expansion.text.view();
+  while (!rest.empty()) {
+    int status = Z_OK;
+    while (status == Z_OK) {
+      stream.next_in = reinterpret_cast<Bytef*>(const_cast<char*>(rest.data()));
+      const std::size_t offered = stream.avail_in = static_cast<uInt>(std::min(rest.size(), Expansion::block));
+      stream.next_out = reinterpret_cast<Bytef*>(expansion.extend());
+      stream.avail_out = Expansion::block;
+      status = inflate(&stream, Z_NO_FLUSH);
+      rest.remove_prefix(offered - stream.avail_in);
+      expansion.keep(Expansion::block - stream.avail_out, expansion.text.size() - rest.size());
+    }
+    if (status == Z_BUF_ERROR) expansion.fail("ends early: the file is cut short");
+    if (status != Z_STREAM_END)
+      expansion.fail(std::string("is damaged: ") + (stream.msg != nullptr ? stream.msg : zError(status)));
+    // Another member may follow, or padding.
+    rest.remove_prefix(std::min(rest.find_first_not_of('\0'), rest.size()));
+    inflateReset(&stream);
+  }
+}
+
+}  // namespace
+
+std::optional<Packing> packing_of(std::string_view bytes) {
+  using namespace std::string_view_literals;
+  const auto has = [bytes](std::size_t at, std::string_view magic) {
+    return bytes.size() >= at && starts_with(bytes.substr(at), magic);
+  };
+  if (has(0, "\x1f\x8b")) return Packing::Gzip;
+  if (has(0, "BZh") && (has(4, "1AY&SY") || has(4, "\x17\x72\x45\x38\x50\x90"))) return Packing::Bzip2;
+  if (has(0, "\xfd\x37zXZ")) return Packing::Xz;
+  // The second is a frame to be skipped, with which the parallel compressor begins.
+  if (has(0, "\x28\xb5\x2f\xfd") || has(1, "\x2a\x4d\x18")) return Packing::Zstd;
+  if (has(0, "PK\x03\x04") || has(0, "PK\x05\x06")) return Packing::Zip;
+  if (has(256, "\0ustar"sv)) return Packing::Tar;
+  return std::nullopt;
+}
+
+char* Expansion::extend() {
+  bytes.resize(bytes.size() + block);
+  return &bytes[bytes.size() - block];
+}
+
+void Expansion::keep(std::size_t size, std::size_t consumed) {
+  constexpr std::size_t free_bytes = std::size_t{64} << 20U;
+  constexpr std::size_t most_ratio = 100;
+  bytes.resize(bytes.size() - block + size);
+  const std::size_t given = text.options().max_expanded_bytes;
+  const std::size_t limit =
+      given != 0 ? given : std::min(free_bytes + most_ratio * std::min(consumed, file_bytes_), most_held_bytes());
+  if (bytes.size() > limit)
+    fail("expands to more than " + std::to_string(limit) + " bytes; --max-expanded-bytes raises this limit");
+}
+
+void Expansion::fail(const std::string& what) const {
+  constexpr std::array names = {"gzip", "bzip2", "xz", "zstd", "zip", "tar"};
+  text.fail(nullptr, std::string("the ") + names.at(static_cast<std::size_t>(packing)) + " data " + what);
+}
+
+void expand(Expansion& expansion) {
+  expansion.packing == Packing::Gzip ? gunzip(expansion) : expand_with_libarchive(expansion);
+}
+
+}  // namespace mspgemm::impl
