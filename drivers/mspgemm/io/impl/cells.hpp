@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <deque>
 #include <mspgemm/io/impl/head.hpp>
@@ -30,6 +31,12 @@ class Cells {
 
   /// Reads the row at `at`, and moves past it. The cells hold until the next call.
   Kind read(const char*& at, const char* end);
+  /// The same, with the text's limit on the length of a row.
+  Kind read(const Text& text, const char*& at) {
+    const Kind kind = read(at, at + std::min<std::size_t>(text.end() - at, text.max_line_bytes() + 2));
+    if (row_.size() > text.max_line_bytes()) text.fail_long_line(row_.data());
+    return kind;
+  }
   Kind read(std::string_view line) {
     const char* at = line.data();
     return read(at, at + line.size());

@@ -186,16 +186,17 @@ Doubt doubt_adjacency(const Executor& executor, const Text& text, const Head& he
       "only the first two ids of each line were read, but the lines seem to list neighbours; --format adjlist reads "
       "all";
   if (!head.is_numeric() || head.numbers.size() < 3 || !head.has_distinct_starts()) return std::nullopt;
+  const bool is_ragged = head.count_widths() > 2;
   std::size_t widest = 0;
   Numbers starts;
   Numbers lasts;
   for (const Numbers& row : head.numbers) {
-    if (count_distinct(row) + (head.count_widths() > 2 ? row.size() / 2 : 0) < row.size()) return std::nullopt;
+    if (count_distinct(row) + (is_ragged ? row.size() / 2 : 0) < row.size()) return std::nullopt;
     widest = std::max(widest, row.size());
     starts.push_back(row[0]);
     lasts.push_back(row.back());
   }
-  if (head.count_widths() > 2) return doubt;
+  if (is_ragged) return doubt;
   // With one or two lengths, the lines may as well be edges with weights, which only the whole file tells.
   if (widest < 3 || (!std::is_sorted(starts.begin(), starts.end()) && !head.is_whole)) return std::nullopt;
   try {
@@ -231,14 +232,11 @@ Doubt doubt_names(const Layout& layout) {
     }
   }
   if (layout.are_ends_known || layout.width < 3 || names_in(layout, 2).empty()) return std::nullopt;
-  const bool is_first_pair = share_names(layout, 0, 1);
-  if (is_first_pair ? !share_names(layout, 0, 2) && !share_names(layout, 1, 2)
-                    : layout.has_heading_row && !share_names(layout, 0, 2) && !share_names(layout, 1, 2))
-    return std::nullopt;
-  const char* const likeliest = is_first_pair               ? "1,2"
-                                : share_names(layout, 0, 2) ? "1,3"
-                                : share_names(layout, 1, 2) ? "2,3"
-                                                            : "1,2";
+  const bool first_two = share_names(layout, 0, 1);
+  const bool outer_two = share_names(layout, 0, 2);
+  const bool last_two = share_names(layout, 1, 2);
+  if (!outer_two && !last_two && (first_two || layout.has_heading_row)) return std::nullopt;
+  const char* const likeliest = first_two ? "1,2" : outer_two ? "1,3" : last_two ? "2,3" : "1,2";
   return std::string("several columns have names; say which are the ends, as in --columns ") + likeliest +
          ", or use --format adjlist if the lines list neighbours";
 }

@@ -8,13 +8,6 @@
 namespace mspgemm::impl {
 namespace {
 
-/// Reads a row, with the limit on its length.
-Cells::Kind read_cells(const Text& text, Cells& cells, const char*& at) {
-  const Cells::Kind kind = cells.read(at, at + std::min<std::size_t>(text.end() - at, text.max_line_bytes() + 2));
-  if (cells.row().size() > text.max_line_bytes()) text.fail_long_line(cells.row().data());
-  return kind;
-}
-
 /// Pieces of whole rows. Only a walk from the start can tell which line ends lie within quotes.
 std::vector<const char*> cut_between_rows(const Text& text, const Layout& layout) {
   const std::vector<const char*> lines = cut_into_pieces(text, layout.start);
@@ -24,7 +17,7 @@ std::vector<const char*> cut_between_rows(const Text& text, const Layout& layout
     const char* at = cuts.back();
     if (at >= next) continue;
     if (std::memchr(at, '"', next - at) == nullptr) at = next;
-    while (at < next) read_cells(text, cells, at);
+    while (at < next) cells.read(text, at);
     cuts.push_back(at);
   }
   return cuts;
@@ -51,7 +44,7 @@ graph::EdgeList parse_edge_table(const Executor& executor, const Text& text, con
   const auto read = [&](std::size_t p, Collector& collector) {
     Cells cells(layout.delimiter);
     for (const char* at = cuts[p]; at < cuts[p + 1];) {
-      const Cells::Kind kind = read_cells(text, cells, at);
+      const Cells::Kind kind = cells.read(text, at);
       const std::string_view row = cells.row();
       if (kind == Cells::Kind::BadQuote)
         text.fail(row.data(), "a quote is not closed, or text follows it, in " + quoted(row));

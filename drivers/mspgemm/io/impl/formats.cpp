@@ -27,10 +27,11 @@ void check_options(const io::ReadOptions& options) {
 Text without_skipped_rows(const Text& text) {
   const std::size_t count = text.options().skip_rows;
   if (count == 0) return text;
+  const Text unlimited = text.with_long_lines();
   const char* at = text.begin();
   std::string_view row;
   for (std::size_t r = 0; r < count; ++r) {
-    row = take_row(text.with_long_lines(), at);
+    row = take_row(unlimited, at);
     if (row.empty()) text.fail(nullptr, "--skip-rows leaves no edges: the file has " + std::to_string(r) + " rows");
   }
   text.note(row.data(), "skipped the rows up to " + quoted(row));

@@ -71,8 +71,7 @@ class LayoutFinder {
     const char* at = text_.begin();
     while (at != text_.end() && rows_.size() < most_rows &&
            (bytes < enough_bytes || rows_.size() <= Head::most_titles)) {
-      const Cells::Kind kind = cells.read(at, at + std::min<std::size_t>(text_.end() - at, text_.max_line_bytes() + 2));
-      if (cells.row().size() > text_.max_line_bytes()) text_.fail_long_line(cells.row().data());
+      const Cells::Kind kind = cells.read(text_, at);
       if (kind != Cells::Kind::BadQuote && !layout_.is_row(kind, cells)) continue;
       if (cells.row().find_first_of("\r\n") != std::string_view::npos) layout_.has_line_ends_in_cells = true;
       rows_.push_back(cells.copy());
