@@ -25,6 +25,7 @@ function(add_test_program name)
   target_link_libraries(${name} PRIVATE GTest::gtest)
   target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR}/unit_tests)
   target_compile_definitions(${name} PRIVATE MSPGEMM_TEST_DATA="${MSPGEMM_TEST_DATA}"
+                                             MSPGEMM_TEST_LIBARCHIVE=$<BOOL:${MSPGEMM_LIBARCHIVE}>
                                              $<$<BOOL:${MSPGEMM_SANITIZE}>:MSPGEMM_TEST_SANITIZED>)
 endfunction()
 
@@ -113,7 +114,9 @@ add_python_test(outputs drivers/cli)
 add_python_test(reading drivers/cli)
 if(NOT is_sanitized) # These cap the address space, which a sanitizer needs all of.
   add_python_test(failures drivers/cli)
-  add_python_test(archives drivers/cli)
+  if(MSPGEMM_LIBARCHIVE)
+    add_python_test(archives drivers/cli)
+  endif()
   add_python_test(environment drivers/cli)
 endif()
 

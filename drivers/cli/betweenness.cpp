@@ -30,11 +30,9 @@ std::vector<graph::Vertex> listed_sources(const graph::Graph& graph, const std::
   // One name needs no quotes, whatever it holds.
   if (graph.names.find(list)) return {graph.vertex_labelled(list)};
   std::vector<graph::Vertex> sources;
-  std::set<graph::Vertex> seen;
   for (const std::string& item : split_list(list)) {
     const bool has_plus = graph.names.empty() && item.size() > 1 && item[0] == '+';
     sources.push_back(graph.vertex_labelled(item.substr(has_plus ? 1 : 0)));
-    if (!seen.insert(sources.back()).second) throw std::invalid_argument("the source " + item + " is given twice");
   }
   return sources;
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <mspgemm/io/impl/cells.hpp>
+#include <mspgemm/io/impl/columns.hpp>
 #include <mspgemm/io/impl/fields.hpp>
 
 namespace mspgemm::cli {
@@ -15,12 +16,7 @@ void set_format(io::ReadOptions& options, const std::string& value) {
 
 void set_columns(io::ReadOptions& options, const std::string& value) {
   options.columns = split_list(value);
-  const auto is_bad = [](const std::string& column) {
-    return column.empty() || impl::parse_integer(column).value_or(1) < 1;
-  };
-  if (options.columns.size() != 2 || std::any_of(options.columns.begin(), options.columns.end(), is_bad) ||
-      options.columns[0] == options.columns[1])
-    throw std::invalid_argument("'" + value + "' is not two different columns, each a number from 1 on or a heading");
+  impl::check_columns(options.columns);
 }
 
 void set_skip_rows(io::ReadOptions& options, const std::string& value) {

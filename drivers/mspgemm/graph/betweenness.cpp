@@ -16,8 +16,7 @@ void check_sources(const Graph& graph, const std::vector<Vertex>& sources) {
       throw std::invalid_argument("source " + std::to_string(source) + " is not one of the graph's " +
                                   std::to_string(seen.size()) + " vertices");
     }
-    if (seen[source])
-      throw std::invalid_argument("the source with id " + std::to_string(graph.ids(source)) + " is given twice");
+    if (seen[source]) throw std::invalid_argument("the source with id " + graph.label(source) + " is given twice");
     seen[source] = true;
   }
 }

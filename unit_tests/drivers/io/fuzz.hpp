@@ -32,7 +32,8 @@ inline std::vector<std::string> fuzz_seeds() {
   seeds.push_back("p sp 9 40\n" + repeat("a 1 2 5\na 9 3 77\n"));
   seeds.emplace_back("# u\tv\n'=a\t\"b\n\"\"\"\n'7\tc\n");
   const Members members = {{"g/README", "words"}, {"g/g.mtx", seeds[14]}};
-  seeds.insert(seeds.end(), {tar(members), gzip(tar(members)), zip(members), zstd("1 2\n")});
+  if (MSPGEMM_TEST_LIBARCHIVE != 0)
+    seeds.insert(seeds.end(), {tar(members), gzip(tar(members)), zip(members), zstd("1 2\n")});
   return seeds;
 }
 

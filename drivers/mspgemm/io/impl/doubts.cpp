@@ -106,7 +106,7 @@ Doubt doubt_counts(const Head& head, const Layout& layout, const graph::EdgeList
 
 Doubt doubt_columns(const Text& text, const Layout& layout) {
   constexpr std::size_t least_rows = 8;
-  if (layout.are_ends_known || layout.width < 3) return std::nullopt;
+  if (layout.width < 3) return std::nullopt;
   if (const auto ends = find_ends(layout.heading);
       ends && layout.has_heading_row && heads_row_numbers(layout.heading[0])) {
     return "the ends were read from the first two columns; if they are " + quoted(layout.heading[ends->from]) +

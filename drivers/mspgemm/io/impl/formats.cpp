@@ -1,5 +1,6 @@
 // The one place that decides how a graph's text is read.
 
+#include <mspgemm/io/impl/columns.hpp>
 #include <mspgemm/io/impl/doubts.hpp>
 #include <mspgemm/io/impl/foreign.hpp>
 #include <mspgemm/io/impl/lines.hpp>
@@ -16,11 +17,9 @@ using io::GraphFile;
 constexpr std::size_t widest_edge = 16;
 
 void check_options(const io::ReadOptions& options) {
-  const auto is_column = [](const std::string& column) { return !column.empty() && parse_unsigned(column) != 0U; };
-  const std::vector<std::string>& columns = options.columns;
-  if (!columns.empty() && (columns.size() != 2 || !std::all_of(columns.begin(), columns.end(), is_column)))
-    throw std::invalid_argument("--columns needs two columns, each a number from 1 on or a heading");
-  if (!columns.empty() && options.format != Format::Auto && options.format != Format::Edges)
+  if (options.columns.empty()) return;
+  check_columns(options.columns);
+  if (options.format != Format::Auto && options.format != Format::Edges)
     throw std::invalid_argument(std::string("--columns is for the format edges, not ") + io::name(options.format));
 }
 

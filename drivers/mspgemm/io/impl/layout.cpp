@@ -1,16 +1,12 @@
 #include <algorithm>
 #include <map>
+#include <mspgemm/io/impl/columns.hpp>
 #include <mspgemm/io/impl/ids.hpp>
 #include <mspgemm/io/impl/layout.hpp>
 #include <mspgemm/io/impl/lines.hpp>
-#include <set>
 
 namespace mspgemm::impl {
 namespace {
-
-std::string_view cell_of(const Record& record, std::size_t c) {
-  return c < record.size() ? std::string_view(record[c]) : std::string_view();
-}
 
 bool is_marked_name(std::string_view cell) { return cell.size() > 1 && is_comment_mark(cell[0]) && !is_blank(cell[1]); }
 
@@ -39,21 +35,18 @@ class LayoutFinder {
     layout_.start = first < lines_.size() ? lines_[first].data() : text_.end();
     rows_.erase(rows_.begin(), rows_.begin() + static_cast<std::ptrdiff_t>(first));
     if (!find_ends(layout_.heading) && !has_wanted_columns(layout_.heading)) take_commented_heading();
-    if (!options().columns.empty()) {
-      take_given_columns();
-    } else if (!layout_.is_own) {
-      choose_columns();
-    }
+    layout_.sample = std::move(rows_);
+    choose_ends(text_, layout_);
+    const std::vector<Record>& sample = layout_.sample;
     const auto is_named = [&](std::size_t c) {
       const auto is_name = [&](const Record& row) {
         const std::string_view cell = cell_of(row, c);
         return !cell.empty() && (!is_numeral(cell) || (layout_.is_own && cell[0] == '\''));
       };
-      return 2 * static_cast<std::size_t>(std::count_if(rows_.begin(), rows_.end(), is_name)) > rows_.size();
+      return 2 * static_cast<std::size_t>(std::count_if(sample.begin(), sample.end(), is_name)) > sample.size();
     };
     layout_.has_names = options().names || (is_named(layout_.from) && is_named(layout_.to));
     layout_.has_marks_in_names = layout_.has_marks_in_names && layout_.has_names;
-    layout_.sample = std::move(rows_);
   }
 
  private:
@@ -111,10 +104,7 @@ class LayoutFinder {
     });
   }
 
-  bool has_wanted_columns(const Record& row) const {
-    const auto has = [&](const std::string& column) { return !parse_unsigned(column) && column_named(row, column); };
-    return std::any_of(options().columns.begin(), options().columns.end(), has);
-  }
+  bool has_wanted_columns(const Record& row) const { return has_any_heading(row, options().columns); }
 
   bool has_numeric_column() const {
     return std::find(is_numeric_.begin(), is_numeric_.end(), true) != is_numeric_.end();
@@ -184,82 +174,9 @@ class LayoutFinder {
       const bool fits = row.size() == layout_.width || (row.size() > layout_.width && layout_.delimiter != ' ');
       if (fits && (find_ends(row) || has_wanted_columns(row))) {
         layout_.heading = row;
-        is_heading_a_comment_ = true;
+        layout_.is_heading_a_comment = true;
       }
     }
-  }
-
-  static std::optional<std::size_t> column_named(const Record& heading, const std::string& name) {
-    auto found = std::find(heading.begin(), heading.end(), name);
-    const auto is_alike = [&](const std::string& cell) { return lower_case(cell) == lower_case(name); };
-    if (found == heading.end()) found = std::find_if(heading.begin(), heading.end(), is_alike);
-    return found != heading.end() ? std::optional<std::size_t>(found - heading.begin()) : std::nullopt;
-  }
-
-  /// R leaves out the heading of its row names, which are distinct, and quoted or counted.
-  bool has_row_names() const {
-    if (!layout_.has_heading_row || layout_.heading.size() + 1 != layout_.width || rows_.empty()) return false;
-    std::set<std::string_view> firsts;
-    std::size_t steps = 0;
-    bool counts = true;
-    for (std::size_t r = 0; r < rows_.size(); ++r) {
-      firsts.insert(rows_[r][0]);
-      const auto own = parse_id(rows_[r][0]);
-      counts = counts && own && *own == r + (rows_[0][0] == "0" ? 0 : 1);
-      steps += own && parse_id(cell_of(rows_[r], 1)) == *own + 1 ? 1 : 0;
-      if (is_numeral(cell_of(rows_[r], 1)) && !parse_id(cell_of(rows_[r], 2))) return false;
-    }
-    const std::string_view line = trim({layout_.start, static_cast<std::size_t>(text_.end() - layout_.start)});
-    const bool is_quoted = line[0] == '"' && firsts.size() == rows_.size();
-    return is_quoted || (counts && rows_.size() > 2 && 2 * steps < rows_.size());
-  }
-
-  void take_given_columns() {
-    const auto place = [&](const std::string& column) -> std::size_t {
-      if (const auto number = parse_unsigned(column)) return *number - 1;
-      if (const auto named = column_named(layout_.heading, column)) return *named + (has_row_names() ? 1 : 0);
-      std::string known;
-      for (std::size_t c = 0; c < std::min(layout_.heading.size(), most_columns); ++c)
-        known += (c == 0 ? ", but has " : ", ") + quoted(layout_.heading[c]);
-      text_.fail(nullptr,
-                 "the file has no column with the heading " + quoted(column) + known + "; --columns takes numbers too");
-    };
-    layout_.from = place(options().columns[0]);
-    layout_.to = place(options().columns[1]);
-    layout_.are_ends_known = true;
-    if (layout_.from == layout_.to) text_.fail(nullptr, "--columns names one column twice");
-    const std::size_t last = std::max(layout_.from, layout_.to);
-    if (std::none_of(rows_.begin(), rows_.end(), [&](const Record& row) { return row.size() > last; }) &&
-        !rows_.empty()) {
-      text_.fail(layout_.start, "--columns asks for column " + std::to_string(last + 1) + ", but the rows have " +
-                                    std::to_string(layout_.width));
-    }
-  }
-
-  void choose_columns() {
-    Record heading = layout_.heading;
-    if (has_row_names()) heading.insert(heading.begin(), "");
-    if (heading.size() < layout_.width && !find_ends(heading)) return;
-    const bool is_indexed = heading.size() > 1 && heading[0].empty();
-    auto ends = find_ends(heading);
-    if (ends && is_heading_a_comment_ && std::max(ends->from, ends->to) >= layout_.width) return;
-    if (ends && std::min(ends->from, ends->to) != 0) {
-      // Later columns may be the dates, or other facts, of an edge whose ends come first.
-      const auto before = heading.begin() + static_cast<std::ptrdiff_t>(std::min(ends->from, ends->to));
-      const bool follows_numbers = std::all_of(heading.begin(), before, heads_row_numbers);
-      const bool is_sure = ends->pairing == Pairing::Sure && !is_heading_a_comment_ &&
-                           (heads_row_numbers(heading[0]) || heads_row_numbers(heading[1]) ||
-                            before == heading.begin() + 1 || !is_one_of(lower_case(heading[ends->from]), "from i row"));
-      if (!follows_numbers && !is_sure) ends.reset();
-    }
-    // A comment is no reason to leave the first two columns, if it could mean them.
-    if (ends && is_heading_a_comment_ && ends->from + ends->to == 1) ends = Ends{0, 1, ends->pairing};
-    if (!ends && is_indexed) ends = Ends{1, 2, Pairing::None};
-    if (!ends) return;
-    layout_.from = ends->from;
-    layout_.to = ends->to;
-    layout_.are_ends_known = true;
-    layout_.heading = heading;
   }
 
   const Text& text_;
@@ -267,7 +184,6 @@ class LayoutFinder {
   Layout& layout_;
   std::vector<Record> rows_;
   std::vector<std::string_view> lines_;
-  bool is_heading_a_comment_ = false;
   /// Whether most of a column's cells are numbers.
   std::vector<bool> is_numeric_;
 };
@@ -286,23 +202,6 @@ Layout::Layout(const Text& text, const Head& head)
   if (is_own) delimiter = '\t';
   are_ends_known = is_own;
   LayoutFinder(text, head, *this).find();
-}
-
-bool shows_weights(const Layout& layout) {
-  constexpr double least_time = 1e8;
-  for (std::size_t c = std::min(layout.from, layout.to) + 1; c < layout.width; ++c) {
-    const std::string_view heading = cell_of(layout.heading, c);
-    if (c == layout.from || c == layout.to || (!heading.empty() && heads_row_numbers(heading))) continue;
-    std::set<double> values;
-    for (const Record& row : layout.sample) {
-      std::string cell(cell_of(row, c));
-      std::replace(cell.begin(), cell.end(), ',', '.');
-      if (!cell.empty()) values.insert(is_numeral(cell) ? parse_real(cell).value_or(-1) : -1);
-    }
-    if (values.size() > 1 && (heads_weights(heading) || (*values.begin() >= 0 && *values.begin() < least_time)))
-      return true;
-  }
-  return false;
 }
 
 }  // namespace mspgemm::impl

@@ -11,6 +11,10 @@ namespace mspgemm::impl {
 
 using Record = std::vector<std::string>;
 
+inline std::string_view cell_of(const Record& record, std::size_t c) {
+  return c < record.size() ? std::string_view(record[c]) : std::string_view();
+}
+
 /// How two headings go together: not; as "gene1" and "gene2" do, or "lat1" and "lat2"; or as "source" and "target".
 enum class Pairing { None, Numbered, Sure };
 Pairing pair_of_headings(std::string_view first, std::string_view second);
@@ -54,6 +58,7 @@ struct Layout {
   std::vector<std::string_view> skipped;
   Record heading;
   bool has_heading_row = false;
+  bool is_heading_a_comment = false;
   const char* start = nullptr;
   /// The first edges' rows.
   std::vector<Record> sample;
@@ -61,8 +66,5 @@ struct Layout {
 
 /// Any list of edges that is not plain.
 graph::EdgeList parse_edge_table(const Executor& executor, const Text& text, const Layout& layout);
-
-/// Whether a further column has different positive numbers, which are not times.
-bool shows_weights(const Layout& layout);
 
 }  // namespace mspgemm::impl
