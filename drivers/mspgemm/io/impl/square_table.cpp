@@ -112,6 +112,14 @@ void match_labels(const Text& text, Labels& rows, Labels& columns) {
 }  // namespace
 
 bool is_square_table(const Text& text, const Head& head) {
+  // A few long rows of ids are none, and slow to take as labels.
+  constexpr std::size_t long_row = 1000;
+  const auto has_many_ids = [](const Numbers& row) {
+    return row.size() > long_row && *std::max_element(row.begin(), row.end()) > 1;
+  };
+  if (head.is_whole && (head.numbers.size() == 2 || head.numbers.size() == 3) && head.rows.size() < long_row &&
+      has_many_ids(head.numbers[0]) && has_many_ids(head.numbers[1]))
+    return false;
   const TableShape shape(head);
   const std::size_t n = shape.size;
   const std::size_t rows = head.rows.size() - shape.first_row;
