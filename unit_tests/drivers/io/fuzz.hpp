@@ -67,11 +67,14 @@ inline bool parse_any_bytes(std::string_view bytes, io::ReadOptions options = {}
     }
   };
   // A line limit this low turns the quick path off.
-  const auto general = edges(150);
+  constexpr std::size_t low_limit = 150;
+  const auto general = edges(low_limit);
+  // It also ends the search for a closing quote.
+  const bool is_comparable = bytes.size() <= low_limit || bytes.find('"') == std::string_view::npos;
   const auto quick = edges(0);
   const auto same_edge = [](const graph::Edge& x, const graph::Edge& y) { return x.from == y.from && x.to == y.to; };
   const auto end = [](const graph::EdgeList& list) { return list.edges.data() + list.edges.extent(0); };
-  if (general &&
+  if (general && is_comparable &&
       !(quick && std::equal(general->edges.data(), end(*general), quick->edges.data(), end(*quick), same_edge))) {
     throw std::logic_error("the quick and the general parser disagree");
   }

@@ -131,11 +131,13 @@ Doubt doubt_columns(const Text& text, const Layout& layout) {
   const ColumnFacts x(first);
   const ColumnFacts y(second);
   const ColumnFacts z(third);
-  if (y.overlap(z) < 0.6 || 3 * z.distinct < y.distinct || 4 * y.distinct < z.distinct || loops > rows / 500)
+  // Where each edge has its lesser end first, the two ranges are shifted against each other.
+  const double least_overlap = rises == rows && x.least > z.most ? 0.25 : 0.6;
+  if (y.overlap(z) < least_overlap || 3 * z.distinct < y.distinct || 4 * y.distinct < z.distinct || loops > rows / 500)
     return std::nullopt;
   const bool is_sorted = std::is_sorted(first.begin(), first.end()) || std::is_sorted(first.rbegin(), first.rend());
   const bool is_titled = layout.has_heading_row && !layout.heading.empty() && heads_row_numbers(layout.heading[0]);
-  const bool is_tree = falls == rows && x.least == y.least + 1 && 10 * rises < 9 * rows && layout.width == 3;
+  const bool is_tree = falls == rows && x.least == y.least + 1 && 10 * rises < 9 * rows;
   const auto start_alike = [](const Record& row, const Record& next) { return row[0] == next[0]; };
   const bool has_repeats =
       std::adjacent_find(layout.sample.begin(), layout.sample.end(), start_alike) != layout.sample.end();
