@@ -98,6 +98,8 @@ TEST(Differential, APlainEdgeListIsReadWithoutAWord) {
     // Such a first edge is just what a line of counts would be.
     if (pairs[0].first > pairs[0].second && pairs[0].second + 1 == pairs.size()) return;
     const std::size_t weights = dice.pick({0, 0, 1, 2, 5, 100, 100000});
+    // The weights of a small tree may pass for the ends of numbered edges.
+    if (pairs.size() < 20 && pairs[0].first > pairs[0].second && weights > 2) return;
     const std::string fraction = dice.pick({"", "", ".0", ".25"});
     const std::string gap = dice.pick({" ", "\t", ","});
     const bool has_times = weights != 0 && dice.one_in(4);

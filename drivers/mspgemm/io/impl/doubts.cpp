@@ -88,12 +88,15 @@ Doubt doubt_counts(const Head& head, const Layout& layout, const graph::EdgeList
     last = std::max({last, edge.from, edge.to});
   });
   const bool is_narrower = counts.size() < layout.width && head.count_widths(1) <= 1;
+  const auto counts_rest = [&](std::uint64_t edges) {
+    return edges == rest || (2 * edges == rest && lists_both_ways({slice(list.edges, 1, rest + 1)}));
+  };
   const auto are_counts = [&](std::uint64_t vertices, std::uint64_t edges) {
     if (vertices < last) return false;
     // Beyond the last id, the count is no vertex of the graph, but would make one.
-    if (is_narrower || (edges > vertices && edges / 2 > last)) return is_narrower || edges == rest || 2 * edges == rest;
+    if (is_narrower || (edges > vertices && edges / 2 > last)) return is_narrower || counts_rest(edges);
     // The first edge of a path or a tree may have these numbers by chance, and then the next one goes on from it.
-    return (edges == rest || 2 * edges == rest) && vertices <= 2 * last && list.edges(1).from != edges;
+    return counts_rest(edges) && vertices <= 2 * last && list.edges(1).from != edges;
   };
   const bool has_three = counts.size() == 3 && counts[2] == rest && std::max(counts[0], counts[1]) >= last &&
                          (counts[0] == counts[1] || layout.width == 2);
