@@ -17,4 +17,10 @@ class OutOfMemory : public std::bad_alloc {
   std::runtime_error message_;  // A string that is copied without throwing.
 };
 
+/// A call ended early, because `Options::stop` was true.
+class Stopped : public std::runtime_error {
+ public:
+  Stopped() : std::runtime_error("the call was stopped") {}
+};
+
 }  // namespace mspgemm

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <atomic>
 #include <cstddef>
 #include <stdexcept>
 #include <string>
@@ -63,6 +64,9 @@ struct Options {
   Workspace* workspace = nullptr;
   /// If set, is overwritten with what ran.
   Report* report = nullptr;
+  /// If set, any thread may make it true, and the call then soon throws `Stopped`, unless it has begun to write values
+  /// into the caller's matrix.
+  const std::atomic<bool>* stop = nullptr;
 };
 
 /// The lower-case name that the command line uses, such as "heapdot".
@@ -78,6 +82,10 @@ void check_option(const char* option, Number value, bool is_valid, const char* r
   if (is_valid) return;
   throw std::invalid_argument(std::string("Options::") + option + " is " + std::to_string(value) + ", but must " +
                               rule);
+}
+
+inline bool is_stopped(const Options& options) {
+  return options.stop != nullptr && options.stop->load(std::memory_order_relaxed);
 }
 
 /// Throws std::invalid_argument for an option that is out of range.

@@ -122,7 +122,7 @@ Matrix<Vertex> truss_numbers(const Space& space, const Graph& graph, const Optio
     }
   } else {
     const auto supports = masked_spgemm(space, A, A, A, PlusPair<Vertex>{}, products.next());
-    impl::peel_levels(executor, supports, options.progress);
+    impl::peel_levels(executor, supports, options);
     number_edges(executor, numbers, impl::pattern_of(supports),
                  [peeled = supports.values.data()](std::size_t q) { return peeled[q]; });
   }

@@ -2,6 +2,7 @@
 
 #include <mspgemm/accumulators/paper/all.hpp>
 #include <mspgemm/accumulators/tuned/automatic.hpp>
+#include <mspgemm/errors.hpp>
 #include <mspgemm/execution/mirror_pass.hpp>
 #include <mspgemm/execution/team_product.hpp>
 
@@ -24,9 +25,9 @@ struct Passes {
     using Functor = TeamProduct<Operands, Accumulator>;
     const Plan<I>& plan = pass.plan;
     const std::string label = std::string(pass.label) + "::" + mspgemm::name(plan.request.algorithm);
+    std::atomic<std::size_t> next{0};
     const auto kernel = [&](const Scratch& scratch) {
       if (pass.destination.receiver != nullptr) pass.destination.receiver->begin();
-      std::atomic<std::size_t> next{0};
       const Functor functor(operands, pass, scratch, next);
       if (scratch.workers == 1) {
         const SerialKernel alone(label.c_str());
@@ -40,6 +41,7 @@ struct Passes {
     const std::size_t parts_bytes = plan.parts_bound * (sizeof(Value) + sizeof(typename I::Ordinal));
     call.with_scratch(Functor::bytes_per_worker(operands, pass), pass.tasks.size(), plan.request.tuning,
                       plan.derived_bytes() + parts_bytes, kernel);
+    if (next < pass.tasks.size()) throw Stopped();
   }
 };
 
@@ -64,7 +66,12 @@ void Passes<Space, Operands>::run(const Space& space, CallResources& call, Opera
 template <class Space, class Operands>
 void Passes<Space, Operands>::dispatch(const Space& space, CallResources& call, const Operands& operands,
                                        const Pass<I>& pass) {
+// The Python package names no scheme, and compiles many products.
+#ifdef MSPGEMM_IMPL_ONLY_AUTO
+#define MSPGEMM_IMPL_LAUNCH(SCHEME, NAME)
+#else
 #define MSPGEMM_IMPL_LAUNCH(SCHEME, NAME) launch<paper::SCHEME<Operands>>,
+#endif
   constexpr std::array launchers = {launch<tuned::Automatic<Operands>>, MSPGEMM_IMPL_SCHEMES(MSPGEMM_IMPL_LAUNCH)};
   launchers.at(static_cast<std::size_t>(pass.plan.request.algorithm))(space, call, operands, pass);
 }

@@ -31,7 +31,8 @@ auto with_values(const CallResources& call, const InputMatrices<I>& inputs, cons
   // Repeated entries are added in the semiring's type, where the operand's own might overflow or round.
   using AWide = std::conditional_t<reads_a<Semiring> && std::is_convertible_v<AValue, Value>, Value, AValue>;
   using BWide = std::conditional_t<reads_b<Semiring> && std::is_convertible_v<BValue, Value>, Value, BValue>;
-  if constexpr (multiplies<Semiring, AWide, BWide>) {
+  constexpr bool widens = !std::is_same_v<AWide, AValue> || !std::is_same_v<BWide, BValue>;
+  if constexpr (widens && multiplies<Semiring, AWide, BWide>) {
     if (inputs.a.had_repeats() || inputs.b.had_repeats()) return run_on(Array<AWide>(), Array<BWide>());
   }
   return run_on(Array<AValue>(), Array<BValue>());

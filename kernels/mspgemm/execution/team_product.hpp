@@ -25,7 +25,7 @@ class TeamProduct {
     work(member.league_rank() * member.team_size() + member.team_rank(), [&] {
       std::size_t first = 0;
       Kokkos::single(
-          Kokkos::PerTeam(member), [&](std::size_t& drawn) { drawn = next_->fetch_add(member.team_size()); }, first);
+          Kokkos::PerTeam(member), [&](std::size_t& drawn) { drawn = take_tasks(member.team_size()); }, first);
       return first < pass_->tasks.size() ? first + member.team_rank() : no_more;
     });
   }
@@ -33,13 +33,18 @@ class TeamProduct {
   /// Runs every task on the calling thread, which may be one that Kokkos cannot launch from.
   void run_alone() const {
     work(0, [&] {
-      const std::size_t task = (*next_)++;
+      const std::size_t task = take_tasks(1);
       return task < pass_->tasks.size() ? task : no_more;
     });
   }
 
  private:
   static constexpr std::size_t no_more = SIZE_MAX;
+
+  /// The first of so many. Tasks are taken in order, so none that is running waits for one that a stop leaves out.
+  std::size_t take_tasks(std::size_t count) const {
+    return is_stopped(operands_->options) && !pass_->is_in_place() ? no_more : next_->fetch_add(count);
+  }
 
   /// `draw` gives a task, or one past the last to a member that must sit out its team's turn.
   [[gnu::noinline]] void work(int index, const std::function<std::size_t()>& draw) const {

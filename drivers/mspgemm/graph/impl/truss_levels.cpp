@@ -3,6 +3,7 @@
 // After a round that removes most edges, the rest are counted anew, as in Che et al., "Accelerating truss decomposition
 // on heterogeneous processors" (2020).
 
+#include <mspgemm/errors.hpp>
 #include <mspgemm/graph/impl/shrinking_rows.hpp>
 #include <mspgemm/graph/impl/truss_levels.hpp>
 #include <mspgemm/sparse/symmetry.hpp>
@@ -65,12 +66,13 @@ class LevelPeeler {
     });
   }
 
-  void peel(const std::function<void(double)>& progress) {
+  void peel(const graph::Options& options) {
     std::size_t done = 0;
     for (Vertex level = 1; removed_.size != edges_.size();) {
       const Vertex least_left = start_level(level);
       const bool is_empty = removed_.size == done;
       while (done != removed_.size) {
+        if (is_stopped(options)) throw Stopped();
         const Span round{done, removed_.size};
         levels_.push_back(level);
         const std::size_t left = edges_.size() - round.end;
@@ -83,7 +85,7 @@ class LevelPeeler {
         done = round.end;
       }
       level = is_empty ? least_left : level + 1;
-      if (progress) progress(static_cast<double>(done) / static_cast<double>(edges_.size()));
+      if (options.progress) options.progress(static_cast<double>(done) / static_cast<double>(edges_.size()));
     }
     executor_.for_ranges("mspgemm::truss::numbers", graph_.size, light_grain,
                          [this](std::size_t begin, std::size_t end) {
@@ -247,13 +249,12 @@ class LevelPeeler {
 
 }  // namespace
 
-void peel_levels(const Executor& executor, const graph::Matrix<Vertex>& supports,
-                 const std::function<void(double)>& progress) {
+void peel_levels(const Executor& executor, const graph::Matrix<Vertex>& supports, const graph::Options& options) {
   if (supports.nnz() >= UINT32_MAX) {
     throw std::invalid_argument(std::to_string(supports.nnz() / 2) +
                                 " edges lie in triangles, but truss numbers take at most 2^31 - 1");
   }
-  LevelPeeler(executor, supports).peel(progress);
+  LevelPeeler(executor, supports).peel(options);
 }
 
 }  // namespace mspgemm::impl

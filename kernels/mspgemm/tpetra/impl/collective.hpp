@@ -12,7 +12,7 @@ namespace mspgemm::impl {
 /// Runs a step that does not communicate. If it throws on any rank, all ranks throw the lowest such rank's error, so
 /// that none is left waiting in the next exchange.
 inline void on_all_ranks(const Teuchos::Comm<int>& comm, const std::function<void()>& step) {
-  enum Kind { None, Invalid, Overflow, NoMemory, Other };
+  enum Kind { None, Invalid, Overflow, NoMemory, Stop, Other };
   Kind kind = None;
   std::string message;
   try {
@@ -21,6 +21,7 @@ inline void on_all_ranks(const Teuchos::Comm<int>& comm, const std::function<voi
     kind = dynamic_cast<const std::invalid_argument*>(&error) != nullptr ? Invalid
            : dynamic_cast<const std::overflow_error*>(&error) != nullptr ? Overflow
            : dynamic_cast<const std::bad_alloc*>(&error) != nullptr      ? NoMemory
+           : dynamic_cast<const Stopped*>(&error) != nullptr             ? Stop
                                                                          : Other;
     message = error.what();
   }
@@ -38,6 +39,7 @@ inline void on_all_ranks(const Teuchos::Comm<int>& comm, const std::function<voi
     case Invalid: throw std::invalid_argument(message);
     case Overflow: throw std::overflow_error(message);
     case NoMemory: throw OutOfMemory(message);
+    case Stop: throw Stopped();
     default: throw std::runtime_error(message);
   }
 }
