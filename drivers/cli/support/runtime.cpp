@@ -10,11 +10,8 @@
 #include <mspgemm/graph/graph.hpp>
 #include <mspgemm/require_cpu.hpp>
 #include <mspgemm/simd/simd.hpp>
+#include <mspgemm/support/kokkos_shims.hpp>
 #include <vector>
-
-#ifdef KOKKOS_ENABLE_OPENMP
-#include <omp.h>
-#endif
 
 namespace mspgemm::cli {
 namespace {
@@ -55,13 +52,8 @@ int Runtime::settle_threads(int wanted) {
   if (wanted == 0) wanted = from_environment("KOKKOS_NUM_THREADS");
   int threads = wanted;
 #ifdef KOKKOS_ENABLE_OPENMP
-  // Kokkos has room for no more, and fails to start if OpenMP gives it fewer threads than it asked for.
-  constexpr int most_kokkos_threads = 512;
-  const int most = omp_get_max_active_levels() == 0 ? 1 : std::min(most_kokkos_threads, omp_get_thread_limit());
   if (wanted == 0) wanted = from_environment("OMP_NUM_THREADS");
-  threads = std::min(wanted != 0 ? wanted : omp_get_max_threads(), most);
-  omp_set_dynamic(0);
-  omp_set_num_threads(threads);
+  threads = impl::settle_openmp_threads(wanted);
 #endif
   // The one setting that every version of Kokkos reads.
   if (threads != 0) setenv("KOKKOS_NUM_THREADS", std::to_string(threads).c_str(), 1);

@@ -1,6 +1,5 @@
 #include <hwloc.h>
 
-#include <array>
 #include <cstdlib>
 #include <mspgemm/memory/topology.hpp>
 #include <string>
@@ -58,8 +57,3 @@ Kind kind_of_node(hwloc_topology* topology, hwloc_obj* node) {
 }
 
 }  // namespace mspgemm::impl
-
-const char* mspgemm::kind_name(MemoryNode::Kind kind) {
-  constexpr std::array<const char*, 6> names = {"ddr", "hbm", "nvm", "cxl", "gpu", "other"};
-  return names.at(static_cast<std::size_t>(kind));
-}

@@ -57,7 +57,8 @@ class Topology {
   void locate(const void* data, std::size_t bytes, Report::Residence& residence) const;
 
  private:
-  Topology(std::shared_ptr<hwloc_topology> handle, JobLimits limits);
+  Topology(std::shared_ptr<hwloc_topology> handle, Machine machine, JobLimits limits);
+  static Topology discover(JobLimits limits);
 
   std::shared_ptr<hwloc_topology> handle_;
   Machine machine_;

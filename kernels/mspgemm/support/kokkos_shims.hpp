@@ -5,6 +5,7 @@
 #include <sched.h>
 
 #include <Kokkos_Core.hpp>
+#include <algorithm>
 #include <chrono>
 #include <mspgemm/support/executor.hpp>
 #include <mspgemm/support/tools.hpp>
@@ -49,6 +50,19 @@ int launchable_threads(const Space& space) {
 #endif
   return static_cast<int>(space.concurrency());
 }
+
+#ifdef KOKKOS_ENABLE_OPENMP
+/// Sets the calling thread's OpenMP to a number of threads that Kokkos can start with, and returns it. 0 wants all.
+inline int settle_openmp_threads(int wanted) {
+  // Kokkos has room for no more, and fails to start if OpenMP gives it fewer threads than it asked for.
+  constexpr int most_kokkos_threads = 512;
+  const int most = omp_get_max_active_levels() == 0 ? 1 : std::min(most_kokkos_threads, omp_get_thread_limit());
+  const int threads = std::min(wanted != 0 ? wanted : omp_get_max_threads(), most);
+  omp_set_dynamic(0);
+  omp_set_num_threads(threads);
+  return threads;
+}
+#endif
 
 /// While it lives, OpenMP starts every thread that Kokkos asks for, whatever OMP_DYNAMIC says. Kokkos takes that for
 /// granted, and a team would wait for ever for a missing member.
