@@ -32,7 +32,7 @@ function(mspgemm_find_vector_path)
   set(names portable avx2 avx512 avx512 avx512)
   list(GET names ${CMAKE_MATCH_1} name)
   message(STATUS "mspgemm: vector path ${name}")
-  if(name STREQUAL "portable" AND CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  if(name STREQUAL "portable" AND CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND NOT MSPGEMM_BUILD_PYTHON)
     message(STATUS "mspgemm: note: neither Kokkos nor MSPGEMM_ARCH names a CPU with AVX2, so the programs have no vector "
                    "path, and only callers compiled for AVX2 get one. -DMSPGEMM_ARCH=native builds for this CPU.")
     include(CheckCXXCompilerFlag)

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Builds Kokkos and Kokkos Kernels with OpenMP from Debian's source package of Trilinos.
-# Debian's binary packages have the Serial back end only.
+# Builds Kokkos and Kokkos Kernels with OpenMP from the source package of Trilinos that this machine's apt has.
+# The binary packages have the Serial back end only.
 #
 # Usage: build-kokkos.sh CACHE_DIR PREFIX [CMAKE_OPTION...]
 set -euo pipefail
@@ -9,41 +9,49 @@ cache=$1
 prefix=$2
 shift 2
 
-readonly archive=trilinos_13.2.0.orig.tar.gz
-readonly checksum=0ddb47784ba7b8a6b9a07a4822b33be508feb4ccd54301b2a5d10c9e54524b90
 readonly sources=$cache/source
 
 fail() {
   echo "mspgemm: $*" >&2
   echo "mspgemm: to use a Kokkos of your own, put its prefix in CMAKE_PREFIX_PATH." >&2
+  cat "$(dirname "${BASH_SOURCE[0]}")/without-apt.txt" >&2
   exit 1
 }
 
-# A private source list and state folder leave the system's apt set-up as it is.
+# The system's own sources, turned into ones of source packages, in a private folder: that needs no root, and leaves
+# apt's set-up as it is. The checksum comes from apt's signed index.
 download() {
-  local state=$1 mirror
+  local state=$1 list parts file address checksum files=0
   command -v apt-get >/dev/null || fail "found no Kokkos with OpenMP, and no apt-get to fetch its source."
   mkdir -p "$state/lists/partial" "$state/cache" "$state/parts"
-  # shellcheck disable=SC2016 # apt expands these fields itself
-  mirror=$(apt-get indextargets --no-release-info --format '$(REPO_URI) $(RELEASE) $(COMPONENT)' |
-    awk '$2 ~ /^(bookworm|(old)*stable)$/ && $3 == "main" && !seen++')
-  [[ -n $mirror ]] || fail "found no Kokkos with OpenMP, and apt has no Debian 12 mirror to fetch its source from."
-  echo "deb-src $mirror" >"$state/sources.list"
-  local apt=(apt-get -qq -o "Dir::Etc::sourcelist=$state/sources.list" -o "Dir::Etc::sourceparts=$state/parts"
+  eval "$(apt-config shell list Dir::Etc::sourcelist/f parts Dir::Etc::sourceparts/d)"
+  for file in "$list" "$parts"/*.list "$parts"/*.sources; do
+    [[ -r $file ]] || continue
+    files=$((files + 1))
+    sed -E '/^\s*deb-src\s/d; s/^\s*deb\s/deb-src /; s/^Types:.*/Types: deb-src/I' "$file" >"$state/parts/$files.${file##*.}"
+  done
+  local apt=(apt-get -qq -o Dir::Etc::sourcelist=/dev/null -o "Dir::Etc::sourceparts=$state/parts"
     -o "Dir::State::lists=$state/lists" -o "Dir::Cache=$state/cache" -o "APT::Sandbox::User=$(id -un)")
-  "${apt[@]}" update || fail "could not read the list of Debian's source packages."
-  (cd "$state" && "${apt[@]}" source --download-only trilinos) || fail "could not download Debian's trilinos source."
-  echo "$checksum  $state/$archive" | sha256sum --check --status || fail "$archive is missing or has the wrong SHA-256."
+  # A source that has no source packages does not matter, unless it was the only one.
+  "${apt[@]}" update >"$state/log" 2>&1 || true
+  # A line has the address in quotes, the name, the size and the checksum. Only the upstream archive is needed.
+  read -r address _ _ checksum < <("${apt[@]}" source --print-uris trilinos 2>>"$state/log" | grep -E '[.]orig[.]tar[.].z ') || {
+    cat "$state/log" >&2
+    fail "apt does not list the source package trilinos. On Ubuntu, it is in the component universe."
+  }
+  /usr/lib/apt/apt-helper "${apt[@]:1}" download-file "${address//\'/}" "$state/trilinos.tar" "$checksum" ||
+    fail "could not download the source package trilinos."
 }
 
 unpack() {
   local state=$cache/download
-  echo "mspgemm: downloading Debian's source package trilinos (166 MB) for Kokkos and Kokkos Kernels"
+  echo "mspgemm: downloading the source package trilinos (about 170 MB) for Kokkos and Kokkos Kernels"
   rm -rf "$state"
   download "$state"
   mkdir "$state/source"
-  tar -xzf "$state/$archive" -C "$state/source" --strip-components=2 --no-same-owner --wildcards \
-    --no-wildcards-match-slash '*/packages/kokkos' '*/packages/kokkos-kernels'
+  tar -xf "$state/trilinos.tar" -C "$state/source" --strip-components=2 --no-same-owner --wildcards \
+    --no-wildcards-match-slash '*/packages/kokkos' '*/packages/kokkos-kernels' ||
+    fail "this system's trilinos has no Kokkos in it."
   mv "$state/source" "$sources"
   rm -rf "$state"
 }
@@ -61,6 +69,9 @@ build() {
     fail "$name did not build; $log has the whole output."
   }
 }
+
+# Kokkos 3.4 counts on a header that GCC 13 no longer brings in by the way.
+export CXXFLAGS="${CXXFLAGS:-} -include cstdint"
 
 mkdir -p "$cache"
 exec 9>"$cache/lock"

@@ -37,7 +37,7 @@ if(NOT TARGET mspgemm::kokkos)
   endif()
 endif()
 
-if(NOT TARGET mspgemm::hwloc)
+if(NOT TARGET mspgemm::hwloc AND NOT MSPGEMM_BUILD_PYTHON)
   find_path(MSPGEMM_HWLOC_INCLUDE_DIR hwloc.h HINTS ${hwloc_ROOT} ENV HWLOC_ROOT PATH_SUFFIXES include)
   find_library(MSPGEMM_HWLOC_LIBRARY hwloc HINTS ${hwloc_ROOT} ENV HWLOC_ROOT PATH_SUFFIXES lib)
   if(NOT MSPGEMM_HWLOC_INCLUDE_DIR OR NOT MSPGEMM_HWLOC_LIBRARY)

@@ -18,3 +18,5 @@ list(JOIN MSPGEMM_ARCH_FLAGS " " arch_flags)
 target_compile_definitions(
   mspgemm-perf PRIVATE MSPGEMM_GRAPHS="${MSPGEMM_TEST_DATA}/graphs"
                        MSPGEMM_FLAGS="${CMAKE_CXX_FLAGS_${build_type}} ${arch_flags} Kokkos_ARCH=${Kokkos_ARCH}")
+
+mspgemm_add_program(cpp-product SOURCES python/cpp_product.cpp LIBRARIES mspgemm::graph)

@@ -16,7 +16,7 @@ LAYERS = [*GENERAL, *INSIDE, "entry", "tpetra", *DRIVERS]
 def layer_of(name):
     """A folder's impl/ is a part of that folder. A folder that is not listed is an error."""
     path = Path(name)
-    if path.parts[0] == "cli":
+    if path.parts[0] in ("cli", "python"):  # Both are programs, which nothing includes.
         return "cli"
     folder = "/".join(part for part in path.parts[1:-1] if part != "impl")
     return folder or ("entry" if path.stem in ENTRY_HEADERS else "plain")

@@ -52,6 +52,11 @@ archive)
   cpack --config "$build/CPackConfig.cmake" -B "$work"
   tar -xzf mspgemm-*.tar.gz
   expect '^triangles +56$' mspgemm-*/bin/mspgemm triangles mesh:2
+  if [[ -d $(echo mspgemm-*/lib*/mspgemm/kokkos) ]]; then
+    for name in kokkos kokkos-kernels; do expect Sandia cat mspgemm-*/share/doc/mspgemm/licenses/$name/LICENSE; done
+  fi
+  version=$("$(echo mspgemm-*/bin/mspgemm)" --version)
+  expect "^set.PACKAGE_VERSION \"${version##* }\"" cat mspgemm-*/lib*/cmake/mspgemm/mspgemmConfigVersion.cmake
   ! ldd mspgemm-*/bin/mspgemm | grep -F "$source/" || fail "the program needs a library in the checkout"
   ;;
 subdirectory | fetch)

@@ -28,6 +28,11 @@ echo '#define HWLOC_API_VERSION 0x00020100' >old-hwloc/hwloc.h
 expect 1 'needs hwloc 2.3 or later' \
   cmake -S "$source" -B hwloc "${options[@]}" -DKokkos_DIR="$kokkos" -DMSPGEMM_HWLOC_INCLUDE_DIR="$work/old-hwloc"
 
+mkdir no-apt
+ln -s "$(command -v mkdir)" "$(command -v flock)" "$(command -v rm)" "$(command -v cat)" "$(command -v dirname)" no-apt
+expect 1 'no apt-get.*conda create.*cmake -S.*spack install.*cmake -S' \
+  env PATH="$work/no-apt" "$BASH" "$source/cmake/build-kokkos.sh" "$work/cache" "$work/cache/prefix"
+
 # The same Kokkos, but it names a GPU as its only architecture. That leaves the CPU's flags to us.
 if [[ -n $kokkos ]] && ! grep -qs -- -march "$kokkos"/KokkosTargets.cmake; then
   mkdir gpu-kokkos

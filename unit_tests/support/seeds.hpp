@@ -75,7 +75,9 @@ inline void for_each_seed(
   const char* const given = std::getenv("MSPGEMM_SEED");
   const char* const soak = std::getenv("MSPGEMM_SOAK");
   const std::uint64_t first = given != nullptr ? std::stoull(given) : 0;
-  const auto deadline = Clock::now() + std::chrono::seconds(soak != nullptr ? std::stoi(soak) : 0);
+  const int milliseconds = soak != nullptr ? 1000 * std::stoi(soak) : 0;
+  const int tests = testing::UnitTest::GetInstance()->test_to_run_count();
+  const auto deadline = Clock::now() + std::chrono::milliseconds(milliseconds / tests);
   const std::string command = " OMP_NUM_THREADS=" + std::to_string(Kokkos::DefaultHostExecutionSpace().concurrency()) +
                               " " + std::filesystem::read_symlink("/proc/self/exe").string() +
                               " --gtest_filter='Differential.*'\n";

@@ -1,0 +1,73 @@
+# The Python package. Each vector path has a module of its own, and only the one that suits the CPU is ever loaded.
+
+find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
+execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir OUTPUT_VARIABLE nanobind_ROOT OUTPUT_STRIP_TRAILING_WHITESPACE)
+find_package(nanobind CONFIG REQUIRED)
+
+set(paths portable avx2 avx512)
+set(MSPGEMM_PYTHON_PATHS ${paths} CACHE STRING "The vector paths to build: any of portable, avx2 and avx512")
+if(MSPGEMM_PATH)
+  message(WARNING "This Kokkos, or CXXFLAGS, names a CPU. So the package has one module, which runs on no older one.")
+endif()
+if(MSPGEMM_PATH OR NOT CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  set(MSPGEMM_PYTHON_PATHS portable)
+endif()
+
+# native/cpu.cpp asks the CPU for the same.
+set(flags_avx2 -mavx2 -mfma -mbmi -mbmi2 -mpopcnt)
+set(flags_avx512 ${flags_avx2} -mavx512f -mavx512cd -mavx512bw -mavx512dq -mavx512vl)
+if("avx2" IN_LIST MSPGEMM_PYTHON_PATHS)
+  # This is for CPUs from before 2013, and takes a third less time to compile.
+  set(flags_portable -O1)
+endif()
+
+set(kernels ${PROJECT_SOURCE_DIR}/kernels/mspgemm)
+set(graph ${PROJECT_SOURCE_DIR}/drivers/mspgemm/graph)
+set(applications ${graph}/triangles.cpp ${graph}/ktruss.cpp ${graph}/betweenness.cpp ${graph}/impl/brandes_blocks.cpp)
+file(GLOB_RECURSE others CONFIGURE_DEPENDS ${kernels}/*.cpp ${graph}/*.cpp)
+list(REMOVE_ITEM others ${applications})
+list(FILTER others EXCLUDE REGEX "/(hwloc|node_kind|passes|generators)[.]cpp$")
+mspgemm_group(kernels ${kernels}/*.cpp native/without_hwloc.cpp)
+mspgemm_group(graph ${graph}/*.cpp ${kernels}/support/*.cpp native/graphs.cpp native/runtime.cpp)
+
+function(add_objects name path)
+  add_library(${name} OBJECT ${ARGN})
+  mspgemm_set_options(${name})
+  set_target_properties(${name} PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
+  target_include_directories(${name} PRIVATE ${kernels}/.. ${graph}/../..)
+  target_compile_definitions(${name} PRIVATE MSPGEMM_IMPL_ONLY_AUTO)
+  target_compile_options(${name} PRIVATE ${MSPGEMM_ARCH_FLAGS} ${flags_${path}})
+  target_link_libraries(${name} PRIVATE mspgemm::kokkos)
+endfunction()
+
+function(add_module target name folder)
+  nanobind_add_module(${target} NB_STATIC NB_DOMAIN mspgemm NB_SUPPRESS_WARNINGS ${ARGN})
+  mspgemm_set_options(${target})
+  set_target_properties(${target} PROPERTIES OUTPUT_NAME ${name} LIBRARY_OUTPUT_DIRECTORY ${folder} INSTALL_RPATH_USE_LINK_PATH ON)
+  target_include_directories(${target} PRIVATE ${kernels}/..)
+  install(TARGETS ${target} LIBRARY DESTINATION ${folder})
+endfunction()
+
+add_module(cpu _cpu mspgemm native/cpu.cpp)
+target_compile_definitions(cpu PRIVATE MSPGEMM_VERSION="${PROJECT_VERSION}")
+foreach(path IN LISTS MSPGEMM_PYTHON_PATHS)
+  if(NOT path IN_LIST paths)
+    message(FATAL_ERROR "MSPGEMM_PYTHON_PATHS has '${path}', but the paths are ${paths}")
+  endif()
+  add_objects(common_${path} ${path} native/common_products.cpp ${applications})
+  # What gains least from AVX-512 is not compiled a third time.
+  string(REPLACE avx512 avx2 lesser ${path})
+  if(NOT TARGET rest_${lesser})
+    add_objects(rest_${lesser} ${lesser} native/rare_products.cpp native/graphs.cpp native/runtime.cpp native/without_hwloc.cpp ${others})
+  endif()
+  add_module(core_${path} _core mspgemm/_paths/${path} native/module.cpp)
+  target_link_libraries(core_${path} PRIVATE common_${path} rest_${lesser} mspgemm::kokkos)
+  # Another package in the process may have a Kokkos of its own.
+  target_link_options(core_${path} PRIVATE LINKER:--exclude-libs,ALL LINKER:-Bsymbolic)
+endforeach()
+
+if(SKBUILD)
+  mspgemm_install_kokkos_licenses(${SKBUILD_METADATA_DIR}/licenses)
+  file(GLOB license ${nanobind_ROOT}/../../nanobind-*.dist-info/licenses/*)
+  install(FILES ${license} DESTINATION ${SKBUILD_METADATA_DIR}/licenses/nanobind)
+endif()

@@ -1,0 +1,32 @@
+"""Masked sparse matrix products, and graph algorithms built on them, for SciPy's sparse arrays.
+
+``masked_spgemm(M, A, B)`` computes only those entries of ``A @ B`` at which M has one:
+
+>>> import mspgemm
+>>> from scipy.sparse import csr_array
+>>> A = csr_array([[0, 1, 1], [1, 0, 1], [1, 1, 0]])
+>>> mspgemm.masked_spgemm(A, A, A).toarray().tolist()
+[[0, 1, 1], [1, 0, 1], [1, 1, 0]]
+
+Every call takes ``threads``, the most that it may use; by default that is OMP_NUM_THREADS, or all.
+``vector_path`` names the instructions that were chosen for this CPU.
+"""
+
+from . import _cpu
+from ._graphs import betweenness, count_triangles, ktruss, triangles_per_vertex, truss_numbers
+from ._native import vector_path
+from ._products import Semiring, masked_spgemm, masked_spgemm_into, masked_spgemm_reduce
+
+__version__: str = _cpu.version
+__all__ = [
+    "Semiring",
+    "betweenness",
+    "count_triangles",
+    "ktruss",
+    "masked_spgemm",
+    "masked_spgemm_into",
+    "masked_spgemm_reduce",
+    "triangles_per_vertex",
+    "truss_numbers",
+    "vector_path",
+]

@@ -1,0 +1,44 @@
+"""The module in each folder of _paths."""
+
+import enum
+from typing import Any, TypeAlias
+
+from numpy.typing import NDArray
+
+_Array: TypeAlias = NDArray[Any]
+# Rows, columns, row map, entries and values.
+_Operand: TypeAlias = tuple[int, int, _Array, _Array, _Array | None]
+
+class Control:
+    def __init__(self, threads: int, /) -> None: ...
+    def stop(self) -> None: ...
+
+class Goal(enum.Enum):
+    MATRIX = 0
+    SUM = 1
+    ROW_SUMS = 2
+    COLUMN_SUMS = 3
+    INTO = 4
+
+# `scales` has the type of the result, and for INTO holds alpha and beta.
+def multiply(
+    control: Control,
+    goal: Goal,
+    semiring: str,
+    scales: _Array,
+    mask: _Operand,
+    a: _Operand,
+    b: _Operand,
+    is_b_transposed: bool,
+    complement: bool,
+    /,
+) -> list[_Array]: ...
+def is_canonical(control: Control, name: str, operand: _Operand, /) -> bool: ...
+def caches() -> list[tuple[int, int, int]]: ...
+def count_triangles(control: Control, adjacency: _Operand, /) -> int: ...
+def triangles_per_vertex(control: Control, adjacency: _Operand, /) -> list[_Array]: ...
+def ktruss(control: Control, adjacency: _Operand, k: int, /) -> list[_Array]: ...
+def truss_numbers(control: Control, adjacency: _Operand, /) -> list[_Array]: ...
+def betweenness(
+    control: Control, adjacency: _Operand, sources: _Array, is_directed: bool, normalize: bool, /
+) -> list[_Array]: ...

@@ -1,0 +1,2 @@
+version: str
+runnable_paths: int

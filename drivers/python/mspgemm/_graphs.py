@@ -1,0 +1,118 @@
+"""The graph applications. A graph is the pattern of a square sparse array, without its diagonal."""
+
+import operator
+from collections.abc import Iterable
+
+import numpy as np
+import scipy.sparse
+
+from . import _engine
+from ._native import core
+from ._operands import (
+    LARGEST_INT32,
+    Array,
+    Rows,
+    Sparse,
+    arrays_from,
+    check_sparse,
+    csr_array_of,
+    pattern_of,
+    rows_of,
+    stored_rows,
+)
+
+
+def _adjacency(A: Sparse, threads: int | None, directed: bool = False) -> Rows:
+    check_sparse("A", A)
+    if A.shape[0] != A.shape[1] or A.shape[0] > LARGEST_INT32:
+        raise ValueError(f"A has the shape {A.shape}, but a graph needs a square one, of at most 2^31 - 1 rows")
+    return pattern_of(stored_rows("A", A) if A.format == "csc" and not directed else rows_of("A", A, threads))
+
+
+def count_triangles(A: Sparse, *, threads: int | None = None) -> int:
+    """The number of triangles in the undirected graph that has an edge for each stored entry of A.
+
+    One direction of an edge is enough. Values, repeats and the diagonal do not count.
+
+    >>> from scipy.sparse import csr_array
+    >>> count_triangles(csr_array([[0, 1, 1, 0], [0, 0, 1, 1], [0, 0, 0, 1], [0, 0, 0, 0]]))
+    2
+    """
+    graph = _adjacency(A, threads)
+    return _engine.run(lambda control: core.count_triangles(control, graph), threads)
+
+
+def triangles_per_vertex(A: Sparse, *, threads: int | None = None) -> Array:
+    """For each row of A, the triangles that have a corner there. A is read as by `count_triangles`.
+
+    >>> from scipy.sparse import csr_array
+    >>> triangles_per_vertex(csr_array([[0, 1, 1, 0], [0, 0, 1, 1], [0, 0, 0, 1], [0, 0, 0, 0]])).tolist()
+    [1, 2, 2, 1]
+    """
+    graph = _adjacency(A, threads)
+    return arrays_from(lambda control: core.triangles_per_vertex(control, graph), threads)[0]
+
+
+def ktruss(A: Sparse, k: int, *, threads: int | None = None) -> scipy.sparse.csr_array:
+    """The largest subgraph in which each edge lies in at least k - 2 triangles. A is read as by `count_triangles`.
+
+    The result is symmetric, has A's shape and type, and holds ones.
+
+    >>> from scipy.sparse import csr_array
+    >>> ktruss(csr_array([[0, 1, 1, 0], [0, 0, 1, 0], [0, 0, 0, 1], [0, 0, 0, 0]]), 3).toarray().tolist()
+    [[0, 1, 1, 0], [1, 0, 1, 0], [1, 1, 0, 0], [0, 0, 0, 0]]
+    """
+    if operator.index(k) < 2:
+        raise ValueError(f"k is {k}, but a k-truss needs k of at least 2")
+    graph = _adjacency(A, threads)
+    indptr, indices = arrays_from(lambda control: core.ktruss(control, graph, min(k, LARGEST_INT32)), threads)
+    return csr_array_of(indptr, indices, np.ones(indices.size, A.dtype.newbyteorder("=")), graph.rows)
+
+
+def truss_numbers(A: Sparse, *, threads: int | None = None) -> scipy.sparse.csr_array:
+    """For each edge, in both directions, the largest k whose truss has it. That is 2 for an edge in no triangle.
+
+    >>> from scipy.sparse import csr_array
+    >>> truss_numbers(csr_array([[0, 1, 1, 0], [0, 0, 1, 0], [0, 0, 0, 1], [0, 0, 0, 0]])).toarray().tolist()
+    [[0, 3, 3, 0], [3, 0, 3, 0], [3, 3, 0, 2], [0, 0, 2, 0]]
+    """
+    graph = _adjacency(A, threads)
+    indptr, indices, data = arrays_from(lambda control: core.truss_numbers(control, graph), threads)
+    return csr_array_of(indptr, indices, data, graph.rows)
+
+
+def _vertices(sources: Iterable[int], count: int) -> Array:
+    given = np.asarray(sources if isinstance(sources, np.ndarray) else list(sources))
+    if given.ndim != 1 or (given.size != 0 and given.dtype.kind not in "iu"):
+        raise TypeError("sources must be a sequence of row numbers")
+    outside = given[(given < 0) | (given >= count)]
+    if outside.size != 0:
+        raise ValueError(f"source {outside[0]} is not one of the graph's {count} vertices")
+    return np.array(given, np.int32)
+
+
+def betweenness(
+    A: Sparse,
+    sources: Iterable[int] | None = None,
+    directed: bool = False,
+    normalize: bool = False,
+    *,
+    threads: int | None = None,
+) -> Array:
+    """For each row of A, its share of the shortest paths that start at `sources`, or at any vertex.
+
+    Paths are counted in hops, so A's values do not count. If `directed`, ``A[i, j]`` leads from i to j; otherwise it
+    leads both ways, and the scores are halved, since a path is met from both ends. `normalize` divides each score by
+    the number of pairs that could have added to it.
+
+    >>> from scipy.sparse import csr_array
+    >>> path = csr_array([[0, 1, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1], [0, 0, 0, 0]])
+    >>> betweenness(path).tolist()
+    [0.0, 2.0, 2.0, 0.0]
+    >>> betweenness(path, sources=[0], directed=True).tolist()
+    [0.0, 2.0, 1.0, 0.0]
+    """
+    graph = _adjacency(A, threads, directed)
+    starts = np.arange(graph.rows, dtype=np.int32) if sources is None else _vertices(sources, graph.rows)
+    flags = bool(directed), bool(normalize)
+    return arrays_from(lambda control: core.betweenness(control, graph, starts, *flags), threads)[0]

@@ -1,0 +1,29 @@
+"""Loads the compiled module with the best vector path that this CPU can run."""
+
+import importlib
+import os
+from typing import TYPE_CHECKING
+
+from . import _cpu
+
+__all__ = ["core", "vector_path"]
+
+
+def _choose_path() -> str:
+    folder = os.path.join(os.path.dirname(_cpu.__file__), "_paths")
+    runnable = ("portable", "avx2", "avx512")[: _cpu.runnable_paths]
+    usable = [path for path in runnable if os.path.isdir(os.path.join(folder, path))]
+    if not usable:
+        raise ImportError(f"this mspgemm was built only for {', '.join(os.listdir(folder))}, which this CPU lacks")
+    wanted = os.environ.get("MSPGEMM_VECTOR_PATH") or usable[-1]
+    if wanted not in usable:
+        raise ImportError(f"MSPGEMM_VECTOR_PATH is {wanted!r}, but this CPU and this build have {', '.join(usable)}")
+    return wanted
+
+
+vector_path: str = _choose_path()
+
+if TYPE_CHECKING:
+    from . import _core as core
+else:
+    core = importlib.import_module(f"._paths.{vector_path}._core", __package__)

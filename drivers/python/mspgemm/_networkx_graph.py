@@ -1,0 +1,56 @@
+"""A NetworkX graph as the back end holds it."""
+
+import itertools
+
+import networkx as nx
+import numpy as np
+import scipy.sparse
+
+from ._operands import LARGEST_INT32, Array
+
+
+class Graph:
+    """Refers to the caller's graph, so it has that one's nodes and attributes, and never falls behind it."""
+
+    __networkx_backend__ = "mspgemm"
+
+    def __init__(self, original: nx.Graph) -> None:
+        self.original = original
+
+    def __contains__(self, node: object) -> bool:
+        return node in self.original
+
+    def __len__(self) -> int:
+        return len(self.original)
+
+    def is_directed(self) -> bool:
+        return bool(self.original.is_directed())
+
+    def is_multigraph(self) -> bool:
+        return bool(self.original.is_multigraph())
+
+    def adjacency(self) -> scipy.sparse.csr_array:
+        """Without loops. Rows, and the entries of each, are in the graph's own order."""
+        # NetworkX clears this when a graph changes, but not when the one under a view does. Views are frozen.
+        cache = getattr(self.original, "__networkx_cache__", None)
+        if cache is None or nx.is_frozen(self.original) or not nx.config.cache_converted_graphs:
+            cache = {}
+        if "mspgemm" not in cache:
+            cache["mspgemm"] = _compress(self.original)
+        data, indices, indptr = cache["mspgemm"]
+        return scipy.sparse.csr_array((data, indices, indptr), shape=(len(self), len(self)), copy=True)
+
+
+def _compress(graph: nx.Graph) -> tuple[Array, Array, Array]:
+    places = {node: place for place, node in enumerate(graph)}
+    rows = dict(graph.adjacency())
+    neighbours = [rows[node] for node in places]
+    lengths = np.fromiter(map(len, neighbours), np.int64, len(places))
+    size = int(lengths.sum())
+    index = np.int32 if size <= LARGEST_INT32 else np.int64
+    indices = np.fromiter(map(places.__getitem__, itertools.chain.from_iterable(neighbours)), index, size)
+    starts = np.repeat(np.arange(len(places)), lengths)
+    is_loop = starts == indices
+    indptr = np.zeros(len(places) + 1, index)
+    np.cumsum(lengths - np.bincount(starts[is_loop], minlength=len(places)), out=indptr[1:])
+    return np.ones(indptr[-1], bool), indices[~is_loop], indptr

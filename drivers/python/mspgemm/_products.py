@@ -1,0 +1,248 @@
+"""The masked products."""
+
+import numbers
+import operator
+from dataclasses import dataclass
+from typing import Any, Literal, TypeAlias, get_args
+
+import numpy as np
+import scipy.sparse
+
+from ._native import core
+from ._operands import (
+    Array,
+    Converter,
+    Rows,
+    Sparse,
+    arrays_from,
+    check_sparse,
+    columns_of,
+    csr_array_of,
+    rows_of,
+    stored_rows,
+    without_repeats,
+)
+
+Semiring: TypeAlias = Literal["plus_times", "plus_pair", "plus_first", "plus_second", "min_plus", "max_times", "or_and"]
+_SEMIRINGS = get_args(Semiring)
+_TYPES = tuple(np.dtype(name) for name in ("bool", "int64", "float32", "float64", "complex128"))
+
+
+def _compiled_type(given: np.dtype[Any]) -> np.dtype[Any]:
+    """The least of ours that holds it."""
+    for own in _TYPES:
+        if np.can_cast(given, own) and given.kind.replace("u", "i") == own.kind:
+            return own
+    raise TypeError(f"values of type {given} fit none of bool, int64, float32, float64 and complex128; use astype")
+
+
+def _result_type(semiring: Semiring, A: Sparse, B: Sparse) -> np.dtype[Any]:
+    if semiring not in _SEMIRINGS:
+        raise ValueError(f"the semiring is {semiring!r}, but must be one of {', '.join(_SEMIRINGS)}")
+    if semiring in ("plus_pair", "or_and"):
+        return np.dtype(np.int64 if semiring == "plus_pair" else bool)
+    read = [A] if semiring == "plus_first" else [B] if semiring == "plus_second" else [A, B]
+    dtype = _compiled_type(np.result_type(*(matrix.dtype for matrix in read)))
+    if dtype.kind == "c" and semiring in ("min_plus", "max_times"):
+        raise TypeError(f"complex numbers have no order, which {semiring} needs")
+    return np.dtype(np.int64) if dtype.kind == "b" and semiring != "plus_times" else dtype
+
+
+def _check_shapes(name: str, M: Sparse, A: Sparse, B: Sparse) -> None:
+    for own, matrix in (name, M), ("A", A), ("B", B):
+        check_sparse(own, matrix)
+    if A.shape[1] != B.shape[0]:
+        raise ValueError(f"A has the shape {A.shape} and B {B.shape}, so A @ B is not defined")
+    if M.shape != (A.shape[0], B.shape[1]):
+        raise ValueError(f"{name} has the shape {M.shape}, but A @ B has {(A.shape[0], B.shape[1])}")
+
+
+@dataclass
+class _Product:
+    """Operands of matching shapes, as compressed rows."""
+
+    mask: Rows
+    a: Rows
+    b: Rows
+    is_b_transposed: bool
+    complement: bool
+    threads: int | None
+
+    @staticmethod
+    def of(M: Sparse, A: Sparse, B: Sparse, complement: bool, threads: int | None) -> "_Product":
+        a = rows_of("A", A, threads)
+        b = stored_rows("B", B) if B.format == "csc" else a if B is A else rows_of("B", B, threads)
+        return _Product(a if M is A else rows_of("M", M, threads), a, b, B.format == "csc", bool(complement), threads)
+
+    def call(self, goal: core.Goal, semiring: str, scales: Array, a: Rows, b: Rows) -> list[Array]:
+        """`scales` has the type of the result."""
+        read = None if semiring == "plus_pair" else scales.dtype
+        compiled = "or_and" if scales.dtype == bool else semiring
+
+        def with_indices(is_narrow: bool) -> list[Array]:
+            converter = Converter()
+            mask = converter.rows(self.mask, is_narrow, read if goal is core.Goal.INTO else None)
+            left, right = converter.rows(a, is_narrow, read), converter.rows(b, is_narrow, read)
+            flags = self.is_b_transposed, self.complement
+            result = arrays_from(
+                lambda control: core.multiply(control, goal, compiled, scales, mask, left, right, *flags), self.threads
+            )
+            if self.mask.data is not None and mask.data is not None and mask.data is not self.mask.data:
+                self.mask.data[:] = mask.data
+            return result
+
+        if self.mask.is_narrow() and a.is_narrow() and b.is_narrow():
+            try:
+                return with_indices(True)
+            except OverflowError:
+                pass  # The result has more than 2^31 - 1 entries.
+        return with_indices(False)
+
+    def over(self, goal: core.Goal, semiring: Semiring, dtype: np.dtype[Any]) -> list[Array]:
+        if semiring in ("plus_first", "plus_second"):
+            return self.sum_one_side(goal, semiring == "plus_first", dtype)
+        a, b = self.a, self.b
+        if semiring not in ("plus_times", "plus_pair"):
+            a = self.merged("A", a, dtype)
+            b = a if self.b is self.a else self.merged("B", b, dtype)
+        return self.call(goal, semiring, np.empty(0, dtype), a, b)
+
+    def merged(self, name: str, rows: Rows, dtype: np.dtype[Any]) -> Rows:
+        assert rows.data is not None
+        keeps_type = dtype.kind == "b" or rows.data.dtype.kind == "b"
+        return without_repeats(name, rows, rows.data.dtype.newbyteorder("=") if keeps_type else dtype, self.threads)
+
+    def sum_one_side(self, goal: core.Goal, is_first: bool, dtype: np.dtype[Any]) -> list[Array]:
+        """This is plus_times with ones on the other side, which spares compiling two more semirings."""
+        summed, other = (self.a, self.b) if is_first else (self.b, self.a)
+        if summed.data is not None and summed.data.dtype == bool:
+            summed = without_repeats("A" if is_first else "B", summed, bool, self.threads)
+        assert summed.data is not None
+        real = np.dtype(np.float64) if dtype.kind == "c" else dtype
+        other = without_repeats("B" if is_first else "A", other, bool, self.threads)
+        other = other._replace(data=np.ones(other.indices.size, real))
+
+        def add_up(data: Array) -> list[Array]:
+            own = summed._replace(data=data)
+            return self.call(goal, "plus_times", np.empty(0, real), *((own, other) if is_first else (other, own)))
+
+        result = add_up(summed.data.real)
+        if dtype.kind == "c":
+            # A complex 1 would make a NaN of an infinite part.
+            result[-1] = result[-1].astype(dtype)
+            result[-1].imag = add_up(summed.data.imag)[-1]
+        return result
+
+
+def masked_spgemm(
+    M: Sparse,
+    A: Sparse,
+    B: Sparse,
+    semiring: Semiring = "plus_times",
+    complement: bool = False,
+    *,
+    threads: int | None = None,
+) -> scipy.sparse.csr_array:
+    """The entries of ``A @ B`` at the places where M stores one, or with ``complement`` at all other places.
+
+    Only M's pattern counts, so a stored zero allows its place too. The result has an entry wherever the mask allows
+    it and some k has both ``A[i, k]`` and ``B[k, j]`` stored, even if the sum is zero. Its rows are sorted.
+
+    ``semiring`` names the sum and the product: ``plus_pair`` counts the terms, ``plus_first`` and ``plus_second`` add
+    up one operand's values, and ``min_plus``, ``max_times`` and ``or_and`` are as they are called.
+
+    >>> from scipy.sparse import csr_array, identity
+    >>> A = csr_array([[1.0, 2.0], [3.0, 4.0]])
+    >>> masked_spgemm(identity(2), A, A).toarray().tolist()
+    [[7.0, 0.0], [0.0, 22.0]]
+    >>> masked_spgemm(identity(2), A, A.T, "min_plus", complement=True).toarray().tolist()
+    [[0.0, 4.0], [4.0, 0.0]]
+    """
+    _check_shapes("M", M, A, B)
+    dtype = _result_type(semiring, A, B)
+    indptr, indices, data = _Product.of(M, A, B, complement, threads).over(core.Goal.MATRIX, semiring, dtype)
+    return csr_array_of(indptr, indices, data, M.shape[1])
+
+
+def masked_spgemm_reduce(
+    M: Sparse,
+    A: Sparse,
+    B: Sparse,
+    semiring: Semiring = "plus_pair",
+    axis: int | None = None,
+    complement: bool = False,
+    *,
+    threads: int | None = None,
+) -> Any:
+    """The semiring's sum of the entries of ``masked_spgemm(M, A, B)``, which is never built.
+
+    With ``axis=1`` it is an array with the sum of each row, and with ``axis=0`` of each column. A sum of no entries
+    is 0, or for ``min_plus`` and ``max_times`` the highest and the lowest value. By default it counts the terms.
+
+    >>> from scipy.sparse import csr_array
+    >>> A = csr_array([[1.0, 2.0], [0.0, 4.0]])
+    >>> masked_spgemm_reduce(A, A, A)
+    4
+    >>> masked_spgemm_reduce(A, A, A, "plus_times", axis=1).tolist()
+    [11.0, 16.0]
+    """
+    _check_shapes("M", M, A, B)
+    dtype = _result_type(semiring, A, B)
+    if axis is not None and not -2 <= operator.index(axis) <= 1:
+        raise ValueError(f"axis is {axis}, but must be None, 0 or 1")
+    goal = core.Goal.SUM if axis is None else core.Goal.ROW_SUMS if axis % 2 == 1 else core.Goal.COLUMN_SUMS
+    (sums,) = _Product.of(M, A, B, complement, threads).over(goal, semiring, dtype)
+    return sums.item() if axis is None else sums
+
+
+def _scale(name: str, value: complex, dtype: np.dtype[Any]) -> complex:
+    if not isinstance(value, numbers.Number | np.bool_):
+        raise TypeError(f"{name} must be a number, not {type(value).__name__}")
+    if dtype.kind == "c":
+        return complex(value)
+    if value.imag != 0:
+        raise TypeError(f"{name} is complex, but C holds {dtype}")
+    if dtype.kind == "f":
+        return float(value.real)
+    if not -(2**63) <= value.real < 2**63 or value.real % 1 != 0:
+        raise ValueError(f"{name} is {value}, but C holds {dtype}")
+    return int(value.real)
+
+
+def masked_spgemm_into(
+    A: Sparse, B: Sparse, C: Sparse, alpha: complex = 1.0, beta: complex = 0.0, *, threads: int | None = None
+) -> None:
+    """Sets the stored values of C to those of ``beta * C + alpha * (A @ B)``. Its pattern is the mask, and stays.
+
+    C is CSR or CSC, may be A or B, and may have unsorted rows, but no entry twice. With a beta of 0, its old values
+    are not read. An error leaves them as they were. For a C of bool, alpha is 1 and beta 0 or 1.
+
+    >>> from scipy.sparse import csr_array
+    >>> A = csr_array([[1.0, 2.0], [3.0, 4.0]])
+    >>> C = csr_array([[1.0, 0.0], [0.0, 1.0]])
+    >>> masked_spgemm_into(A, A, C, alpha=10, beta=1)
+    >>> C.toarray().tolist()
+    [[71.0, 0.0], [0.0, 221.0]]
+    """
+    _check_shapes("C", C, A, B)
+    if C.format not in ("csr", "csc"):
+        raise TypeError(f"C is written in place, so it must be CSR or CSC, not {C.format.upper()}")
+    dtype = C.dtype.newbyteorder("=")
+    if dtype not in _TYPES:
+        raise TypeError(f"C holds {dtype}, but must hold bool, int64, float32, float64 or complex128")
+    for name, matrix in ("A", A), ("B", B):
+        if not np.can_cast(_compiled_type(matrix.dtype), dtype, "same_kind"):
+            raise TypeError(f"{name} holds {matrix.dtype}, which a C of {dtype} cannot take")
+    stored_rows("C", C)
+    if not C.data.flags.writeable:
+        raise ValueError("the values of C are read-only")
+    scales = [_scale("alpha", alpha, dtype), _scale("beta", beta, dtype)]
+    if dtype.kind == "b" and scales not in ([1, 0], [1, 1]):
+        raise ValueError("for a C of bool, alpha must be 1, and beta 0 or 1")
+    if C.format == "csc":
+        # (A·B)ᵀ is Bᵀ·Aᵀ, and the columns of a matrix are the rows of its transpose.
+        a, is_by_rows = (stored_rows("A", A), False) if A.format == "csc" else (rows_of("A", A, threads), True)
+        product = _Product(stored_rows("C", C), columns_of("B", B, threads), a, is_by_rows, False, threads)
+    else:
+        product = _Product.of(C, A, B, False, threads)
+    product.call(core.Goal.INTO, "plus_times", np.array(scales, dtype), product.a, product.b)

@@ -1,0 +1,146 @@
+"""The NetworkX back end. NetworkX finds this module through an entry point, and calls the function of the same name.
+
+>>> import networkx as nx
+>>> nx.triangles(nx.complete_graph("abcd"), backend="mspgemm")
+{'a': 3, 'b': 3, 'c': 3, 'd': 3}
+"""
+
+import inspect
+import math
+import random
+from collections.abc import Hashable
+from typing import Any
+
+import networkx as nx
+import numpy as np
+import scipy.sparse
+
+from . import _graphs, _products
+from ._networkx_graph import Graph
+from ._operands import Array
+
+# Before this version, NetworkX scaled sampled scores in another way.
+_SCALES_AS_WE_DO = tuple(int(part) for part in nx.__version__.split("rc")[0].split(".")[:2]) >= (3, 5)
+
+
+def convert_from_nx(graph: nx.Graph, *_args: object, **_attributes: object) -> Graph:
+    return Graph(graph)
+
+
+def convert_to_nx(result: Any, *, name: str | None = None) -> Any:
+    return result.original if isinstance(result, Graph) else result
+
+
+def _arguments(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> dict[str, Any]:
+    return inspect.signature(globals()[name]).bind(*args, **kwargs).arguments
+
+
+def can_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | str:
+    """True, or the reason why not."""
+    try:
+        given = _arguments(name, args, kwargs)
+    except TypeError as error:
+        return str(error)
+    if given.get("weight") is not None:
+        return "mspgemm takes no weights"
+    if name != "betweenness_centrality":
+        return "mspgemm counts no triangles in a multigraph" if given["G"].is_multigraph() else True
+    if given.get("endpoints"):
+        return "mspgemm does not count the ends of a path"
+    if given.get("k") is not None and not _SCALES_AS_WE_DO:
+        return "sampled sources need NetworkX 3.5 or later"
+    return True
+
+
+def should_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | str:
+    """Is asked only where NetworkX chooses the back end."""
+    given = _arguments(name, args, kwargs)
+    return "one node is not worth converting the graph" if given.get("nodes") in given["G"] else True
+
+
+def _of_nodes(G: Graph, values: list[Any], nodes: Any) -> Any:
+    """One node's value, or a dictionary for several or all."""
+    by_node = dict(zip(G.original, values, strict=True))
+    if nodes is None:
+        return by_node
+    return by_node[nodes] if nodes in G else {node: by_node[node] for node in G.original.nbunch_iter(nodes)}
+
+
+def triangles(G: Graph, nodes: Any = None) -> Any:
+    return _of_nodes(G, _graphs.triangles_per_vertex(G.adjacency()).tolist(), nodes)
+
+
+def _degrees(A: scipy.sparse.csr_array) -> Array:
+    return np.asarray(np.diff(A.indptr), np.int64)
+
+
+def clustering(G: Graph, nodes: Any = None, weight: None = None) -> Any:
+    A = G.adjacency()
+    if G.is_directed():
+        # After Fagiolo (2007): with S = A + Aᵀ, the closed walks are the diagonal of S³.
+        S = A.astype(np.int64) + A.T
+        both_ways = A.multiply(A.T).tocsr()
+        closed = sum(_products.masked_spgemm_reduce(mask, S, S, "plus_times", axis=1) for mask in (S, both_ways))
+        degrees = _degrees(S) + _degrees(both_ways)
+        possible = 2 * (degrees * (degrees - 1) - 2 * _degrees(both_ways))
+    else:
+        closed = 2 * _graphs.triangles_per_vertex(A)
+        possible = _degrees(A) * (_degrees(A) - 1)
+    pairs = zip(np.asarray(closed).tolist(), possible.tolist(), strict=True)
+    return _of_nodes(G, [walks / most if walks else 0 for walks, most in pairs], nodes)
+
+
+def average_clustering(G: Graph, nodes: Any = None, weight: None = None, count_zeros: bool = True) -> float:
+    values: list[float] = [value for value in clustering(G, nodes).values() if value or count_zeros]
+    return sum(values) / len(values)
+
+
+def transitivity(G: Graph) -> float:
+    A = G.adjacency()
+    closed: int = _products.masked_spgemm_reduce(A, A, A) if G.is_directed() else 6 * _graphs.count_triangles(A)
+    degrees: list[int] = _degrees(A).tolist()
+    return closed / sum(degree * (degree - 1) for degree in degrees) if closed else 0
+
+
+def k_truss(G: Graph, k: float) -> nx.Graph:
+    original = G.original
+    if any(node in neighbours for node, neighbours in original.adjacency()):
+        raise nx.NetworkXNotImplemented("Input graph has self loops, which a k-truss cannot have; remove them first")
+    A = G.adjacency()
+    truss = _graphs.ktruss(A, math.ceil(min(k, len(original) + 1)) if k > 2 else 2) if len(original) > 1 else A
+    # Each edge is taken where the graph first lists it, so that neighbours keep the order that a copy gives them.
+    rows = np.repeat(np.arange(A.shape[0]), _degrees(A))
+    places = np.flatnonzero(rows < A.indices)
+    if places.size != 0:
+        places = places[np.asarray(truss[rows[places], A.indices[places]]).ravel()]
+
+    nodes = list(original)
+    neighbours = dict(original.adjacency())
+    result = original.__class__()
+    result.graph.update(original.graph)
+    result.add_nodes_from((nodes[v], original.nodes[nodes[v]]) for v in np.flatnonzero(_degrees(truss)).tolist())
+    edges = zip(rows[places].tolist(), A.indices[places].tolist(), strict=True)
+    result.add_edges_from((nodes[u], nodes[v], neighbours[nodes[u]][nodes[v]]) for u, v in edges)
+    return result
+
+
+def betweenness_centrality(
+    G: Graph,
+    k: int | None = None,
+    normalized: bool = True,
+    weight: None = None,
+    endpoints: bool = False,
+    seed: random.Random | None = None,
+) -> dict[Hashable, float]:
+    A = G.adjacency()
+    n = A.shape[0]
+    # Drawing places gives the same sample as drawing from the list of nodes.
+    sources = None if k is None or k == n else (seed or random).sample(range(n), k)
+    scores = _graphs.betweenness(A, sources, G.is_directed(), normalize=bool(normalized))
+    if sources is not None and n > 2:
+        if not sources:
+            raise ZeroDivisionError("k is 0, so there are no sources to estimate from")
+        others = np.full(n, float(len(sources)))
+        others[sources] = len(sources) - 1 or math.nan
+        scores = np.where(np.isnan(others), math.nan, scores) if normalized else scores * ((n - 1) / others)
+    return dict(zip(G.original, scores.tolist(), strict=True))

@@ -1,0 +1,70 @@
+#pragma once
+
+// The C++ calls without their types, so that Python's headers and Kokkos's are never in one file.
+
+#include <cstdint>
+#include <memory>
+#include <mspgemm/options.hpp>
+#include <string_view>
+#include <vector>
+
+namespace mspgemm::python {
+
+enum class Type { Bool, Int32, Int64, Float32, Float64, Complex128 };
+
+/// An operand's array is borrowed. A result's has an owner.
+struct Array {
+  void* data = nullptr;
+  std::size_t size = 0;
+  Type type = Type::Int32;
+  std::shared_ptr<void> owner{};
+};
+
+/// A matrix's row map, entries and values; or one array.
+using Result = std::vector<Array>;
+
+/// Compressed rows. All indices of a call have one type, and so have all values that it reads.
+struct Operand {
+  std::int64_t rows;
+  std::int64_t columns;
+  Array row_map;
+  Array entries;
+  Array values;
+};
+
+enum class Goal { Matrix, Sum, RowSums, ColumnSums, Into };
+
+struct Product {
+  Goal goal;
+  /// For `Into`, this is C.
+  Operand mask;
+  Operand a;
+  Operand b;
+  bool is_b_transposed;
+  /// For `Into`: alpha and beta.
+  Array scales;
+  Options options;
+};
+
+using Multiply = Result (*)(const Product&);
+
+/// Null if the file has no such product. The common ones are compiled for more vector paths than the rare.
+Multiply find_common_product(std::string_view semiring, Type type);
+Multiply find_rare_product(std::string_view semiring, Type type);
+
+/// Starts Kokkos, with the calling thread as the one that has its pool, unless it is running. It is never ended, since
+/// a result may outlive everything else.
+void start_kokkos();
+
+/// Whether the rows are sorted and free of repeats. Throws std::invalid_argument for a bad row map or column index.
+bool is_canonical(const char* name, const Operand& operand, const Options& options);
+
+std::int64_t count_triangles(const Operand& adjacency, const Options& options);
+Result triangles_per_vertex(const Operand& adjacency, const Options& options);
+/// The truss has no values.
+Result ktruss(const Operand& adjacency, int k, const Options& options);
+Result truss_numbers(const Operand& adjacency, const Options& options);
+Result betweenness(const Operand& adjacency, const Array& sources, bool is_directed, bool normalize,
+                   const Options& options);
+
+}  // namespace mspgemm::python

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <mspgemm/masked_spgemm.hpp>
+
+#include "arrays.hpp"
+
+namespace mspgemm::python {
+
+template <class Semiring, class CMatrix, class BOperand>
+void multiply_into(const Product& product, const CMatrix& A, const BOperand& B, const CMatrix& C) {
+  using Value = typename Semiring::value_type;
+  if (product.scales.size != 2) throw std::invalid_argument("a product into C needs alpha and beta");
+  const Value* const scales = data_of<Value>(product.scales);
+  if constexpr (std::is_same_v<Semiring, PlusTimes<Value>>) {
+    masked_spgemm_into(scales[0], A, B, scales[1], C, product.options);
+  } else if constexpr (std::is_same_v<Semiring, OrAnd<Truth>>) {
+    masked_spgemm_into(A, B, C, Semiring{}, scales[1] != 0 ? Update::Accumulate : Update::Overwrite, product.options);
+  } else {
+    throw std::invalid_argument("a product into C is over plus_times");
+  }
+}
+
+template <class Semiring, class Index>
+Result multiply_indexed(const Product& product) {
+  using Value = typename Semiring::value_type;
+  const auto M = borrow<Value, Index>(product.mask);
+  const auto A = borrow<Value, Index>(product.a);
+  const auto stored = borrow<Value, Index>(product.b);
+  const Options& options = product.options;
+  const auto reach_goal = [&](const auto& B) -> Result {
+    switch (product.goal) {
+      case Goal::Matrix: return hand_over_matrix(masked_spgemm(M, A, B, Semiring{}, options));
+      case Goal::Sum: return {hand_over(std::vector<Value>{masked_spgemm_reduce(M, A, B, Semiring{}, options)})};
+      case Goal::RowSums: return {hand_over(masked_spgemm_reduce_rows(M, A, B, Semiring{}, options))};
+      case Goal::ColumnSums: return {hand_over(masked_spgemm_reduce_columns(M, A, B, Semiring{}, options))};
+      case Goal::Into: multiply_into<Semiring>(product, A, B, M); break;
+    }
+    return {};
+  };
+  return product.is_b_transposed ? reach_goal(transposed(stored)) : reach_goal(stored);
+}
+
+template <class Semiring>
+Result multiply(const Product& product) {
+  return product.a.row_map.type == Type::Int32 ? multiply_indexed<Semiring, std::int32_t>(product)
+                                               : multiply_indexed<Semiring, std::int64_t>(product);
+}
+
+template <template <class> class Semiring>
+Multiply multiply_reals(Type type) {
+  if (type == Type::Int64) return multiply<Semiring<std::int64_t>>;
+  if (type == Type::Float32) return multiply<Semiring<float>>;
+  return type == Type::Float64 ? multiply<Semiring<double>> : nullptr;
+}
+
+}  // namespace mspgemm::python

@@ -1,0 +1,183 @@
+"""Threads, signals, fork and exit. Each case has an interpreter of its own, so a hang is a timeout and not a speed."""
+
+import importlib.metadata
+import json
+import os
+import platform
+import shutil
+import subprocess
+import sys
+import textwrap
+
+import mspgemm
+import pytest
+import scipy.sparse
+
+PRELUDE = """
+import os, signal, threading, time
+import numpy as np, scipy.sparse as sp
+import mspgemm
+
+def random_graph(order, degree):
+    ends = np.random.default_rng(1).integers(0, order, (2, order * degree), dtype=np.int32)
+    return sp.csr_array((np.ones(order * degree), ends), shape=(order, order))
+
+A = random_graph(2000, 30)
+expected = (A @ A).multiply(A != 0)
+
+def check():
+    assert (mspgemm.masked_spgemm(A, A, A) != expected).nnz == 0
+
+def endless():
+    mspgemm.betweenness(random_graph(500000, 4))
+"""
+
+
+def run(script, prelude=PRELUDE, launcher=(), **environment):
+    command = [*launcher, sys.executable, "-W", "ignore::DeprecationWarning", "-c", prelude + textwrap.dedent(script)]
+    given = {name: value for name, value in os.environ.items() if not name.startswith(("OMP_PROC", "KOKKOS_"))}
+    ran = subprocess.run(command, env=given | environment, capture_output=True, text=True, timeout=200)
+    assert (ran.returncode, ran.stderr) == (0, "")
+    return ran.stdout
+
+
+@pytest.mark.parametrize(
+    "environment",
+    [{}, {"OMP_NUM_THREADS": "7"}, {"OMP_NUM_THREADS": "4", "OMP_THREAD_LIMIT": "3"}, {"OMP_DYNAMIC": "true"}],
+)
+def test_nothing_is_printed_pinned_or_set(environment):
+    script = """
+        allowed, variables = os.sched_getaffinity(0), os.popen("env").read()
+        assert threading.active_count() == 1
+        check()
+        assert all(os.sched_getaffinity(int(task)) == allowed for task in os.listdir("/proc/self/task"))
+        assert variables == os.popen("env").read()
+    """
+    assert run(script, **environment) == ""
+
+
+def test_threads_may_call_at_once_and_end():
+    script = """
+        from concurrent.futures import ThreadPoolExecutor
+        for _ in range(2):
+            with ThreadPoolExecutor(4) as pool:
+                print(len(list(pool.map(lambda _: check(), range(40)))))
+        check()
+    """
+    assert run(script) == "40\n40\n"
+
+
+def test_a_child_after_fork_can_call_while_its_parent_does():
+    script = """
+        def keep_busy():
+            while True:
+                check()
+        for child in range(8):
+            if child == 1:
+                kept = mspgemm.masked_spgemm(A, A, A)
+                for _ in range(2):
+                    threading.Thread(target=keep_busy, daemon=True).start()
+            if os.fork() == 0:
+                kept = None
+                check()
+                raise SystemExit(7)
+            print(os.waitstatus_to_exitcode(os.wait()[1]), end="", flush=True)
+    """
+    assert run(script) == "7" * 8
+
+
+def test_ctrl_c_ends_a_call_that_would_take_hours():
+    # The other thread can send its signal only if the call leaves it the interpreter.
+    script = """
+        def interrupt():
+            while mspgemm._engine._engine.running is None:
+                time.sleep(0.01)
+            time.sleep(0.5)
+            os.kill(os.getpid(), signal.SIGINT)
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        threading.Thread(target=interrupt).start()
+        try:
+            endless()
+        except KeyboardInterrupt:
+            print("ended")
+        check()
+    """
+    assert run(script) == "ended\n"
+
+
+@pytest.mark.parametrize("name", ["count_triangles", "triangles_per_vertex", "ktruss", "truss_numbers"])
+def test_every_other_graph_call_heeds_that_too(name, monkeypatch):
+    plain = mspgemm._engine.run
+    monkeypatch.setattr(
+        mspgemm._engine, "run", lambda work, threads: plain(lambda own: own.stop() or work(own), threads)
+    )
+    with pytest.raises(RuntimeError, match="stopped"):
+        getattr(mspgemm, name)(scipy.sparse.csr_array([[1] * 9] * 9), *([4] if name == "ktruss" else []))
+
+
+def test_the_interpreter_may_end_during_a_call():
+    script = """
+        threading.Thread(target=endless, daemon=True).start()
+        while mspgemm._engine._engine.running is None:
+            time.sleep(0.01)
+    """
+    assert run(script) == ""
+
+
+def test_calls_and_results_outlast_the_script_and_the_module():
+    prelude = "import atexit\natexit.register(lambda: (check(), print(C.sum() == expected.sum())))" + PRELUDE
+    script = """
+        import gc, sys
+        C = mspgemm.masked_spgemm(A, A, A)
+        threading.Thread(target=lambda: (threading.main_thread().join(), check(), print("late"))).start()
+        for name in [name for name in sys.modules if name.startswith("mspgemm")]:
+            del sys.modules[name]
+        gc.collect()
+    """
+    assert run(script, prelude) == "late\nTrue\n"
+
+
+def test_a_result_that_does_not_fit_is_a_memory_error():
+    script = """
+        import resource
+        check()
+        column = sp.csr_array(np.ones((30000, 1)))
+        resource.setrlimit(resource.RLIMIT_AS, (4 << 30, 4 << 30))
+        try:
+            mspgemm.masked_spgemm(sp.identity(30000), column, column.T.tocsr(), complement=True)
+        except MemoryError:
+            print("refused")
+        check()
+    """
+    assert run(script) == "refused\n"
+
+
+@pytest.mark.skipif(not shutil.which("qemu-x86_64") or platform.machine() != "x86_64", reason="needs qemu-x86_64")
+@pytest.mark.parametrize(
+    ("cpu", "path"), [("Nehalem", "portable"), ("max,-avx2", "portable"), ("max,-avx512f", "avx2")]
+)
+def test_an_older_cpu_gets_a_path_that_it_can_run(cpu, path):
+    script = """
+        check()
+        mspgemm.masked_spgemm(A, A, A.T, "min_plus")
+        mspgemm.truss_numbers(A), mspgemm.betweenness(A, range(32))
+        print(mspgemm.vector_path, mspgemm.count_triangles(A))
+    """
+    here = run("print(mspgemm.count_triangles(A))")
+    assert run(script, launcher=["qemu-x86_64", "-cpu", cpu], MSPGEMM_VECTOR_PATH="") == f"{path} {here}"
+
+
+def test_the_package_has_one_version_and_the_licences_of_what_it_holds():
+    package = importlib.metadata.distribution("mspgemm")
+    program = subprocess.run([os.environ["MSPGEMM"], "--version"], capture_output=True, text=True, check=True)
+    assert mspgemm.__version__ == package.version == program.stdout.split()[-1]
+    assert {"py.typed", "_core.pyi"} <= {file.name for file in package.files}
+    if os.environ.get("MSPGEMM_OWN_KOKKOS"):
+        for name in "kokkos", "kokkos-kernels":
+            assert "Sandia" in package.read_text(f"licenses/{name}/LICENSE")
+
+
+def test_the_caches_are_those_that_hwloc_finds():
+    info = subprocess.run([os.environ["MSPGEMM"], "info", "--json"], capture_output=True, text=True, check=True)
+    expected = [(cache["level"], cache["bytes"]) for cache in json.loads(info.stdout)["caches"]]
+    assert [cache[:2] for cache in mspgemm._native.core.caches()] == expected
