@@ -55,8 +55,7 @@ class _Engine:
             self.do(self.jobs.get())
 
     def do(self, job: _Job) -> None:
-        with self.gate:
-            self.busy.acquire()
+        self.take_turn()
         try:
             self.running = job.control
             if not job.outcome.set_running_or_notify_cancel():
@@ -71,7 +70,8 @@ class _Engine:
             self.running = None
             self.busy.release()
 
-    def pause(self) -> None:
+    def take_turn(self) -> None:
+        """Acquires `busy`, which the caller must release."""
         with self.gate:
             self.busy.acquire()
 
@@ -93,7 +93,7 @@ def _renew() -> None:
 
 
 os.register_at_fork(
-    before=lambda: _engine.pause(), after_in_parent=lambda: _engine.busy.release(), after_in_child=_renew
+    before=lambda: _engine.take_turn(), after_in_parent=lambda: _engine.busy.release(), after_in_child=_renew
 )
 atexit.register(lambda: _engine.close())
 

@@ -233,7 +233,7 @@ def masked_spgemm_into(
     for name, matrix in ("A", A), ("B", B):
         if not np.can_cast(_compiled_type(matrix.dtype), dtype, "same_kind"):
             raise TypeError(f"{name} holds {matrix.dtype}, which a C of {dtype} cannot take")
-    stored_rows("C", C)
+    c = stored_rows("C", C)
     if not C.data.flags.writeable:
         raise ValueError("the values of C are read-only")
     scales = [_scale("alpha", alpha, dtype), _scale("beta", beta, dtype)]
@@ -242,7 +242,7 @@ def masked_spgemm_into(
     if C.format == "csc":
         # (A·B)ᵀ is Bᵀ·Aᵀ, and the columns of a matrix are the rows of its transpose.
         a, is_by_rows = (stored_rows("A", A), False) if A.format == "csc" else (rows_of("A", A, threads), True)
-        product = _Product(stored_rows("C", C), columns_of("B", B, threads), a, is_by_rows, False, threads)
+        product = _Product(c, columns_of("B", B, threads), a, is_by_rows, False, threads)
     else:
         product = _Product.of(C, A, B, False, threads)
     product.call(core.Goal.INTO, "plus_times", np.array(scales, dtype), product.a, product.b)

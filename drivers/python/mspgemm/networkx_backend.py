@@ -85,7 +85,8 @@ def clustering(G: Graph, nodes: Any = None, weight: None = None) -> Any:
         possible = 2 * (degrees * (degrees - 1) - 2 * _degrees(both_ways))
     else:
         closed = 2 * _graphs.triangles_per_vertex(A)
-        possible = _degrees(A) * (_degrees(A) - 1)
+        degrees = _degrees(A)
+        possible = degrees * (degrees - 1)
     pairs = zip(np.asarray(closed).tolist(), possible.tolist(), strict=True)
     return _of_nodes(G, [walks / most if walks else 0 for walks, most in pairs], nodes)
 
