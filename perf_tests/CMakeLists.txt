@@ -4,7 +4,7 @@ mspgemm_add_program(mspgemm-perf SOURCES ${sources} LIBRARIES mspgemm_support ms
 mspgemm_group(benchmarks *.cpp)
 mspgemm_group(distributed tpetra/*.cpp)
 mspgemm_optimise(-O0 main.cpp)
-set_source_files_properties(kokkos_kernels_runner.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(kokkos_kernels_runner.cpp general_runner.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 if(TARGET mspgemm::graphblas)
   target_link_libraries(mspgemm-perf PRIVATE mspgemm::graphblas)
 endif()

@@ -20,6 +20,8 @@ struct Settings {
   bool in_place = false;
   bool schemes = false;
   bool alone = false;
+  /// Whether the families time the general path, beside saxpy alone.
+  bool general = false;
   /// Tuned accumulators to race, each preferred in turn.
   std::vector<std::string> accumulators;
   bool full = false;

@@ -37,6 +37,11 @@ class Ratios {
 };
 
 std::vector<Lap> race_product(const Product& product, const Settings& settings) {
+  if (settings.general) {
+    Runners saxpy = graphblas_product(product);
+    saxpy.resize(std::min<std::size_t>(saxpy.size(), 1));
+    return race(Runners{our_general_product(product), our_product(product, automatic())} + saxpy, settings.rules());
+  }
   Runners runners{our_product(product, automatic()), our_product(product, {"checked", {}})};
   for (const Scheme& scheme : paper_schemes(std::vector<Phases>(settings.schemes ? 1 : 0, Phases::One)))
     runners.push_back(our_product(product, scheme));
@@ -46,10 +51,10 @@ std::vector<Lap> race_product(const Product& product, const Settings& settings) 
 }  // namespace
 
 void run_families(const Settings& settings) {
-  Record record(settings, settings.file_name("families"));
+  Record record(settings, settings.file_name(settings.general ? "families-general" : "families"));
   const GraphShelf shelf(settings.graphs, settings.seed);
   std::printf("%-11s %-26s %-8s %9s %9s %-16s %6s %10s %8s %9s\n", "", "input", "", "ours ms", "other ms", "other",
-              "ratio", "checked ms", "ours MiB", "other MiB");
+              "ratio", settings.general ? "tuned ms" : "checked ms", "ours MiB", "other MiB");
   Ratios by_family;
   Ratios overall;
   const auto run = [&](const std::string& family, const std::string& input, const std::string& role) {
@@ -65,6 +70,7 @@ void run_families(const Settings& settings) {
     compare(overall, "GraphBLAS, all", "graphblas");
     compare(overall, "GraphBLAS, " + role, "graphblas");
     compare(overall, "ours with Inputs::Check", "checked");
+    if (settings.general) compare(overall, "our tuned path", "auto");
     compare(overall, "our best named scheme", "paper");
     if (!product->complement) compare(overall, "our MSA-1P, under a plain mask", "paper msa");
 

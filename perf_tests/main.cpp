@@ -51,6 +51,7 @@ int run(int argc, char** argv) {
   by_family->add_option("--only", settings.only, "Only these families")
       ->delimiter(',')
       ->check(CLI::IsMember(family_names));
+  by_family->add_flag("--general", settings.general, "The general path instead, beside GraphBLAS's saxpy method");
   by_family->add_flag("--schemes", settings.schemes, "Also the paper's one-phase schemes");
   by_family->add_flag("--tuned", settings.tuned_only, "Leave out the inputs that are held out of the tuning");
   CLI::App* paper = add("paper", "The paper's experiments", run_paper);

@@ -62,17 +62,8 @@ std::vector<Scheme> paper_schemes(const std::vector<Phases>& phases) {
 
 Runner our_product(const Product& p, const Scheme& scheme) {
   return {scheme.name, [p, options = options_for(p, scheme)] {
-            const auto over = [&](const auto& semiring) {
-              return digest_of(p.is_b_transposed ? masked_spgemm(p.M, p.A, transposed(p.B), semiring, options)
-                                                 : masked_spgemm(p.M, p.A, p.B, semiring, options));
-            };
-            switch (p.semiring) {
-              case Algebra::First: return over(PlusFirst<double>{});
-              case Algebra::Min: return over(MinPlus<double>{});
-              case Algebra::Pair: return over(PlusPair<std::int64_t>{});
-              case Algebra::Or: return over(OrAnd<bool>{});
-              default: return over(PlusTimes<double>{});
-            }
+            return over_own_semiring(
+                p, [&](const auto& B, const auto& semiring) { return masked_spgemm(p.M, p.A, B, semiring, options); });
           }};
 }
 

@@ -3,6 +3,8 @@
 // Everything that can be raced. Runners keep their inputs alive.
 
 #include <mspgemm/graph/options.hpp>
+#include <mspgemm/semirings.hpp>
+#include <mspgemm/transposed.hpp>
 
 #include "inputs.hpp"
 #include "race.hpp"
@@ -20,6 +22,8 @@ Scheme automatic();
 std::vector<Scheme> paper_schemes(const std::vector<Phases>& phases);
 
 Runner our_product(const Product& product, const Scheme& scheme);
+/// The same on the general path, with trusted inputs, named "general".
+Runner our_general_product(const Product& product);
 Runner our_sum(const Product& product, const Scheme& scheme);
 /// A numeric call on a handle that has had its symbolic one.
 Runner our_numeric(const Product& product, const Scheme& scheme);
@@ -68,6 +72,21 @@ Outcome digest_of(const Matrix& matrix) {
     }
     return answer;
   };
+}
+
+/// The outcome of `multiply(B, semiring)`, with the product's own B and semiring.
+template <class Multiply>
+Outcome over_own_semiring(const Product& p, const Multiply& multiply) {
+  const auto over = [&](const auto& semiring) {
+    return digest_of(p.is_b_transposed ? multiply(transposed(p.B), semiring) : multiply(p.B, semiring));
+  };
+  switch (p.semiring) {
+    case Algebra::First: return over(PlusFirst<double>{});
+    case Algebra::Min: return over(MinPlus<double>{});
+    case Algebra::Pair: return over(PlusPair<std::int64_t>{});
+    case Algebra::Or: return over(OrAnd<bool>{});
+    default: return over(PlusTimes<double>{});
+  }
 }
 
 /// A matrix with the mask's pattern and values of its own.

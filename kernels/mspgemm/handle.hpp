@@ -27,17 +27,23 @@ inline namespace MSPGEMM_IMPL_ISA {
 template <class Space, class Mask, class AMatrix, class BMatrix, class CMatrix>
 void masked_spgemm_symbolic(const Space& space, Handle& handle, const Mask& M, const AMatrix& A, const BMatrix& B,
                             CMatrix& C) {
-  impl::assert_result<AMatrix, CMatrix>();
+  impl::assert_result<Space, AMatrix, CMatrix>();
   const impl::ProfilingRegion region("mspgemm::masked_spgemm_symbolic");
   using Result = impl::MatrixLike<impl::Stored<AMatrix>, typename CMatrix::value_type>;
-  const auto build = [&](auto&&... planned) { return impl::isa::build<Result, false>(space, planned...); };
-  auto parts = impl::isa::plan_and_run(space, M, A, B, impl::PatternSemiring{}, handle.options(),
-                                       impl::isa::Goal::Matrix, build);
-  const impl::Executor executor = impl::make_executor(space, handle.options().max_threads);
-  parts.fill_values(executor, {});
-  const Result result = parts.assemble(M.numCols());
+  const Options& options = handle.options();
+  const impl::PatternSemiring pattern;
+  const auto tuned = [&](const auto& on) {
+    const auto build = [&](auto&&... planned) { return impl::isa::build<Result, false>(on, planned...); };
+    auto parts = impl::isa::plan_and_run(on, M, A, B, pattern, options, impl::isa::Goal::Matrix, build);
+    parts.fill_values(impl::make_executor(on, options.max_threads), {});
+    return parts.assemble(M.numCols());
+  };
+  const auto general = [&](const auto& on) {
+    return impl::isa::general::multiply<Result, false>(on, M, A, B, pattern, options);
+  };
+  const auto result = impl::on_path<Result>(space, options, tuned, general);
   impl::HandleState state;
-  state.numeric.signatures = impl::signatures_of(executor, handle.options().inputs, M, A, B, result);
+  state.numeric.signatures = impl::isa::signatures_of(space, options, M, A, B, result);
   C = result;
   impl_state(handle) = std::move(state);
 }
@@ -48,20 +54,19 @@ template <class Space, class Mask, class AMatrix, class BMatrix, class CMatrix,
           class Semiring = PlusTimes<typename CMatrix::non_const_value_type>>
 void masked_spgemm_numeric(const Space& space, Handle& handle, const Mask& M, const AMatrix& A, const BMatrix& B,
                            const CMatrix& C, const Semiring& semiring = {}) {
-  impl::assert_operands<Mask, AMatrix, BMatrix>();
-  impl::assert_result<AMatrix, CMatrix>();
+  impl::assert_operands<Space, Mask, AMatrix, BMatrix>();
+  impl::assert_result<Space, AMatrix, CMatrix>();
   const impl::ProfilingRegion region("mspgemm::masked_spgemm_numeric");
   impl::HandleState& state = impl_state(handle);
   if (state.numeric.signatures.empty())
     throw std::invalid_argument("masked_spgemm_numeric needs a handle that has been through masked_spgemm_symbolic");
   // C is the mask from here on: so there is no complement, and no work for what gave no entry.
-  Options options = impl::isa::with_workspace(handle.options(), state);
+  Options options = handle.options();
   options.mask = MaskMode::Keep;
-  impl::CallResources call(impl::make_executor(space, options.max_threads), options);
-  impl::check_unchanged(state.numeric.signatures, impl::signatures_of(call.executor, options.inputs, M, A, B, C),
-                        "MABC", "its pattern is not the one that masked_spgemm_symbolic saw; call that again");
-  impl::isa::update_kept(space, call, state.numeric, A, B, C, semiring,
-                         impl::isa::Updated(semiring, Update::Overwrite));
+  impl::check_unchanged(state.numeric.signatures, impl::isa::signatures_of(space, options, M, A, B, C), "MABC",
+                        "its pattern is not the one that masked_spgemm_symbolic saw; call that again");
+  impl::isa::multiply_again(space, state.numeric, state.workspace, A, B, C, semiring,
+                            impl::isa::Updated(semiring, Update::Overwrite), options);
 }
 
 }  // namespace MSPGEMM_IMPL_ISA

@@ -15,7 +15,7 @@
 namespace mspgemm {
 inline namespace MSPGEMM_IMPL_ISA {
 
-/// C = M .* (A·B) over a semiring, on a host execution space instance.
+/// C = M .* (A·B) over a semiring, on an execution space instance that can read the operands.
 ///
 /// C(i,j) exists exactly when the mask allows it and some k has both A(i,k) and B(k,j) stored. C has sorted rows, the
 /// semiring's value type and the index types of A. A may be `transposed(At)`, and B `transposed(Bt)`.
@@ -29,9 +29,15 @@ impl::MatrixLike<impl::Stored<AMatrix>, Value> masked_spgemm(const Space& space,
                                                              const Options& options = {}) {
   const impl::ProfilingRegion region("mspgemm::masked_spgemm");
   using C = impl::MatrixLike<impl::Stored<AMatrix>, Value>;
-  const auto build = [&](auto&&... planned) { return impl::isa::build<C, true>(space, planned...); };
-  return impl::isa::plan_and_run(space, M, A, B, semiring, options, impl::isa::Goal::Matrix, build)
-      .assemble(M.numCols());
+  const auto tuned = [&](const auto& on) {
+    const auto build = [&](auto&&... planned) { return impl::isa::build<C, true>(on, planned...); };
+    return impl::isa::plan_and_run(on, M, A, B, semiring, options, impl::isa::Goal::Matrix, build)
+        .assemble(M.numCols());
+  };
+  const auto general = [&](const auto& on) {
+    return impl::isa::general::multiply<C, true>(on, M, A, B, semiring, options);
+  };
+  return impl::on_path<C>(space, options, tuned, general);
 }
 
 /// The same over plus-times.
@@ -59,10 +65,14 @@ typename Semiring::value_type masked_spgemm_reduce(const Space& space, const Mas
                                                    const BMatrix& B, const Semiring& semiring,
                                                    const Options& options = {}) {
   const impl::ProfilingRegion region("mspgemm::masked_spgemm_reduce");
-  const auto reduce = [&](impl::CallResources& call, const auto& /*inputs*/, const auto& plan, const auto& operands) {
-    return impl::isa::reduce(space, call, plan, operands);
+  const auto tuned = [&](const auto& on) {
+    const auto reduce = [&](impl::CallResources& call, const auto& /*inputs*/, const auto& plan, const auto& operands) {
+      return impl::isa::reduce(on, call, plan, operands);
+    };
+    return impl::isa::plan_and_run(on, M, A, B, semiring, options, impl::isa::Goal::Sums, reduce);
   };
-  return impl::isa::plan_and_run(space, M, A, B, semiring, options, impl::isa::Goal::Sums, reduce);
+  const auto general = [&](const auto& on) { return impl::isa::general::reduce(on, M, A, B, semiring, options); };
+  return impl::on_path<typename Semiring::value_type>(space, options, tuned, general);
 }
 
 /// The same on the default instance of A's execution space.
@@ -78,10 +88,17 @@ impl::SumsLike<AMatrix, Semiring> masked_spgemm_reduce_rows(const Space& space, 
                                                             const BMatrix& B, const Semiring& semiring,
                                                             const Options& options = {}) {
   const impl::ProfilingRegion region("mspgemm::masked_spgemm_reduce_rows");
-  const auto reduce = [&](impl::CallResources& call, const auto& /*inputs*/, const auto& plan, const auto& operands) {
-    return impl::isa::reduce_rows<impl::SumsLike<AMatrix, Semiring>>(space, call, plan, operands);
+  using Sums = impl::SumsLike<AMatrix, Semiring>;
+  const auto tuned = [&](const auto& on) {
+    const auto reduce = [&](impl::CallResources& call, const auto& /*inputs*/, const auto& plan, const auto& operands) {
+      return impl::isa::reduce_rows<Sums>(on, call, plan, operands);
+    };
+    return impl::isa::plan_and_run(on, M, A, B, semiring, options, impl::isa::Goal::Sums, reduce);
   };
-  return impl::isa::plan_and_run(space, M, A, B, semiring, options, impl::isa::Goal::Sums, reduce);
+  const auto general = [&](const auto& on) {
+    return impl::isa::general::reduce_rows<Sums>(on, M, A, B, semiring, options);
+  };
+  return impl::on_path<Sums>(space, options, tuned, general);
 }
 
 /// The same for each column.
@@ -90,10 +107,15 @@ impl::SumsLike<AMatrix, Semiring> masked_spgemm_reduce_columns(const Space& spac
                                                                const BMatrix& B, const Semiring& semiring,
                                                                const Options& options = {}) {
   const impl::ProfilingRegion region("mspgemm::masked_spgemm_reduce_columns");
-  const auto reduce = [&](auto&&... planned) {
-    return impl::isa::reduce_columns<impl::SumsLike<AMatrix, Semiring>>(space, planned..., M.numCols());
+  using Sums = impl::SumsLike<AMatrix, Semiring>;
+  const auto tuned = [&](const auto& on) {
+    const auto reduce = [&](auto&&... planned) { return impl::isa::reduce_columns<Sums>(on, planned..., M.numCols()); };
+    return impl::isa::plan_and_run(on, M, A, B, semiring, options, impl::isa::Goal::ColumnSums, reduce);
   };
-  return impl::isa::plan_and_run(space, M, A, B, semiring, options, impl::isa::Goal::ColumnSums, reduce);
+  const auto general = [&](const auto& on) {
+    return impl::isa::general::reduce_columns<Sums>(on, M, A, B, semiring, options);
+  };
+  return impl::on_path<Sums>(space, options, tuned, general);
 }
 
 /// The same two on the default instance of A's execution space.

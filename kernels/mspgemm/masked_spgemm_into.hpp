@@ -22,7 +22,7 @@ void masked_spgemm_into(const Space& space, const typename CMatrix::non_const_va
                         const Options& options = {}) {
   using Value = typename CMatrix::non_const_value_type;
   const impl::ProfilingRegion region("mspgemm::masked_spgemm_into");
-  impl::isa::update_once(space, A, B, C, PlusTimes<Value>{}, impl::isa::Scaled<Value>{alpha, beta}, options);
+  impl::isa::multiply_into(space, A, B, C, PlusTimes<Value>{}, impl::isa::Scaled<Value>{alpha, beta}, options);
 }
 
 template <class Space, class AMatrix, class BMatrix, class CMatrix, impl::IfSpace<Space> = 0>
@@ -31,8 +31,8 @@ void masked_spgemm_into(const Space& space, Handle& handle, const typename CMatr
                         const CMatrix& C) {
   using Value = typename CMatrix::non_const_value_type;
   const impl::ProfilingRegion region("mspgemm::masked_spgemm_into");
-  impl::isa::update_again(space, impl_state(handle), A, B, C, PlusTimes<Value>{}, impl::isa::Scaled<Value>{alpha, beta},
-                          handle.options());
+  impl::isa::multiply_on_handle(space, impl_state(handle), A, B, C, PlusTimes<Value>{},
+                                impl::isa::Scaled<Value>{alpha, beta}, handle.options());
 }
 
 template <class AMatrix, class BMatrix, class CMatrix>
@@ -53,15 +53,15 @@ template <class Space, class AMatrix, class BMatrix, class CMatrix, class Semiri
 void masked_spgemm_into(const Space& space, const AMatrix& A, const BMatrix& B, const CMatrix& C,
                         const Semiring& semiring, Update update, const Options& options = {}) {
   const impl::ProfilingRegion region("mspgemm::masked_spgemm_into");
-  impl::isa::update_once(space, A, B, C, semiring, impl::isa::Updated(semiring, update), options);
+  impl::isa::multiply_into(space, A, B, C, semiring, impl::isa::Updated(semiring, update), options);
 }
 
 template <class Space, class AMatrix, class BMatrix, class CMatrix, class Semiring, impl::IfSpace<Space> = 0>
 void masked_spgemm_into(const Space& space, Handle& handle, const AMatrix& A, const BMatrix& B, const CMatrix& C,
                         const Semiring& semiring, Update update) {
   const impl::ProfilingRegion region("mspgemm::masked_spgemm_into");
-  impl::isa::update_again(space, impl_state(handle), A, B, C, semiring, impl::isa::Updated(semiring, update),
-                          handle.options());
+  impl::isa::multiply_on_handle(space, impl_state(handle), A, B, C, semiring, impl::isa::Updated(semiring, update),
+                                handle.options());
 }
 
 template <class AMatrix, class BMatrix, class CMatrix, class Semiring>

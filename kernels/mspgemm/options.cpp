@@ -23,6 +23,15 @@ void impl::check_options(const Options& options) {
   static const std::string teams = "be from 0 to " + std::to_string(largest_team);
   check_option("team_size", options.team_size, options.team_size >= 0 && options.team_size <= largest_team,
                teams.c_str());
+  check_option("max_threads", options.max_threads, options.max_threads >= 0, "not be negative");
+  check_option("path", static_cast<int>(options.path), options.path == Path::Auto || options.path == Path::Portable,
+               "be Path::Auto or Path::Portable");
+}
+
+void impl::reject_missing_general_path() {
+  throw std::invalid_argument(
+      "Options::path is Portable, but the file that makes this call was compiled without the general path; set the "
+      "option in that file, or include <mspgemm/portable.hpp> there");
 }
 
 }  // namespace mspgemm

@@ -3,6 +3,7 @@
 #include <array>
 #include <atomic>
 #include <cstddef>
+#include <mspgemm/path.hpp>
 #include <stdexcept>
 #include <string>
 
@@ -67,6 +68,9 @@ struct Options {
   /// If set, any thread may make it true, and the call then soon throws `Stopped`, unless it has begun to write values
   /// into the caller's matrix.
   const std::atomic<bool>* stop = nullptr;
+
+  /// A `Path`. A file that sets it compiles the general path for its calls on host spaces; other files do not.
+  impl::PathOption path{};
 };
 
 /// The lower-case name that the command line uses, such as "heapdot".
@@ -90,6 +94,8 @@ inline bool is_stopped(const Options& options) {
 
 /// Throws std::invalid_argument for an option that is out of range.
 void check_options(const Options& options);
+
+[[noreturn]] void reject_missing_general_path();
 }  // namespace impl
 
 }  // namespace mspgemm

@@ -11,6 +11,7 @@ void Report::merge(const Report& other) {
     accumulators[accumulator].products += share.products;
   }
   if (*other.simd != 0) simd = other.simd;
+  if (other.path != Path::Auto) path = other.path;
   phases = std::max(phases, other.phases);
   workers = std::max(workers, other.workers);
   team_size = std::max(team_size, other.team_size);

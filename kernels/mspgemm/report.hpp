@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <map>
+#include <mspgemm/path.hpp>
 #include <string>
 
 namespace mspgemm {
@@ -39,6 +40,8 @@ struct Report {
   std::map<std::string, Residence> memory;
   /// The vector path of the code that ran: "portable", "avx2" or "avx512".
   const char* simd = "";
+  /// `Portable` if the general path ran.
+  Path path = Path::Auto;
 
   /// Folds in another product's report: counts add up, and sizes keep their maximum.
   void merge(const Report& other);

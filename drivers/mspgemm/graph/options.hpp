@@ -8,8 +8,8 @@ namespace mspgemm::graph {
 /// Both methods give the same answers. `Paper` is the paper's formulation; `Fast` uses the quickest products we have.
 enum class Method { Fast, Paper };
 
-/// The options of every product that an application runs, and its own. The application sets `mask` and `inputs`, and
-/// `report` covers all of its products.
+/// The options of every product that an application runs, and its own. The application sets `mask`, `inputs` and
+/// `path`, and `report` covers all of its products.
 struct Options : mspgemm::Options {
   Options() = default;
   Options(const mspgemm::Options& product) : mspgemm::Options(product) {}  // NOLINT(google-explicit-constructor)

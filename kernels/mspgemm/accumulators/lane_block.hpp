@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <mspgemm/simd/simd.hpp>
 #include <mspgemm/sparse/pattern.hpp>
+#include <mspgemm/support/device_code.hpp>
 #include <utility>
 
 namespace mspgemm::impl::MSPGEMM_IMPL_ISA {
@@ -19,7 +20,7 @@ inline constexpr std::size_t match_batch = 256;
 template <class Ordinal>
 [[gnu::always_inline]] inline Ordinal* list_matches(const Ordinal* entries, Span range, const LaneSet* sets,
                                                     LaneSet set, Ordinal* list) {
-#pragma GCC unroll 4
+  MSPGEMM_IMPL_UNROLL(4)
   for (std::size_t q = range.begin; q < range.end; ++q) list += (sets[*list = entries[q]] & set) != 0 ? 1 : 0;
   return list;
 }

@@ -46,6 +46,20 @@ struct Output {
   Value* values;
 };
 
+template <class Step>
+[[gnu::always_inline]] inline void unrolled(Span range, const Step& step) {
+  std::size_t q = range.begin;
+  for (; q + 4 <= range.end; q += 4) {
+    step(q);
+    step(q + 1);
+    step(q + 2);
+    step(q + 3);
+  }
+  for (; q < range.end; ++q) step(q);
+}
+
+MSPGEMM_IMPL_BEGIN_ANY_CALLEE
+
 /// Adds a term to a row of `size` entries whose terms come in the order of their columns.
 template <class Semiring, class Ordinal, class Value>
 KOKKOS_FORCEINLINE_FUNCTION void append(const Semiring& semiring, const Output<Ordinal, Value>& out, std::size_t& size,
@@ -56,18 +70,6 @@ KOKKOS_FORCEINLINE_FUNCTION void append(const Semiring& semiring, const Output<O
     out.columns[size] = column;
     out.values[size++] = term;
   }
-}
-
-template <class Step>
-KOKKOS_FORCEINLINE_FUNCTION void unrolled(Span range, const Step& step) {
-  std::size_t q = range.begin;
-  for (; q + 4 <= range.end; q += 4) {
-    step(q);
-    step(q + 1);
-    step(q + 2);
-    step(q + 3);
-  }
-  for (; q < range.end; ++q) step(q);
 }
 
 /// What `Mirror` has found for each entry of the mask: a value, if it is reached; or a count. A reduction has only a
@@ -181,5 +183,7 @@ struct Operands : PlannedPatterns<IndexTypes> {
     }
   }
 };
+
+MSPGEMM_IMPL_END_ANY_CALLEE
 
 }  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA

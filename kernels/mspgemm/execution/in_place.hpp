@@ -3,52 +3,9 @@
 // A product into a matrix that exists: its pattern is the mask, and its values are one more destination for a row.
 
 #include <mspgemm/execution/pipeline.hpp>
+#include <mspgemm/execution/update_rules.hpp>
 
 namespace mspgemm::impl::MSPGEMM_IMPL_ISA {
-
-/// C = beta·C + alpha·sum. A rule calls `each(update)` once, with the `update(c, sum)` that suits its numbers.
-template <class T>
-struct Scaled {
-  T alpha;
-  T beta;
-
-  template <class Each>
-  void operator()(const Each& each) const {
-    using Ring = PlusTimes<T>;
-    const auto scale = [own = *this](const T& sum) { return Ring::multiply(own.alpha, sum); };
-    const auto keep = [own = *this](const T& c) { return Ring::multiply(own.beta, c); };
-    if (alpha == T(0) || !(scale(T(0)) == T(0))) {
-      // An infinite alpha must not spoil the entries that no product reached, nor a NaN in A those of a zero alpha.
-      return each([=, own = *this](T& c, const T& sum) {
-        c = Ring::add(own.beta == T(0) ? T(0) : keep(c), own.alpha == T(0) || sum == T(0) ? T(0) : scale(sum));
-      });
-    }
-    if (!(beta == T(0))) return each([=](T& c, const T& sum) { c = Ring::add(keep(c), scale(sum)); });
-    if (alpha == T(1)) return each([](T& c, const T& sum) { c = sum; });
-    each([=](T& c, const T& sum) { c = scale(sum); });
-  }
-  static constexpr bool skips_unreached = false;
-};
-
-/// C = add(C, sum), or C = sum.
-template <class Semiring>
-struct Updated {
-  Updated(const Semiring& given, Update update)
-      : semiring(given),
-        accumulates(update == Update::Accumulate),
-        skips_unreached(accumulates && !has_exact_zero<Semiring>) {}
-
-  template <class Each>
-  void operator()(const Each& each) const {
-    using Value = typename Semiring::value_type;
-    if (accumulates) return each([own = semiring](Value& c, const Value& sum) { c = own.add(c, sum); });
-    each([](Value& c, const Value& sum) { c = sum; });
-  }
-
-  Semiring semiring;
-  bool accumulates;
-  bool skips_unreached;
-};
 
 /// Brings finished sums into the values of C by a rule.
 template <class I, class Value, class Rule>
@@ -103,9 +60,7 @@ void run_in_place(const Space& space, CallResources& call, const Plan<I>& plan, 
 template <bool IsRead, class Matrix, class C>
 Array<typename Matrix::non_const_value_type> copy_if_shared(const Executor& executor, const Matrix& matrix,
                                                             const C& c) {
-  const auto begin = [](const auto& m) { return reinterpret_cast<std::uintptr_t>(m.values.data()); };
-  const auto end = [&](const auto& m) { return begin(m) + range_of(m.values).bytes; };
-  if (!IsRead || begin(matrix) >= end(c) || begin(c) >= end(matrix)) return {};
+  if (!IsRead || !share_values(matrix, c)) return {};
   Array<typename Matrix::non_const_value_type> copy("mspgemm::operand::values", matrix.values.extent(0));
   executor.for_ranges("mspgemm::operand::copy", copy.size(), light_grain, [&](std::size_t first, std::size_t last) {
     std::copy(matrix.values.data() + first, matrix.values.data() + last, copy.data() + first);
@@ -119,14 +74,7 @@ template <class I, class AOperand, class BOperand, class CMatrix, class Semiring
 void update(CallResources& call, const InputMatrices<I>& inputs, const AOperand& A, const BOperand& B, const CMatrix& C,
             const Semiring& semiring, const Rule& rule, const std::function<void()>& agree, const Run& run) {
   using Value = typename Semiring::value_type;
-  static_assert(std::is_same_v<typename CMatrix::value_type, Value>,
-                "mspgemm: C must hold the semiring's value_type, and not as const");
-  if (call.options.mask != MaskMode::Keep)
-    throw std::invalid_argument("Options::mask is Complement, but a product into C is masked by the pattern of C");
-  check_values("C", C);
-  if (reads_a<Semiring>) check_values("A", stored(A));
-  if (reads_b<Semiring>) check_values("B", stored(B));
-
+  check_update<Semiring>(A, B, C, call.options);
   const auto a_copy = copy_if_shared<reads_a<Semiring>>(call.executor, stored(A), C);
   const auto b_copy = copy_if_shared<reads_b<Semiring>>(call.executor, stored(B), C);
   ValuesOfC<I, Value, Rule> receiver(C.values.data(), rule, agree);
@@ -143,7 +91,7 @@ void update(CallResources& call, const InputMatrices<I>& inputs, const AOperand&
 template <class Space, class AOperand, class BOperand, class CMatrix, class Semiring, class Rule>
 void update_once(const Space& space, const AOperand& A, const BOperand& B, const CMatrix& C, const Semiring& semiring,
                  const Rule& rule, const Options& options, const std::function<void()>& agree = {}) {
-  assert_operands<CMatrix, AOperand, BOperand>();
+  assert_operands<Space, CMatrix, AOperand, BOperand>();
   using I = IndicesOf<CMatrix, AOperand, BOperand>;
   CallResources call(make_executor(space, options.max_threads), options);
   InputMatrices<I> inputs(call.executor, C, A, B, MaskRole::Result);

@@ -17,25 +17,16 @@ void prepare(const CallResources& call, InputMatrices<I>& inputs) {
 template <class I, class Semiring, class ASource, class BSource, class Run>
 auto with_values(const CallResources& call, const InputMatrices<I>& inputs, const Semiring& semiring,
                  const ASource* a_source, const BSource* b_source, const Run& run) {
-  using Value = typename Semiring::value_type;
-  using AValue = std::conditional_t<reads_a<Semiring>, ASource, NoValue>;
-  using BValue = std::conditional_t<reads_b<Semiring>, BSource, NoValue>;
-  static_assert(multiplies<Semiring, AValue, BValue>, "mspgemm: semiring.multiply must take a value of A and one of B");
-  static_assert(std::is_trivially_destructible_v<Value> && std::is_trivially_destructible_v<BValue>,
-                "mspgemm: values are copied as bytes, so they must own nothing");
-
+  using Types = ValueTypes<Semiring, ASource, BSource>;
   const auto run_on = [&](auto a_copy, auto b_copy) {
     return run(inputs.a.values(call.executor, a_source, semiring, a_copy),
                inputs.b.values(call.executor, b_source, semiring, b_copy));
   };
-  // Repeated entries are added in the semiring's type, where the operand's own might overflow or round.
-  using AWide = std::conditional_t<reads_a<Semiring> && std::is_convertible_v<AValue, Value>, Value, AValue>;
-  using BWide = std::conditional_t<reads_b<Semiring> && std::is_convertible_v<BValue, Value>, Value, BValue>;
-  constexpr bool widens = !std::is_same_v<AWide, AValue> || !std::is_same_v<BWide, BValue>;
-  if constexpr (widens && multiplies<Semiring, AWide, BWide>) {
-    if (inputs.a.had_repeats() || inputs.b.had_repeats()) return run_on(Array<AWide>(), Array<BWide>());
+  if constexpr (Types::widens) {
+    if (inputs.a.had_repeats() || inputs.b.had_repeats())
+      return run_on(Array<typename Types::AWide>(), Array<typename Types::BWide>());
   }
-  return run_on(Array<AValue>(), Array<BValue>());
+  return run_on(Array<typename Types::A>(), Array<typename Types::B>());
 }
 
 /// Joins the inputs and their plan.
@@ -62,7 +53,7 @@ enum class Goal { Matrix, Sums, ColumnSums };
 template <class Space, class Mask, class AOperand, class BOperand, class Semiring, class Finish>
 auto plan_and_run(const Space& space, const Mask& M, const AOperand& A, const BOperand& B, const Semiring& semiring,
                   const Options& options, Goal goal, const Finish& finish) {
-  assert_operands<Mask, AOperand, BOperand>();
+  assert_operands<Space, Mask, AOperand, BOperand>();
   using I = IndicesOf<Mask, AOperand, BOperand>;
   CallResources call(make_executor(space, options.max_threads), options);
   InputMatrices<I> inputs(call.executor, M, A, B);

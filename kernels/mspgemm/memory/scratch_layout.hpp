@@ -9,7 +9,15 @@ namespace mspgemm::impl {
 /// constructor is the one place that says what it needs.
 class ScratchLayout {
  public:
-  explicit ScratchLayout(std::byte* memory = nullptr) : memory_(memory), gap_(fence_bytes()) {}
+  explicit ScratchLayout(std::byte* memory = nullptr, bool is_on_host = true)
+      : memory_(memory), gap_(is_on_host ? fence_bytes() : 0) {}
+
+  /// A copy for other memory. It is how device code gets a layout.
+  KOKKOS_INLINE_FUNCTION ScratchLayout in(std::byte* memory) const {
+    ScratchLayout copy = *this;
+    copy.memory_ = memory;
+    return copy;
+  }
 
   template <class T>
   KOKKOS_INLINE_FUNCTION T* take(std::size_t count) {
@@ -23,6 +31,11 @@ class ScratchLayout {
   }
 
   KOKKOS_INLINE_FUNCTION std::size_t used() const { return used_; }
+
+  /// For memory that goes back to Kokkos.
+  KOKKOS_INLINE_FUNCTION void lift_fences() const {
+    if (gap_ != 0) fence_(memory_, used_, memory_, used_);
+  }
 
  private:
   std::byte* memory_;
@@ -40,6 +53,21 @@ std::size_t scratch_bytes(const LayOut& lay_out) {
   return layout.used();
 }
 
+/// What stands for a thread's vector lanes where it has none.
+struct OneLane {
+  template <class Step>
+  KOKKOS_FORCEINLINE_FUNCTION static void each(std::size_t size, const Step& step) {
+    for (std::size_t n = 0; n < size; ++n) step(n);
+  }
+
+  template <class T>
+  KOKKOS_FORCEINLINE_FUNCTION static T compare_exchange(T* place, T expected, T wanted) {
+    const T found = *place;
+    if (found == expected) *place = wanted;
+    return found;
+  }
+};
+
 /// An array of a worker's scratch memory that is filled at its first use, so that an unused one costs no pages.
 template <class T>
 class LazyArray {
@@ -47,9 +75,10 @@ class LazyArray {
   KOKKOS_INLINE_FUNCTION LazyArray(ScratchLayout& layout, std::size_t size)
       : data_(layout.take<T>(size)), unfilled_(size) {}
 
-  KOKKOS_INLINE_FUNCTION T* get(const T& initial = T()) {
+  template <class Lanes = OneLane>
+  KOKKOS_INLINE_FUNCTION T* get(const T& initial = T(), const Lanes& lanes = {}) {
     T* const data = data_;
-    for (std::size_t i = 0, size = unfilled_; i < size; ++i) data[i] = initial;
+    lanes.each(unfilled_, [&](std::size_t i) { data[i] = initial; });
     unfilled_ = 0;
     return data;
   }

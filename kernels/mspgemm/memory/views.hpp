@@ -11,21 +11,23 @@ View slice(const View& view, std::size_t begin, std::size_t end) {
   return Kokkos::subview(view, std::make_pair(begin, end));
 }
 
-/// An uninitialised one-dimensional View, on huge pages if it is large.
+/// An uninitialised one-dimensional View of `count` groups of `group` items. On the host, a large one has huge pages.
 template <class View>
-View allocate_view(const char* label, std::size_t size) {
+View allocate_view(const char* label, std::size_t count, std::size_t group = 1) {
+  constexpr bool is_host = std::is_same_v<typename View::memory_space, Kokkos::HostSpace>;
   constexpr std::size_t item = sizeof(typename View::value_type);
-  const std::size_t bytes = checked_bytes(label, size, item);
+  const std::size_t bytes = is_host ? checked_bytes(label, count, group * item) : count * group * item;
   View whole;
   try {
-    whole =
-        View(Kokkos::view_alloc(Kokkos::WithoutInitializing, std::string(label)), divide_up(padded_bytes(bytes), item));
+    whole = View(Kokkos::view_alloc(Kokkos::WithoutInitializing, std::string(label)),
+                 divide_up(is_host ? padded_bytes(bytes) : bytes, item));
   } catch (const std::exception&) {
     throw_allocation_failure(label, bytes);
   }
+  if (!is_host) return whole;
   const std::size_t skip = use_huge_pages(whole.data(), bytes) / item;
   fence_in(whole.data(), whole.extent(0) * item, whole.data() + skip, bytes);
-  return slice(whole, skip, skip + size);
+  return slice(whole, skip, skip + count * group);
 }
 
 }  // namespace mspgemm::impl

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <mspgemm/execution/in_place.hpp>
+#include <mspgemm/general/calls.hpp>
+#include <mspgemm/general/on_path.hpp>
 #include <mspgemm/reuse/replay.hpp>
 #include <typeinfo>
 
@@ -9,29 +11,20 @@ namespace mspgemm::impl {
 /// Tells whether a matrix has the pattern that it had before. The hash is taken only under `Inputs::Check`.
 using Signature = std::array<std::uint64_t, 4>;
 
-template <class Operand>
-Signature signature_of(const Executor& executor, Inputs inputs, const Operand& operand) {
-  const auto& matrix = stored(operand);
-  const auto hash = [&] {
-    return fingerprint(executor, InputMatrix<IndicesFor<Stored<Operand>>>(executor, "", matrix).pattern());
-  };
-  return {static_cast<std::uint64_t>(matrix.numRows()), static_cast<std::uint64_t>(matrix.numCols()),
-          matrix.graph.entries.extent(0), 2 * (inputs == Inputs::Check ? hash() : 0) + is_transposed<Operand>};
-}
-
-/// The signatures of some operands. Those that have the same arrays are hashed once.
-template <class... Operands>
-std::vector<Signature> signatures_of(const Executor& executor, Inputs inputs, const Operands&... operands) {
+/// The signatures of some operands, with `hash(matrix)`. Those that have the same arrays are hashed once.
+template <class Hash, class... Operands>
+std::vector<Signature> sign(const Hash& hash, Inputs inputs, const Operands&... operands) {
   std::vector<Signature> signatures;
   std::vector<std::tuple<const void*, const void*, Signature>> identities;
-  const auto sign = [&](const auto& operand) {
-    const auto& graph = stored(operand).graph;
-    identities.emplace_back(graph.row_map.data(), graph.entries.data(),
-                            signature_of(executor, Inputs::Trusted, operand));
+  const auto add = [&](const auto& matrix, bool is_turned) {
+    Signature own{static_cast<std::uint64_t>(matrix.numRows()), static_cast<std::uint64_t>(matrix.numCols()),
+                  matrix.graph.entries.extent(0), is_turned};
+    identities.emplace_back(matrix.graph.row_map.data(), matrix.graph.entries.data(), own);
     const std::size_t same = std::find(identities.begin(), identities.end(), identities.back()) - identities.begin();
-    signatures.push_back(same < signatures.size() ? signatures[same] : signature_of(executor, inputs, operand));
+    if (same == signatures.size() && inputs == Inputs::Check) own.back() += 2 * hash(matrix);
+    signatures.push_back(same < signatures.size() ? signatures[same] : own);
   };
-  (sign(operands), ...);
+  (add(stored(operands), is_transposed<Operands>), ...);
   return signatures;
 }
 
@@ -61,15 +54,32 @@ struct HandleState {
   Workspace workspace;
 };
 
-template <class A, class C>
+template <class Space, class A, class C>
 constexpr void assert_result() {
-  static_assert(is_crs_matrix<C> && is_on_host<C>, "mspgemm: C must be a KokkosSparse::CrsMatrix in host memory");
+  static_assert(is_crs_matrix<C> && is_within_reach<Space, C>,
+                "mspgemm: C must be a KokkosSparse::CrsMatrix in memory that the execution space can write");
   static_assert(std::is_same_v<typename C::ordinal_type, typename Stored<A>::non_const_ordinal_type> &&
                     std::is_same_v<typename C::size_type, typename Stored<A>::non_const_size_type>,
                 "mspgemm: C must have the ordinal and offset types of A");
 }
 
 namespace MSPGEMM_IMPL_ISA {
+
+template <class Space, class... Operands>
+std::vector<Signature> signatures_of(const Space& space, const Options& options, const Operands&... operands) {
+  const auto tuned = [&](const auto& on) {
+    const Executor executor = make_executor(on, options.max_threads);
+    const auto hash = [&](const auto& matrix) {
+      return fingerprint(executor,
+                         InputMatrix<IndicesFor<std::decay_t<decltype(matrix)>>>(executor, "", matrix).pattern());
+    };
+    return sign(hash, options.inputs, operands...);
+  };
+  const auto general = [&](const auto& on) {
+    return sign([&](const auto& matrix) { return general::fingerprint(on, matrix); }, options.inputs, operands...);
+  };
+  return on_path<std::vector<Signature>>(space, options, tuned, general);
+}
 
 /// All that follows from the patterns of a product into C. `Types` are those that it was planned for.
 template <class I, class... Types>
@@ -84,7 +94,7 @@ template <class Space, class AOperand, class BOperand, class CMatrix, class Semi
 void update_kept(const Space& space, CallResources& call, Repetition& kept, const AOperand& A, const BOperand& B,
                  const CMatrix& C, const Semiring& semiring, const Rule& rule,
                  const std::function<void()>& agree = {}) {
-  assert_operands<CMatrix, AOperand, BOperand>();
+  assert_operands<Space, CMatrix, AOperand, BOperand>();
   using I = IndicesOf<CMatrix, AOperand, BOperand>;
   using Product = KeptProduct<I, Semiring, AOperand, BOperand, CMatrix>;
   const bool is_first = *kept.type != typeid(Product);
@@ -119,21 +129,36 @@ void update_kept(const Space& space, CallResources& call, Repetition& kept, cons
   kept.type = &typeid(Product);
 }
 
-inline Options with_workspace(Options options, HandleState& state) {
-  if (options.workspace == nullptr) options.workspace = &state.workspace;
-  return options;
+/// One product into C, on either path. `agree`, if set, is called just before C's first value changes.
+template <class Space, class AOperand, class BOperand, class CMatrix, class Semiring, class Rule>
+void multiply_into(const Space& space, const AOperand& A, const BOperand& B, const CMatrix& C, const Semiring& semiring,
+                   const Rule& rule, const Options& options, const std::function<void()>& agree = {}) {
+  on_path<void>(
+      space, options, [&](const auto& on) { update_once(on, A, B, C, semiring, rule, options, agree); },
+      [&](const auto& on) { general::update(on, A, B, C, semiring, rule, options, agree); });
+}
+
+/// The same for patterns that are known to be those of the last call on `kept`. The general path keeps nothing.
+template <class Space, class AOperand, class BOperand, class CMatrix, class Semiring, class Rule>
+void multiply_again(const Space& space, Repetition& kept, Workspace& workspace, const AOperand& A, const BOperand& B,
+                    const CMatrix& C, const Semiring& semiring, const Rule& rule, Options options,
+                    const std::function<void()>& agree = {}) {
+  if (options.workspace == nullptr) options.workspace = &workspace;
+  const auto tuned = [&](const auto& on) {
+    CallResources call(make_executor(on, options.max_threads), options);
+    update_kept(on, call, kept, A, B, C, semiring, rule, agree);
+  };
+  on_path<void>(space, options, tuned,
+                [&](const auto& on) { general::update(on, A, B, C, semiring, rule, options, agree); });
 }
 
 /// A product into C on a handle, which the first call that succeeds prepares.
 template <class Space, class AOperand, class BOperand, class CMatrix, class Semiring, class Rule>
-void update_again(const Space& space, HandleState& state, const AOperand& A, const BOperand& B, const CMatrix& C,
-                  const Semiring& semiring, const Rule& rule, const Options& options) {
-  CallResources call(make_executor(space, options.max_threads), with_workspace(options, state));
-  auto signatures = signatures_of(call.executor, options.inputs, A, B, C);
-  if (!state.into.signatures.empty()) {
-    check_unchanged(state.into.signatures, signatures, "ABC", not_as_prepared);
-  }
-  update_kept(space, call, state.into, A, B, C, semiring, rule);
+void multiply_on_handle(const Space& space, HandleState& state, const AOperand& A, const BOperand& B, const CMatrix& C,
+                        const Semiring& semiring, const Rule& rule, const Options& options) {
+  auto signatures = signatures_of(space, options, A, B, C);
+  if (!state.into.signatures.empty()) check_unchanged(state.into.signatures, signatures, "ABC", not_as_prepared);
+  multiply_again(space, state.into, state.workspace, A, B, C, semiring, rule, options);
   state.into.signatures = std::move(signatures);
 }
 

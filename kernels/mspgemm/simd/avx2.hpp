@@ -1,6 +1,7 @@
 #pragma once
 
 #include <mspgemm/simd/isa.hpp>
+#include <mspgemm/support/device_code.hpp>
 
 #if MSPGEMM_IMPL_PATH >= MSPGEMM_IMPL_AVX2
 
@@ -149,7 +150,7 @@ struct Avx2 {
   template <std::size_t Count>
   static void add_lanes(double* sums, const double* terms, std::uint64_t lanes) {
     const Vector set = _mm256_set1_epi64x(static_cast<long long>(lanes));
-#pragma GCC unroll 8
+    MSPGEMM_IMPL_UNROLL(8)
     for (std::size_t l = 0; l < Count; l += 4) {
       const auto shift = static_cast<long long>(63 - l);
       const Vector signs = _mm256_sllv_epi64(set, _mm256_setr_epi64x(shift, shift - 1, shift - 2, shift - 3));
@@ -180,7 +181,7 @@ struct Avx2 {
       static constexpr std::array<Integer, 8> padding = {0, 0, 0, 0, -1, -1, -1, -1};
       const Vector own = widen(columns, padding.data() + 4 - count);
       const __m256d terms = _mm256_mul_pd(_mm256_set1_pd(factor), _mm256_loadu_pd(values));
-#pragma GCC unroll 8
+      MSPGEMM_IMPL_UNROLL(8)
       for (Slot& slot : slots_)
         slot.sum =
             _mm256_add_pd(slot.sum, _mm256_and_pd(terms, _mm256_castsi256_pd(_mm256_cmpeq_epi64(own, slot.key))));
@@ -188,7 +189,7 @@ struct Avx2 {
 
     [[gnu::always_inline]] std::array<double, Keys> sums() const {
       std::array<double, Keys> totals;
-#pragma GCC unroll 4
+      MSPGEMM_IMPL_UNROLL(4)
       for (std::size_t key = 0; key < Keys; key += 2) {
         const __m256d pairs = _mm256_hadd_pd(slots_[key].sum, slots_[key + 1].sum);
         _mm_storeu_pd(&totals[key], _mm_add_pd(_mm256_castpd256_pd128(pairs), _mm256_extractf128_pd(pairs, 1)));

@@ -4,6 +4,7 @@
 #include <cstring>
 #include <mspgemm/simd/isa.hpp>
 #include <mspgemm/support/bits.hpp>
+#include <mspgemm/support/device_code.hpp>
 
 namespace mspgemm::impl::MSPGEMM_IMPL_ISA {
 
@@ -29,7 +30,7 @@ template <class Index>
     for (int n = 0; n < few; ++n, bits &= bits - 1) list[n] = first + lowest_bit(bits | std::uint64_t{1} << 63U);
     return list + count;
   }
-#pragma GCC unroll 8
+  MSPGEMM_IMPL_UNROLL(8)
   for (int shift = 0; shift < 64; shift += 8) {
     const auto byte = static_cast<std::uint32_t>(bits >> shift) & 0xffU;
     Positions positions;

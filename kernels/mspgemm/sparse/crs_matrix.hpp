@@ -14,9 +14,10 @@ inline constexpr bool is_crs_matrix = false;
 template <class Scalar, class Ordinal, class Device, class Traits, class Size>
 inline constexpr bool is_crs_matrix<KokkosSparse::CrsMatrix<Scalar, Ordinal, Device, Traits, Size>> = true;
 
+template <class Space, class Matrix>
+inline constexpr bool is_within_reach = Kokkos::SpaceAccessibility<Space, typename Matrix::memory_space>::accessible;
 template <class Matrix>
-inline constexpr bool is_on_host =
-    Kokkos::SpaceAccessibility<Kokkos::HostSpace, typename Matrix::memory_space>::accessible;
+inline constexpr bool is_on_host = is_within_reach<Kokkos::HostSpace, Matrix>;
 
 /// The matrix with the index types and device of `Like` that holds `Value`.
 template <class Like, class Value>

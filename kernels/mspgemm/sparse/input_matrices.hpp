@@ -23,13 +23,13 @@ using DefaultSemiring =
 template <class Mask, class A, class B>
 using IndicesOf = IndicesFor<Stored<A>, Mask, Stored<B>>;
 
-template <class Mask, class A, class B>
+template <class Space, class Mask, class A, class B>
 constexpr void assert_operands() {
   static_assert(is_crs_matrix<Mask>, "mspgemm: the mask M must be a KokkosSparse::CrsMatrix");
   static_assert(is_crs_matrix<Stored<A>>, "mspgemm: A must be a KokkosSparse::CrsMatrix, or transposed() of one");
   static_assert(is_crs_matrix<Stored<B>>, "mspgemm: B must be a KokkosSparse::CrsMatrix, or transposed() of one");
-  static_assert(is_on_host<Mask> && is_on_host<Stored<A>> && is_on_host<Stored<B>>,
-                "mspgemm: M, A and B must be in memory that the host can read");
+  static_assert(is_within_reach<Space, Mask> && is_within_reach<Space, Stored<A>> && is_within_reach<Space, Stored<B>>,
+                "mspgemm: M, A and B must be in memory that the execution space can read");
   static_assert(sizeof(typename Stored<A>::ordinal_type) >= 4,
                 "mspgemm: the ordinal type of A, which C shares, must have 32 or 64 bits");
 }
@@ -108,13 +108,12 @@ class InputMatrices {
     may_be_unsorted_ = !is_covered && role_ == MaskRole::Result && !mask.check_as_result(executor);
   }
 
-  /// Drops the unused columns where there are so many that an array over them would dwarf the entries.
+  /// Drops the unused columns, where nearly all are.
   void compress(const Executor& executor, bool indexes_columns) {
     // The columns of a transposed B are the inner dimension, which every algorithm may index.
     if (!is_b_transposed_ && !indexes_columns) return;
     InputMatrix<I>& other = is_b_transposed_ ? a : mask;
-    constexpr std::size_t always_affordable = 65536;
-    if (b.pattern().columns <= 8 * (b.pattern().size + other.pattern().size) + always_affordable) return;
+    if (!are_mostly_unused(b.pattern().columns, b.pattern().size + other.pattern().size)) return;
     auto columns = used_columns(executor, b.pattern(), other.pattern());
     b.renumber(executor, columns);
     other.renumber(executor, columns);

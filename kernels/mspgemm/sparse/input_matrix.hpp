@@ -18,21 +18,35 @@ using IndicesFor = std::conditional_t<
     std::conditional_t<((sizeof(typename First::size_type) > 4) || ... || (sizeof(typename Others::size_type) > 4)),
                        Index32Offset64, Index32Offset32>>;
 
-/// Copies integers to another type. One that does not fit becomes the nearest that does, which no check accepts.
+/// An index in another type. One that does not fit becomes the nearest that does, which no check accepts.
+template <class To, class From>
+KOKKOS_FORCEINLINE_FUNCTION To nearest(From index) {
+  using Narrower = std::conditional_t<(sizeof(From) > sizeof(To)), To, From>;
+  constexpr From least = std::is_signed_v<From> ? lowest<Narrower> : 0;
+  constexpr From most = highest<Narrower>;
+  return static_cast<To>(index <= least ? least : index >= most ? most : index);
+}
+
 template <class To, class From>
 void convert_indices(const Executor& executor, const From* from, std::size_t size, To* to) {
   executor.for_ranges("mspgemm::operand::convert", size, light_grain, [&](std::size_t begin, std::size_t end) {
-    for (std::size_t p = begin; p < end; ++p) {
-      using Narrower = std::conditional_t<(sizeof(From) > sizeof(To)), To, From>;
-      constexpr From least = std::is_signed_v<From> ? std::numeric_limits<Narrower>::min() : 0;
-      to[p] = static_cast<To>(std::clamp<From>(from[p], least, std::numeric_limits<Narrower>::max()));
-    }
+    for (std::size_t p = begin; p < end; ++p) to[p] = nearest<To>(from[p]);
   });
+}
+
+template <class Ordinal, class Matrix>
+void check_columns_fit(const char* operand, const Matrix& matrix) {
+  if (static_cast<std::int64_t>(matrix.numCols()) <= std::numeric_limits<Ordinal>::max()) return;
+  reject_operand(operand, "its " + std::to_string(matrix.numCols()) + " columns do not fit the ordinal type of A");
 }
 
 template <class Matrix>
 void check_values(const char* operand, const Matrix& matrix) {
   check_value_count(operand, matrix.graph.entries.extent(0), matrix.values.extent(0));
+}
+
+[[noreturn]] inline void reject_repeats(const char* operand) {
+  reject_operand(operand, "a row repeats a column, and the semiring cannot add values of this type to combine them");
 }
 
 /// The `values` at `size` positions.
@@ -55,9 +69,7 @@ class InputMatrix {
   template <class Matrix>
   InputMatrix(const Executor& executor, const char* name, const Matrix& matrix)
       : name_(name), value_count_(matrix.values.extent(0)) {
-    if (static_cast<std::int64_t>(matrix.numCols()) > std::numeric_limits<Ordinal>::max()) {
-      reject("its " + std::to_string(matrix.numCols()) + " columns do not fit the ordinal type of A");
-    }
+    check_columns_fit<Ordinal>(name, matrix);
     const auto own = pattern_of(matrix);
     pattern_ = {own.rows, own.columns, own.size, view(executor, own.row_map, own.rows + 1, row_map_),
                 view(executor, own.entries, own.size, entries_)};
@@ -136,8 +148,7 @@ class InputMatrix {
       if constexpr (std::is_same_v<Value, typename Semiring::value_type>) {
         copy = sorted_.gather(executor, value_at, [&](const Value& x, const Value& y) { return semiring.add(x, y); });
       } else {
-        if (had_repeats())
-          reject("a row repeats a column, and the semiring cannot add values of this type to combine them");
+        if (had_repeats()) reject_repeats(name_);
         copy = sorted_.gather(executor, value_at, [](const Value& x, const Value& /*y*/) { return x; });
       }
       return copy.data();
@@ -162,8 +173,6 @@ class InputMatrix {
       return copy.data();
     }
   }
-
-  [[noreturn]] void reject(const std::string& cause) const { reject_operand(name_, cause); }
 
   const char* name_;
   Pattern<I> pattern_;

@@ -4,6 +4,7 @@
 #include <array>
 #include <mspgemm/memory/buffer.hpp>
 #include <mspgemm/simd/hints.hpp>
+#include <mspgemm/support/device_code.hpp>
 
 namespace mspgemm::impl {
 
@@ -44,6 +45,12 @@ struct Pattern {
   KOKKOS_INLINE_FUNCTION bool exists() const { return row_map != nullptr; }
   std::size_t bytes() const { return (rows + 1) * sizeof(*row_map) + size * sizeof(*entries); }
 };
+
+/// Whether there are so many columns that an array over them would dwarf the entries.
+constexpr bool are_mostly_unused(std::size_t columns, std::size_t entries) {
+  constexpr std::size_t always_affordable = 65536;
+  return columns > 8 * entries + always_affordable;
+}
 
 /// The patterns of M .* (A·B). B is there by rows, by columns (`bt`), or both.
 template <class I>
@@ -87,7 +94,7 @@ template <class Item, std::size_t Count>
   std::array<const Item*, Count> found;
   found.fill(items);
   for (; size > 1; size -= size / 2) {
-#pragma GCC unroll 8
+    MSPGEMM_IMPL_UNROLL(8)
     for (std::size_t l = 0; l < Count; ++l)
       found[l] = select(found[l][size / 2] <= keys[l], found[l] + size / 2, found[l]);
   }

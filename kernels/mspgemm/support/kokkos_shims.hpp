@@ -16,6 +16,9 @@ namespace mspgemm::impl {
 template <class T, bool IsOne = true>
 using IfSpace = std::enable_if_t<Kokkos::is_execution_space<T>::value == IsOne, int>;
 
+template <class Space>
+inline constexpr bool is_host_space = Kokkos::SpaceAccessibility<Space, Kokkos::HostSpace>::accessible;
+
 /// Later versions of Kokkos 4 lock an instance while one of its kernels runs, and take that lock to free any View.
 template <class Space>
 auto refuse_inside_kernel(const Space& space, int /*preferred*/)
@@ -34,21 +37,35 @@ auto refuse_inside_kernel(const Space& space, int /*preferred*/)
 template <class Space>
 void refuse_inside_kernel(const Space& /*space*/, ...) {}
 
-/// The threads of `space` that the calling thread can put to work. With one, no kernel is launched at all.
+/// Whether the calling thread can launch kernels on a host space.
 template <class Space>
-int launchable_threads(const Space& space) {
+bool can_launch([[maybe_unused]] const Space& space) {
 #ifdef KOKKOS_ENABLE_OPENMP
   if (omp_get_level() != 0) {
     refuse_inside_kernel(Kokkos::DefaultHostExecutionSpace(), 0);
     refuse_inside_kernel(space, 0);
-    return 1;
+    return false;
   }
 #if KOKKOS_VERSION < 40000
   // Only the thread that started Kokkos 3 has its pool.
-  if (std::is_same_v<Space, Kokkos::OpenMP> && !Kokkos::OpenMP::impl_is_initialized()) return 1;
+  if (std::is_same_v<Space, Kokkos::OpenMP> && !Kokkos::OpenMP::impl_is_initialized()) return false;
 #endif
 #endif
-  return static_cast<int>(space.concurrency());
+  return true;
+}
+
+/// The threads of `space` that the calling thread can put to work. With one, no kernel is launched at all.
+template <class Space>
+int launchable_threads(const Space& space) {
+  return can_launch(space) ? static_cast<int>(space.concurrency()) : 1;
+}
+
+/// For work that has no form but kernels.
+template <class Space>
+void require_launching([[maybe_unused]] const Space& space) {
+  if constexpr (is_host_space<Space>) {
+    if (!can_launch(space)) throw std::logic_error("Path::Portable launches Kokkos kernels, which this thread cannot");
+  }
 }
 
 #ifdef KOKKOS_ENABLE_OPENMP
@@ -77,8 +94,8 @@ struct AllThreadsStart : Scoped {
 /// Waits for the instance's earlier work, since the caller goes on to read arrays from the host.
 template <class Space>
 Executor make_executor(const Space& space, int max_threads = 0) {
-  static_assert(Kokkos::SpaceAccessibility<Space, Kokkos::HostSpace>::accessible,
-                "mspgemm runs on host execution spaces, such as Kokkos::OpenMP and Kokkos::Serial");
+  static_assert(is_host_space<Space>,
+                "mspgemm: this call runs on host execution spaces, such as Kokkos::OpenMP and Kokkos::Serial");
   const int threads = launchable_threads(space);
   space.fence();
   const auto launch = [space](Executor::Loop loop, const char* label, int count, const Executor::Functor& functor) {

@@ -1,11 +1,12 @@
 #pragma once
 
+#include <Kokkos_Macros.hpp>
 #include <cstdint>
 
 namespace mspgemm::impl {
 
 /// A well-mixed function of `x` (the finaliser of Steele, Lea and Flood's SplitMix64).
-constexpr std::uint64_t mix(std::uint64_t x) {
+KOKKOS_INLINE_FUNCTION constexpr std::uint64_t mix(std::uint64_t x) {
   x = (x ^ (x >> 30U)) * 0xbf58476d1ce4e5b9ULL;
   x = (x ^ (x >> 27U)) * 0x94d049bb133111ebULL;
   return x ^ (x >> 31U);

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <mspgemm/semirings.hpp>
+#include <mspgemm/support/device_code.hpp>
 #include <utility>
 
 namespace mspgemm::impl {
@@ -70,6 +71,8 @@ T from_count(const SaturatingPair<T>& semiring, Count count) {
   return count < static_cast<std::uint64_t>(semiring.limit) ? static_cast<T>(count) : semiring.limit;
 }
 
+MSPGEMM_IMPL_BEGIN_ANY_CALLEE
+
 template <class Semiring>
 KOKKOS_INLINE_FUNCTION bool is_saturated([[maybe_unused]] const Semiring& semiring,
                                          [[maybe_unused]] const typename Semiring::value_type& value) {
@@ -82,14 +85,33 @@ KOKKOS_INLINE_FUNCTION bool is_saturated([[maybe_unused]] const Semiring& semiri
 
 /// An operand's value in another type, in which the semiring can add repeated entries.
 template <class Value, class Semiring, class Source>
-Value convert_value(const Semiring& /*semiring*/, const Source& x) {
+KOKKOS_INLINE_FUNCTION Value convert_value(const Semiring& /*semiring*/, const Source& x) {
   return static_cast<Value>(x);
 }
 /// A cast could make a true value false, as it makes 0 of 0.5.
 template <class Value, class T, class Source>
-Value convert_value(const OrAnd<T>& /*semiring*/, const Source& x) {
+KOKKOS_INLINE_FUNCTION Value convert_value(const OrAnd<T>& /*semiring*/, const Source& x) {
   return Value(x != Source(0));
 }
+
+MSPGEMM_IMPL_END_ANY_CALLEE
+
+/// The types in which a product reads operands that store these.
+template <class Semiring, class ASource, class BSource>
+struct ValueTypes {
+  using Value = typename Semiring::value_type;
+  using A = std::conditional_t<reads_a<Semiring>, ASource, NoValue>;
+  using B = std::conditional_t<reads_b<Semiring>, BSource, NoValue>;
+  static_assert(multiplies<Semiring, A, B>, "mspgemm: semiring.multiply must take a value of A and one of B");
+  static_assert(std::is_trivially_destructible_v<Value> && std::is_trivially_destructible_v<B>,
+                "mspgemm: values are copied as bytes, so they must own nothing");
+
+  /// Repeated entries are added in the semiring's type, where the operand's own might overflow or round.
+  using AWide = std::conditional_t<reads_a<Semiring> && std::is_convertible_v<A, Value>, Value, A>;
+  using BWide = std::conditional_t<reads_b<Semiring> && std::is_convertible_v<B, Value>, Value, B>;
+  static constexpr bool widens =
+      (!std::is_same_v<AWide, A> || !std::is_same_v<BWide, B>)&&multiplies<Semiring, AWide, BWide>;
+};
 
 /// The semiring of a symbolic phase.
 using PatternSemiring = PlusPair<std::uint32_t>;

@@ -20,9 +20,10 @@ Teuchos::RCP<Matrix> masked_spgemm(const Mask& M, const Matrix& A, const Matrix&
                                    const Options& options = {}) {
   using Rows = impl::OwnRows<Matrix>;
   using Global = typename Rows::Global;
-  using Space = typename Matrix::execution_space;
-  using Local = KokkosSparse::CrsMatrix<typename Rows::Value, typename Matrix::local_ordinal_type,
-                                        typename Matrix::device_type, void, std::size_t>;
+  using Device = typename Matrix::device_type;
+  using Host = impl::HostDeviceOf<Matrix>;
+  using Local =
+      KokkosSparse::CrsMatrix<typename Rows::Value, typename Matrix::local_ordinal_type, Host, void, std::size_t>;
   using LocalMask = impl::MatrixLike<Local, typename Mask::impl_scalar_type>;
   static_assert(std::is_same_v<typename Semiring::value_type, typename Rows::Value>,
                 "mspgemm: the semiring's value_type must be the impl_scalar_type of A and B");
@@ -75,7 +76,7 @@ Teuchos::RCP<Matrix> masked_spgemm(const Mask& M, const Matrix& A, const Matrix&
       return {i >= 0 ? &foreign_b : nullptr, static_cast<std::size_t>(i)};
     };
     const auto in_b = [&](std::size_t i) { return impl::first_at_least(inner.data(), {0, inner.size()}, own_ids(i)); };
-    const impl::Executor executor = impl::make_executor(Space(), options.max_threads);
+    const impl::Executor executor = impl::host_executor<Matrix>(options.max_threads);
     const auto b = impl::renumbered<Local>(executor, inner.size(), columns, row_of_b);
     const Local own_rows = m_is_b || a_is_b ? impl::copy_rows(executor, b, own_b.rows(), in_b) : Local();
     const auto left = a_is_b ? own_rows : impl::renumbered<Local>(executor, a.rows(), inner, row_of_a);
@@ -85,7 +86,8 @@ Teuchos::RCP<Matrix> masked_spgemm(const Mask& M, const Matrix& A, const Matrix&
     // A user's own graph may repeat an entry.
     mspgemm::Options checked = static_cast<const mspgemm::Options&>(options);
     checked.inputs = Inputs::Check;
-    C = mspgemm::masked_spgemm(Space(), pattern, left, b, semiring, checked);
+    C = impl::matrix_on<Host>(mspgemm::masked_spgemm(impl::matrix_on<Device>(pattern), impl::matrix_on<Device>(left),
+                                                     impl::matrix_on<Device>(b), semiring, checked));
   });
   if (options.traffic != nullptr)
     *options.traffic = {foreign.size(), foreign_b.entries() * (sizeof(Global) + sizeof(typename Rows::Value))};

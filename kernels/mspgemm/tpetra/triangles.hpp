@@ -90,7 +90,7 @@ std::int64_t count_triangles(const Matrix& A, Options options = {}) {
     impl::GatheredRows<Matrix> rows("A", *L, wanted);
     rows.add_traffic(traffic, sizeof(ids(0)));
     impl::on_all_ranks(*comm, [&] {
-      rows.number(impl::make_executor(space, options.max_threads), *L, wanted.size(),
+      rows.number(impl::host_executor<Matrix>(options.max_threads), *L, wanted.size(),
                   [&](auto id) { return columns->getLocalElement(id); });
       own += mspgemm::masked_spgemm_reduce(space, local, local, rows.pattern(), PlusPair<std::int64_t>{}, options);
       if (options.report != nullptr) report.merge(*options.report);

@@ -193,7 +193,7 @@ class BlockSearch {
       reciprocals[l] = weights_[l] * targets / sigma[l];
     }
     Simd::add_lanes<Lanes>(row, reciprocals.data(), visit.lanes);
-#pragma GCC unroll 5
+    MSPGEMM_IMPL_UNROLL(5)
     for (std::size_t half = Lanes / 2; half > 0; half /= 2) {
       for (std::size_t l = 0; l < half; ++l) deltas[l] += deltas[l + half];
     }

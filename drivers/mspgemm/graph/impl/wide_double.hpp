@@ -1,6 +1,6 @@
 #pragma once
 
-#include <algorithm>
+#include <Kokkos_Macros.hpp>
 #include <cmath>
 #include <cstdint>
 
@@ -9,36 +9,40 @@ namespace mspgemm::impl {
 /// Path counts are doubles while they stay below this, which keeps their reciprocals normal too.
 inline constexpr double most_plain_paths = 1e280;
 
-/// A non-negative double with an exponent of its own, for path counts that pass `most_plain_paths`.
+/// A non-negative double with an exponent of its own, for path counts that pass `most_plain_paths`. Its functions
+/// are marked as those of the built-in semirings are, which call them.
 class WideDouble {
  public:
   WideDouble() = default;
-  explicit WideDouble(double value) : WideDouble(value, 0) {}
-  explicit operator double() const { return shifted(0); }
+  KOKKOS_FUNCTION explicit WideDouble(double value) : WideDouble(value, 0) {}
+  KOKKOS_FUNCTION explicit operator double() const { return shifted(0); }
 
-  friend WideDouble operator*(const WideDouble& x, const WideDouble& y) {
+  KOKKOS_FUNCTION friend WideDouble operator*(const WideDouble& x, const WideDouble& y) {
     return {x.fraction_ * y.fraction_, x.exponent_ + y.exponent_};
   }
-  friend WideDouble operator/(const WideDouble& x, const WideDouble& y) {
+  KOKKOS_FUNCTION friend WideDouble operator/(const WideDouble& x, const WideDouble& y) {
     return {x.fraction_ / y.fraction_, x.exponent_ - y.exponent_};
   }
-  friend WideDouble operator+(const WideDouble& x, const WideDouble& y) {
+  KOKKOS_FUNCTION friend WideDouble operator+(const WideDouble& x, const WideDouble& y) {
     if (x.fraction_ == 0 || y.fraction_ == 0) return x.fraction_ == 0 ? y : x;
-    const std::int64_t exponent = std::max(x.exponent_, y.exponent_);
+    const std::int64_t exponent = x.exponent_ < y.exponent_ ? y.exponent_ : x.exponent_;
     return {x.shifted(exponent) + y.shifted(exponent), exponent};
   }
 
  private:
-  WideDouble(double value, std::int64_t exponent) {
+  KOKKOS_FUNCTION WideDouble(double value, std::int64_t exponent) {
     int more = 0;
     fraction_ = std::frexp(value, &more);
     exponent_ = exponent + more;
   }
 
   /// This number divided by 2^exponent.
-  double shifted(std::int64_t exponent) const {
+  KOKKOS_FUNCTION double shifted(std::int64_t exponent) const {
     constexpr std::int64_t beyond_doubles = 4096;
-    return std::ldexp(fraction_, static_cast<int>(std::clamp(exponent_ - exponent, -beyond_doubles, beyond_doubles)));
+    const std::int64_t shift = exponent_ - exponent;
+    return std::ldexp(fraction_, static_cast<int>(shift < -beyond_doubles  ? -beyond_doubles
+                                                  : shift > beyond_doubles ? beyond_doubles
+                                                                           : shift));
   }
 
   double fraction_ = 0;

@@ -4,6 +4,8 @@
 
 namespace mspgemm::impl::MSPGEMM_IMPL_ISA::paper {
 
+MSPGEMM_IMPL_BEGIN_ANY_CALLEE
+
 /// The paper's pull-based scheme: one sparse dot product, by merging, for each entry of the mask.
 template <class Operands>
 class DotProducts {
@@ -49,5 +51,7 @@ class DotProducts {
 template <class Operands>
 using Inner = ExplicitComplement<Operands, DotProducts>;
 inline constexpr unsigned inner_traits = IndexesColumns | MergesMask | PullsColumns;
+
+MSPGEMM_IMPL_END_ANY_CALLEE
 
 }  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA::paper

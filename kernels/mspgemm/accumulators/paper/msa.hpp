@@ -18,8 +18,9 @@ class MsaAccumulator {
         all_states_(layout, operands.mask.columns) {}
 
   /// A copy for one row, which the compiler can keep in registers.
-  KOKKOS_INLINE_FUNCTION MsaAccumulator start(const typename Operands::Row& /*row*/) {
-    states_ = all_states_.get(default_);
+  template <class Lanes = OneLane>
+  KOKKOS_INLINE_FUNCTION MsaAccumulator start(const typename Operands::Row& /*row*/, const Lanes& lanes = {}) {
+    states_ = all_states_.get(default_, lanes);
     return *this;
   }
 
@@ -32,11 +33,13 @@ class MsaAccumulator {
     return insert_value(semiring_, states_[key], values_[key], product);
   }
 
+  KOKKOS_INLINE_FUNCTION bool is_set(Ordinal key) const { return states_[key] == State::Set; }
+
   KOKKOS_INLINE_FUNCTION bool remove(Ordinal key, Value& value) {
-    const bool is_set = states_[key] == State::Set;
-    if (is_set) value = values_[key];
+    const bool was_set = is_set(key);
+    if (was_set) value = values_[key];
     forget(key);
-    return is_set;
+    return was_set;
   }
 
  private:
@@ -48,7 +51,7 @@ class MsaAccumulator {
 };
 
 template <class Operands>
-using Msa = Spgevm<Operands, MsaAccumulator>;
+using Msa = Spgevm<Operands, MsaAccumulator<Operands>>;
 inline constexpr unsigned msa_traits = IndexesColumns;
 
 }  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA::paper

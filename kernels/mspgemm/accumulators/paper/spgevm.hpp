@@ -5,6 +5,8 @@
 
 namespace mspgemm::impl::MSPGEMM_IMPL_ISA::paper {
 
+MSPGEMM_IMPL_BEGIN_ANY_CALLEE
+
 /// The states of a key in the paper's accumulators.
 enum class State : std::uint8_t { NotAllowed, Allowed, Set };
 
@@ -24,7 +26,7 @@ KOKKOS_FORCEINLINE_FUNCTION bool insert_value(const Semiring& semiring, State& s
 }
 
 /// The paper's masked SpGEVM in both mask modes, over an accumulator that is keyed by column: MSA or Hash.
-template <class Operands, template <class> class Accumulator>
+template <class Operands, class Accumulator>
 class Spgevm {
  public:
   using Ordinal = typename Operands::Ordinal;
@@ -56,8 +58,8 @@ class Spgevm {
   }
 
  private:
-  template <class Started, class OnFirst>
-  KOKKOS_FORCEINLINE_FUNCTION void insert_products(Started& accumulator, const typename Operands::Row& row,
+  template <class OnFirst>
+  KOKKOS_FORCEINLINE_FUNCTION void insert_products(Accumulator& accumulator, const typename Operands::Row& row,
                                                    const OnFirst& on_first) const {
     const auto semiring = operands_.semiring;
     const Ordinal* const columns = operands_.b.entries;
@@ -72,8 +74,10 @@ class Spgevm {
   }
 
   const Operands& operands_;
-  Accumulator<Operands> accumulator_;
+  Accumulator accumulator_;
   Ordinal* spare_;
 };
+
+MSPGEMM_IMPL_END_ANY_CALLEE
 
 }  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA::paper

@@ -54,7 +54,7 @@ class Rank {
       const auto keys = Simd::load(&keys_[first]);
       auto ranks = Simd::splat(0);
       for (std::size_t n = 0; n < count; n += Simd::width) {
-#pragma GCC unroll 16
+        MSPGEMM_IMPL_UNROLL(16)
         for (std::size_t l = 0; l < Simd::width; ++l)
           ranks = Simd::increment(ranks, Simd::less(Simd::splat(keys_[n + l]), keys));
       }

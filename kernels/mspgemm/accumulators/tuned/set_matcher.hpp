@@ -62,7 +62,7 @@ class SetMatcher {
                                     const Visit& visit) {
     const std::uint32_t* const queue = queue_;
     run<true>(set, size, range, columns, [&](std::size_t queued, const auto& place_of) {
-#pragma GCC unroll 4
+      MSPGEMM_IMPL_UNROLL(4)
       for (std::size_t c = 0; c < queued; ++c) {
         visit(place_of(queue[c]));
         stay_scalar();

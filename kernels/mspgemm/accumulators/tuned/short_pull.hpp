@@ -96,7 +96,7 @@ class ShortPull {
     std::size_t q = column.begin;
     for (; q + block <= column.end; q += block) {
       std::uint8_t in_block = 0;
-#pragma GCC unroll 8
+      MSPGEMM_IMPL_UNROLL(8)
       for (std::size_t l = 0; l < block; ++l) in_block += static_cast<std::uint8_t>(marks[keys[q + l]]);
       if ((found += in_block) >= limit) return found;
     }

@@ -78,12 +78,11 @@ class DistributedProduct {
       if (c.nnz() != 0 && !C.isStorageOptimized())
         reject_operand("C", "it was fill-completed with \"Optimize Storage\" off, and so holds its values twice");
       const Executor executor = executor_for(options);
-      const auto a = a_ ? a_->assemble(executor, A) : A.getLocalMatrixDevice();
+      const auto a = a_ ? a_->assemble(executor, A) : matrix_on<typename Matrix::device_type>(A.getLocalMatrixDevice());
       const auto& b = b_->assemble(executor, B);
       const Scaled<Value> rule{alpha, beta};
-      if (state == nullptr) return update_once(Space(), a, b, c, PlusTimes<Value>{}, rule, options, agree);
-      CallResources call(executor, with_workspace(options, *state));
-      update_kept(Space(), call, state->into, a, b, c, PlusTimes<Value>{}, rule, agree);
+      if (state == nullptr) return multiply_into(Space(), a, b, c, PlusTimes<Value>{}, rule, options, agree);
+      multiply_again(Space(), state->into, state->workspace, a, b, c, PlusTimes<Value>{}, rule, options, agree);
     });
     KeptNorm<Matrix>::forget(C, 0);
     if (given.traffic != nullptr) {
@@ -101,11 +100,11 @@ class DistributedProduct {
   using Map = Teuchos::RCP<const typename Matrix::map_type>;
   using Space = typename Matrix::execution_space;
 
-  static Executor executor_for(const Options& options) { return make_executor(Space(), options.max_threads); }
+  static Executor executor_for(const Options& options) { return host_executor<Matrix>(options.max_threads); }
   static bool is_same(const Map& x, const Map& y) { return x == y || x->locallySameAs(*y); }
 
   static std::vector<Signature> sign(const Matrix& A, const Matrix& B, const Matrix& C, const Options& options) {
-    return signatures_of(executor_for(options), options.inputs, A.getLocalMatrixDevice(), B.getLocalMatrixDevice(),
+    return signatures_of(Space(), options, A.getLocalMatrixDevice(), B.getLocalMatrixDevice(),
                          C.getLocalMatrixDevice());
   }
 
@@ -121,7 +120,8 @@ class DistributedProduct {
 
   /// The local columns of A, but for those that only rows with an empty row of C have.
   static typename Gathered::Wanted columns_in_use(const Matrix& A, const Matrix& C) {
-    const auto a = pattern_of(A.getLocalMatrixDevice());
+    const auto rows_of_a = host_rows(A);
+    const auto a = pattern_of(rows_of_a);
     const OwnRows<Matrix> c(C);
     const auto ids = A.getColMap()->getMyGlobalIndices();
     std::vector<char> is_used(a.columns);

@@ -15,7 +15,8 @@ template <class Matrix>
 class GatheredRows {
  public:
   using Global = typename Matrix::global_ordinal_type;
-  using Local = typename Matrix::local_matrix_device_type;
+  using Device = typename Matrix::device_type;
+  using Local = MatrixOn<Device, HostRows<Matrix>>;
   using Ordinal = typename Matrix::local_ordinal_type;
   /// The id of each row to gather. A row without one stays empty.
   using Wanted = std::vector<std::optional<Global>>;
@@ -26,6 +27,7 @@ class GatheredRows {
     const auto row_map = matrix.getRowMap();
     std::vector<Global> foreign;
     on_all_ranks(*comm, [&] {
+      own_ = host_rows(matrix);
       for (const auto& id : wanted) {
         if (id && !row_map->isNodeGlobalElement(*id)) foreign.push_back(*id);
       }
@@ -56,12 +58,11 @@ class GatheredRows {
 
   /// The columns that the rows have, sorted. It must come before `number`.
   std::vector<Global> columns(const Matrix& matrix) const {
-    const auto own = matrix.getLocalMatrixDevice();
     const auto own_ids = matrix.getColMap()->getMyGlobalIndices();
     std::vector<Global> ids;
     for (const Source& row : sources_) {
       for (std::size_t e = 0; e < row.size; ++e)
-        ids.push_back(row.ids != nullptr ? row.ids[e] : own_ids(own.graph.entries(row.first + e)));
+        ids.push_back(row.ids != nullptr ? row.ids[e] : own_ids(own_.graph.entries(row.first + e)));
     }
     sort_and_drop_repeats(ids);
     return ids;
@@ -70,7 +71,7 @@ class GatheredRows {
   /// Makes the local matrix, with sorted rows. A column becomes `number_of(id)`, or is dropped if that is negative.
   template <class NumberOf>
   void number(const Executor& executor, const Matrix& matrix, std::size_t columns, const NumberOf& number_of) {
-    const auto own = pattern_of(matrix.getLocalMatrixDevice());
+    const auto own = pattern_of(own_);
     const auto own_ids = matrix.getColMap()->getMyGlobalIndices();
     std::vector<Ordinal> own_numbers(own_ids.extent(0));
     std::transform(own_ids.data(), own_ids.data() + own_numbers.size(), own_numbers.begin(), number_of);
@@ -80,7 +81,7 @@ class GatheredRows {
         if (j >= 0) visit(j, row.first + e);
       }
     };
-    MatrixParts<Local> parts;
+    MatrixParts<HostRows<Matrix>> parts;
     parts.size_rows(executor, sources_.size(), [&](std::size_t i) {
       std::size_t length = 0;
       for_each_kept(sources_[i], [&](Ordinal /*j*/, std::size_t /*place*/) { ++length; });
@@ -101,31 +102,34 @@ class GatheredRows {
             }
           }
         });
-    local_ = parts.assemble(columns);
+    gathered_ = parts.assemble(columns);
+    local_ = matrix_on<Device>(gathered_);
+    own_ = {};
     sources_ = std::vector<Source>();
     foreign_patterns_ = {};
   }
 
   /// Fetches the values that the other ranks have now. It is collective.
   void exchange_values(const Matrix& matrix) {
-    const auto own = matrix.getLocalMatrixDevice();
+    const auto own = own_values(matrix);
     auto out = values_out_.items.begin();
-    for (const Span& row : sent_) out = std::copy_n(own.values.data() + row.begin, row.size(), out);
+    for (const Span& row : sent_) out = std::copy_n(own.data() + row.begin, row.size(), out);
     exchange(*matrix.getComm(), values_out_, values_in_);
   }
 
   /// The rows, with this rank's values and those last exchanged.
   const Local& assemble(const Executor& executor, const Matrix& matrix) const {
-    const auto own = matrix.getLocalMatrixDevice();
+    const auto own = own_values(matrix);
     executor.for_ranges("mspgemm::tpetra::gather", places_.size(), light_grain,
                         [&](std::size_t begin, std::size_t end) {
-                          const Value* const mine = own.values.data();
+                          const Value* const mine = own.data();
                           const Value* const theirs = values_in_.items.data();
                           const std::size_t* const places = places_.data();
-                          Value* const values = local_.values.data();
-                          for (std::size_t p = begin, size = own.nnz(); p < end; ++p)
+                          Value* const values = gathered_.values.data();
+                          for (std::size_t p = begin, size = own_entries_; p < end; ++p)
                             values[p] = places[p] < size ? mine[places[p]] : theirs[places[p] - size];
                         });
+    if (local_.values.data() != gathered_.values.data()) Kokkos::deep_copy(local_.values, gathered_.values);
     return local_;
   }
 
@@ -153,6 +157,10 @@ class GatheredRows {
     const Global* ids = nullptr;
   };
 
+  static auto own_values(const Matrix& matrix) {
+    return view_on<HostDeviceOf<Matrix>>(matrix.getLocalMatrixDevice().values);
+  }
+
   /// A row goes as its id, its length and its columns.
   void pack_patterns(const Matrix& matrix, const typename Matrix::import_type& importer, Parcels<Global>& patterns,
                      Parcels<Sizes>& sizes) {
@@ -160,7 +168,7 @@ class GatheredRows {
     const auto ranks = importer.getExportPIDs();
     std::map<int, std::vector<Ordinal>> rows_by_rank;
     for (std::ptrdiff_t e = 0; e < rows.size(); ++e) rows_by_rank[ranks[e]].push_back(rows[e]);
-    const auto own = pattern_of(matrix.getLocalMatrixDevice());
+    const auto own = pattern_of(own_);
     const auto row_ids = matrix.getRowMap()->getMyGlobalIndices();
     const auto column_ids = matrix.getColMap()->getMyGlobalIndices();
     for (const auto& [rank, listed] : rows_by_rank) {
@@ -180,7 +188,7 @@ class GatheredRows {
   }
 
   void locate(const Matrix& matrix, const Wanted& wanted, const std::vector<Global>& foreign) {
-    const auto own = pattern_of(matrix.getLocalMatrixDevice());
+    const auto own = pattern_of(own_);
     const auto place_of = [&](Global id) { return first_at_least(foreign.data(), {0, foreign.size()}, id); };
     std::vector<Source> received(foreign.size());
     const std::vector<Global>& words = foreign_patterns_.items;
@@ -197,20 +205,25 @@ class GatheredRows {
       const Ordinal row = row_map->getLocalElement(*wanted[i]);
       sources_[i] = row >= 0 ? Source{own.row(row).begin, own.row(row).size()} : received[place_of(*wanted[i])];
     }
+    own_entries_ = own.size;
     foreign_rows_ = foreign.size();
   }
 
   /// Until `number`.
+  HostRows<Matrix> own_;
   Parcels<Global> foreign_patterns_;
   std::vector<Source> sources_;
 
+  std::size_t own_entries_ = 0;
   std::size_t foreign_rows_ = 0;
   /// The entries that go into `values_out_`.
   std::vector<Span> sent_;
   Parcels<Value> values_out_;
   Parcels<Value> values_in_;
+  /// The rows on the host, and on the Node.
+  HostRows<Matrix> gathered_;
   Local local_;
-  /// Where each of its values is, counted as a Source does.
+  /// Where each of their values is, counted as a Source does.
   Array<std::size_t> places_;
 };
 

@@ -5,8 +5,8 @@
 #include <Tpetra_CrsMatrix.hpp>
 #include <algorithm>
 #include <mspgemm/sparse/check.hpp>
-#include <mspgemm/sparse/crs_matrix.hpp>
 #include <mspgemm/tpetra/impl/collective.hpp>
+#include <mspgemm/tpetra/impl/host_copy.hpp>
 #include <vector>
 
 namespace mspgemm::impl {
@@ -18,9 +18,7 @@ class OwnRows {
   using Global = typename Matrix::global_ordinal_type;
   using Value = typename Matrix::impl_scalar_type;
 
-  explicit OwnRows(const Matrix& matrix) : local_(matrix.getLocalMatrixDevice()), column_map_(matrix.getColMap()) {
-    static_assert(is_on_host<decltype(local_)>, "mspgemm: a Tpetra matrix must have a host Node type");
-  }
+  explicit OwnRows(const Matrix& matrix) : local_(host_rows(matrix)), column_map_(matrix.getColMap()) {}
 
   std::size_t rows() const { return local_.numRows(); }
   std::size_t entries() const { return local_.nnz(); }
@@ -49,7 +47,7 @@ class OwnRows {
   }
 
  private:
-  typename Matrix::local_matrix_device_type local_;
+  HostRows<Matrix> local_;
   Teuchos::RCP<const typename Matrix::map_type> column_map_;
 };
 

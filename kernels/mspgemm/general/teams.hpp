@@ -1,0 +1,133 @@
+#pragma once
+
+#include <mspgemm/general/lanes.hpp>
+#include <mspgemm/general/launches.hpp>
+#include <mspgemm/general/spgevm.hpp>
+
+#ifdef __has_feature
+#if __has_feature(thread_sanitizer)
+#include <sanitizer/tsan_interface.h>
+#define MSPGEMM_IMPL_THREAD_SANITIZER
+#endif
+#endif
+
+namespace mspgemm::impl::MSPGEMM_IMPL_ISA::general {
+
+/// The thread sanitizer cannot see Kokkos's barrier, which is made of fences, so it is told under the team's `token`.
+template <class Member>
+KOKKOS_INLINE_FUNCTION void team_barrier(const Member& team, [[maybe_unused]] const void* token) {
+#ifdef MSPGEMM_IMPL_THREAD_SANITIZER
+  __tsan_release(const_cast<void*>(token));
+  team.team_barrier();
+  __tsan_acquire(const_cast<void*>(token));
+#else
+  team.team_barrier();
+#endif
+}
+
+/// What tells the launch that a row belongs to.
+template <class I>
+struct RowSizes {
+  Patterns<I> patterns;
+  const std::uint64_t* products;
+  bool complement;
+  /// Whether a row needs an item for each of its entries of A, as in a heap.
+  bool counts_a;
+  std::size_t most_short;
+  const std::uint64_t* long_rows;
+
+  KOKKOS_INLINE_FUNCTION bool is_long(std::size_t i) const { return products[i] > most_short; }
+
+  KOKKOS_INLINE_FUNCTION std::size_t size(std::size_t i) const {
+    const std::size_t keys =
+        most_hash_keys(complement, patterns.mask.columns, patterns.mask.row(i).size(), products[i]);
+    const std::size_t of_a = counts_a ? patterns.a.row(i).size() : 0;
+    return keys < of_a ? of_a : keys;
+  }
+};
+
+/// The TeamPolicy functor of the general path. A thread takes a row, and its vector lanes take the rows of B. The
+/// threads of a team divide a long row's columns among them, so that each sum is still made by one, in the same order.
+template <class Member, class Operands, class PaperScheme, class Destination>
+struct Teams {
+  using Ordinal = typename Operands::Ordinal;
+  using Scheme = typename OnLanes<Operands, Lanes<Member>, PaperScheme>::type;
+
+  /// All that a thread writes to before it delivers a row. It lies in the thread's own scratch or slice of the pool.
+  struct Worker {
+    KOKKOS_INLINE_FUNCTION Worker(const Operands& operands, ScratchLayout& layout)
+        : scheme(operands, layout),
+          out{layout.take<Ordinal>(operands.limits.row), layout.take<typename Operands::Value>(operands.limits.row)} {}
+
+    Scheme scheme;
+    typename Operands::Output out;
+  };
+
+  Operands operands;
+  Destination destination;
+  RowSizes<typename Operands::I> rows;
+  ScratchLayout blank_layout;
+  bool reverses_lanes;
+  Launch launch{};
+  std::byte* pool = nullptr;
+
+  KOKKOS_INLINE_FUNCTION void operator()(const Member& team) const {
+    const Lanes<Member> lanes{team, reverses_lanes};
+    const std::size_t thread = static_cast<std::size_t>(team.league_rank()) * team.team_size() + team.team_rank();
+    ScratchLayout layout = blank_layout.in(launch.in_scratch ? scratch_of(team) : pool + thread * launch.bytes);
+    Worker worker(operands, layout);
+
+    const int pieces = launch.is_long ? team.team_size() : 1;
+    const int piece = launch.is_long ? team.team_rank() : 0;
+    const std::size_t stride =
+        launch.chunk * (static_cast<std::size_t>(team.league_size()) * team.team_size() / pieces);
+    for (std::size_t first = launch.items.begin + thread / pieces * launch.chunk; first < launch.items.end;
+         first += stride) {
+      for (std::size_t n = first; n < first + launch.chunk && n < launch.items.end; ++n) {
+        if (!launch.is_long && !is_in_launch(n)) continue;
+        const auto row = piece_of(launch.is_long ? rows.long_rows[n] : n, piece, pieces);
+        const bool is_empty = rows.products[row.index] == 0 || (!operands.complement && row.mask_size == 0);
+        const std::size_t size =
+            is_empty ? 0 : worker.scheme.multiply(lanes, row, worker.out, destination.wants_order());
+        for (int turn = 0; turn < pieces; ++turn) {
+          if (turn == piece) destination.take(lanes, row, worker.out, size);
+          if (pieces != 1) team_barrier(team, rows.long_rows + n);
+        }
+      }
+    }
+    layout.lift_fences();
+  }
+
+  KOKKOS_INLINE_FUNCTION std::byte* scratch_of(const Member& team) const {
+    auto* const given = static_cast<std::byte*>(team.thread_scratch(0).get_shmem(launch.bytes + cache_line_bytes));
+    return given + (cache_line_bytes - reinterpret_cast<std::uintptr_t>(given) % cache_line_bytes);
+  }
+
+  KOKKOS_INLINE_FUNCTION bool is_in_launch(std::size_t i) const {
+    const std::size_t size = rows.size(i);
+    return size >= launch.least_size && size <= launch.most_size && !rows.is_long(i);
+  }
+
+  /// The pieces of a row have equal shares of what the mask may allow: of its entries, or else of all columns.
+  KOKKOS_INLINE_FUNCTION typename Operands::Row piece_of(std::size_t i, std::size_t piece, std::size_t pieces) const {
+    const auto share = [&](std::size_t size) {
+      return Span{size / pieces * piece + size % pieces * piece / pieces,
+                  size / pieces * (piece + 1) + size % pieces * (piece + 1) / pieces};
+    };
+    const Ordinal* const js = operands.mask.entries;
+    Span mask = operands.mask.row(i);
+    Span columns{0, operands.mask.columns};
+    if (pieces != 1 && operands.complement) {
+      columns = share(columns.end);
+      mask = cut(js, mask, columns);
+    } else if (pieces != 1) {
+      const Span own = share(mask.size());
+      mask = {mask.begin + own.begin, mask.begin + own.end};
+      if (mask.size() != 0) columns = {std::size_t(js[mask.begin]), std::size_t(js[mask.end - 1]) + 1};
+    }
+    return {i,     js + mask.begin, mask.size(), operands.a.row(i), pieces != 1, columns, Choice::Named,
+            i + 1, false,           false};
+  }
+};
+
+}  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA::general
