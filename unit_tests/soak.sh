@@ -7,8 +7,8 @@ set -euo pipefail
 build=$1
 seconds=$2
 threads=(2 4 3 8 1 7)
-declare -A cases=([kernel]=0 [graph]=0 [tpetra]=0)
-programs=(kernel graph)
+declare -A cases=([kernel]=0 [general]=0 [graph]=0 [tpetra]=0)
+programs=(kernel general graph)
 read -ra mpirun < <(sed -n 's/^MSPGEMM_MPIRUN:STRING=//p' "$build/CMakeCache.txt") && programs+=(tpetra)
 export OMP_PROC_BIND=false OMP_WAIT_POLICY=passive KOKKOS_DISABLE_WARNINGS=1
 
@@ -34,4 +34,4 @@ for ((round = 0; SECONDS < seconds; round++)); do
     echo "soak: $done_now $tests cases from seed $seed on $where"
   done
 done
-echo "soak: ${cases[kernel]} product cases, ${cases[graph]} graph cases and ${cases[tpetra]} distributed cases passed in $SECONDS s"
+echo "soak: ${cases[kernel]} product cases, ${cases[general]} on the general path, ${cases[graph]} graph cases and ${cases[tpetra]} distributed cases passed in $SECONDS s"

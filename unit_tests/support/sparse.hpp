@@ -17,7 +17,25 @@ namespace mspgemm::test {
 using Space = Kokkos::DefaultHostExecutionSpace;
 
 template <class Value, class Ordinal = int, class Offset = std::size_t, class Exec = Space>
-using Crs = KokkosSparse::CrsMatrix<Value, Ordinal, Kokkos::Device<Exec, Kokkos::HostSpace>, void, Offset>;
+using Crs = KokkosSparse::CrsMatrix<Value, Ordinal, typename Exec::device_type, void, Offset>;
+
+/// The View itself, or a copy if it is on a device.
+template <class View>
+auto readable(const View& view) {
+  if constexpr (std::is_same_v<typename View::memory_space, Kokkos::HostSpace>) {
+    return view;
+  } else {
+    return Kokkos::create_mirror_view_and_copy(Kokkos::HostSpace(), view);
+  }
+}
+
+/// Has `write(items)` fill a View, wherever it is.
+template <class View, class Write>
+void write_to(const View& view, const Write& write) {
+  const auto host = readable(view);
+  write(host.data());
+  if constexpr (!std::is_same_v<typename View::memory_space, Kokkos::HostSpace>) Kokkos::deep_copy(view, host);
+}
 
 /// Each row lists its (column, value) pairs as they are stored.
 template <class Value>
@@ -46,16 +64,19 @@ Matrix pack_as(const Sparse<Value>& sparse) {
   const typename Matrix::row_map_type::non_const_type row_map("row_map", sparse.rows.size() + 1);
   const typename Matrix::index_type entries("entries", sparse.size());
   const typename Matrix::values_type values("values", sparse.size());
-  std::size_t p = 0;
-  for (std::size_t i = 0; i < sparse.rows.size(); ++i) {
-    for (const auto& [column, value] : sparse.rows[i]) {
-      entries.data()[p] = static_cast<Ordinal>(column);
-      values.data()[p++] = value;
-    }
-    row_map.data()[i + 1] = static_cast<Offset>(p);
-  }
+  write_to(row_map, [&](Offset* starts) {
+    for (std::size_t i = 0; i < sparse.rows.size(); ++i)
+      starts[i + 1] = static_cast<Offset>(starts[i] + sparse.rows[i].size());
+  });
+  const auto list = [&](const auto& view, const auto& part_of) {
+    write_to(view, [&](auto* out) {
+      for (const auto& row : sparse.rows) out = std::transform(row.begin(), row.end(), out, part_of);
+    });
+  };
+  list(entries, [](const auto& entry) { return static_cast<Ordinal>(entry.first); });
+  list(values, [](const auto& entry) { return entry.second; });
   return Matrix("matrix", static_cast<Ordinal>(sparse.rows.size()), static_cast<Ordinal>(sparse.columns),
-                static_cast<Offset>(p), values, row_map, entries);
+                static_cast<Offset>(sparse.size()), values, row_map, entries);
 }
 
 template <class Value>
@@ -67,10 +88,12 @@ template <class Matrix>
 Sparse<typename Matrix::non_const_value_type> unpack(const Matrix& matrix) {
   Sparse<typename Matrix::non_const_value_type> sparse{matrix.numCols(), {}};
   sparse.rows.resize(matrix.numRows());
-  const auto* const row_map = matrix.graph.row_map.data();
+  const auto row_map = readable(matrix.graph.row_map);
+  const auto entries = readable(matrix.graph.entries);
+  const auto values = readable(matrix.values);
   for (std::size_t i = 0; i < sparse.rows.size(); ++i) {
-    for (auto p = row_map[i]; p < row_map[i + 1]; ++p)
-      sparse.rows[i].emplace_back(matrix.graph.entries.data()[p], matrix.values.data()[p]);
+    for (auto p = row_map.data()[i]; p < row_map.data()[i + 1]; ++p)
+      sparse.rows[i].emplace_back(entries.data()[p], values.data()[p]);
   }
   return sparse;
 }

@@ -26,8 +26,25 @@ testing::AssertionResult same(const Sparse<Value>& got, const Sparse<Value>& exp
                                      << ", not " << testing::PrintToString(*theirs);
 }
 
-/// `Ring` has the library's `semiring`, and for the reference its own `make(double)`, `add` and `multiply`.
-template <class Ring, class Ordinal = int, class Offset = std::size_t>
+struct Ordinary {
+  PlusTimes<double> semiring;
+  static double make(double x) { return x; }
+  static double add(double x, double y) { return x + y; }
+  static double multiply(double a, double b) { return a * b; }
+};
+
+/// In the type of the symbolic phase, whose code every index type has anyway, or in that of the applications.
+template <class Count>
+struct Counting {
+  PlusPair<Count> semiring;
+  static double make(double x) { return x; }
+  static Count add(Count x, Count y) { return x + y; }
+  static Count multiply(double /*a*/, double /*b*/) { return 1; }
+};
+
+/// `Ring` has the library's `semiring`, and for the reference its own `make(double)`, `add` and `multiply`. `Draw`
+/// makes each call's setting.
+template <class Ring, class Ordinal = int, class Offset = std::size_t, class Exec = Space, class Draw = Setting>
 class ProductCase {
  public:
   static void run(Dice& dice, Seen& seen) {
@@ -35,7 +52,7 @@ class ProductCase {
     const ProductCase self(dice, structured_operands(dice, most_columns));
     Workspace workspace;
     for (int call = 0; call < 8 && !testing::Test::HasFailure(); ++call) {
-      Setting setting(dice, seen, workspace, self.may_merge());
+      Draw setting(dice, seen, workspace, self.may_merge());
       setting.options.mask = self.complement_ ? MaskMode::Complement : MaskMode::Keep;
       setting.options.inputs = self.is_scrambled_ || dice.one_in(2) ? Inputs::Check : Inputs::Trusted;
       const bool turns_b = self.first_.Bt.numCols() != 0 && dice.one_in(3);
@@ -56,11 +73,11 @@ class ProductCase {
   using Semiring = std::decay_t<decltype(Ring().semiring)>;
   using Value = typename Semiring::value_type;
   using Operand = decltype(Ring::make(0.0));
-  using Matrix = Crs<Operand, Ordinal, Offset>;
+  using Matrix = Crs<Operand, Ordinal, Offset, Exec>;
 
-  using Result = Crs<Value, Ordinal, Offset>;
+  using Result = Crs<Value, Ordinal, Offset, Exec>;
   static constexpr bool is_plus_times = std::is_same_v<Semiring, PlusTimes<Value>>;
-  static constexpr bool is_ordinary = is_plus_times && std::is_same_v<Result, Crs<double>>;
+  static constexpr bool is_ordinary = is_plus_times && std::is_same_v<Result, Crs<double, int, std::size_t, Exec>>;
 
   struct Input {
     Matrix A, At, B, Bt;
@@ -139,15 +156,15 @@ class ProductCase {
     const std::size_t kind = dice_.below(complement_ ? 7 : 11);
     if (kind < 2) {
       EXPECT_TRUE(
-          same(unpack(masked_spgemm(Space(), M_, a_of(first_), b_of(first_), semiring_, options)), first_.expected));
+          same(unpack(masked_spgemm(Exec(), M_, a_of(first_), b_of(first_), semiring_, options)), first_.expected));
     } else if (kind < 6) {
       expect_sums(options, a_of(first_), b_of(first_));
     } else if (kind < 7) {
       Handle handle(options);
       Result C;
-      masked_spgemm_symbolic(Space(), handle, M_, a_of(first_), b_of(first_), C);
+      masked_spgemm_symbolic(Exec(), handle, M_, a_of(first_), b_of(first_), C);
       for (int turn = 0; turn < 3; ++turn) {
-        masked_spgemm_numeric(Space(), handle, M_, a_of(input(turn)), b_of(input(turn)), C, semiring_);
+        masked_spgemm_numeric(Exec(), handle, M_, a_of(input(turn)), b_of(input(turn)), C, semiring_);
         EXPECT_TRUE(same(unpack(C), input(turn).expected)) << "by a numeric call";
       }
     } else {
@@ -174,11 +191,11 @@ class ProductCase {
       }
     }
     if (axis == 0) {
-      EXPECT_TRUE(masked_spgemm_reduce(Space(), M_, A, B, semiring_, options) == Value(sums[0])) << "by the sum of C";
+      EXPECT_TRUE(masked_spgemm_reduce(Exec(), M_, A, B, semiring_, options) == Value(sums[0])) << "by the sum of C";
       return;
     }
-    const auto got = axis == 1 ? masked_spgemm_reduce_rows(Space(), M_, A, B, semiring_, options)
-                               : masked_spgemm_reduce_columns(Space(), M_, A, B, semiring_, options);
+    const auto got = readable(axis == 1 ? masked_spgemm_reduce_rows(Exec(), M_, A, B, semiring_, options)
+                                        : masked_spgemm_reduce_columns(Exec(), M_, A, B, semiring_, options));
     ASSERT_EQ(got.extent(0), sums.size());
     const std::size_t agreed = std::mismatch(sums.begin(), sums.end(), got.data()).first - sums.begin();
     EXPECT_EQ(agreed, sums.size()) << (axis == 1 ? "by the sums of the rows" : "by the sums of the columns");
@@ -212,16 +229,17 @@ class ProductCase {
       if (!dice_.one_in(3)) {
         const Value alpha = dice_.pick({Value(1), Value(1), Ring::make(-2), Value(0)});
         const Value beta = dice_.pick({Value(0), Value(0), Value(1), Ring::make(3)});
-        if (beta == Value(0)) std::fill_n(C.values.data(), C.nnz(), Value(std::numeric_limits<float>::quiet_NaN()));
-        handle != nullptr ? masked_spgemm_into(Space(), *handle, alpha, A, B, beta, C)
-                          : masked_spgemm_into(Space(), alpha, A, B, beta, C, options);
+        const Value nan(std::numeric_limits<float>::quiet_NaN());
+        if (beta == Value(0)) write_to(C.values, [&](Value* values) { std::fill_n(values, C.nnz(), nan); });
+        handle != nullptr ? masked_spgemm_into(Exec(), *handle, alpha, A, B, beta, C)
+                          : masked_spgemm_into(Exec(), alpha, A, B, beta, C, options);
         return expect(
             [&](const Value& c, const Value* sum) { return beta * c + (sum != nullptr ? alpha * *sum : Value(0)); });
       }
     }
     const Update update = dice_.pick({Update::Accumulate, Update::Overwrite});
-    handle != nullptr ? masked_spgemm_into(Space(), *handle, A, B, C, semiring_, update)
-                      : masked_spgemm_into(Space(), A, B, C, semiring_, update, options);
+    handle != nullptr ? masked_spgemm_into(Exec(), *handle, A, B, C, semiring_, update)
+                      : masked_spgemm_into(Exec(), A, B, C, semiring_, update, options);
     expect([&](const Value& c, const Value* sum) -> Value {
       if (update == Update::Overwrite) return sum != nullptr ? *sum : semiring_.zero();
       return sum != nullptr ? Ring::add(c, *sum) : c;
@@ -238,5 +256,38 @@ class ProductCase {
   mutable std::optional<Input> second_;
   Matrix M_;
 };
+
+/// C is one operand or both, as it stands or transposed, and its rows may be unsorted.
+template <class Exec = Space, class Draw = Setting>
+void check_c_as_operand(Dice& dice, Seen& seen) {
+  Structured square;
+  while (!square.is_one) square = structured_operands(dice, INT32_MAX);
+  Reals now = square.a;
+  const bool is_unsorted = dice.one_in(2);
+  for (auto row = now.rows.begin(); is_unsorted && row != now.rows.end(); ++row) dice.shuffle(*row);
+  const Reals other = with_values(square.a, [](double x) { return 1 - x; });
+  using Matrix = Crs<double, int, std::size_t, Exec>;
+  const auto X = pack_as<Matrix>(other);
+  const auto C = pack_as<Matrix>(now);
+  Workspace workspace;
+  Draw setting(dice, seen, workspace, false);
+  setting.options.inputs = is_unsorted ? Inputs::Check : Inputs::Trusted;
+  Handle handle(setting.options);
+  const bool repeats = dice.one_in(2);
+  const std::size_t form = dice.below(4);
+  SCOPED_TRACE(setting.describe() + ", C as an operand in form " + std::to_string(form));
+  const auto call = [&](const auto& A, const auto& B, const Reals& a, const Reals& b) {
+    repeats ? masked_spgemm_into(handle, 2, A, B, -1, C) : masked_spgemm_into(2, A, B, -1, C, setting.options);
+    now = reference_into(2, a, b, -1, now);
+    EXPECT_TRUE(same(unpack(C), now));
+  };
+  for (int turn = 0; turn < 2; ++turn) {
+    if (form == 0) call(C, X, now, other);
+    if (form == 1) call(X, C, other, now);
+    if (form == 2) call(C, C, now, now);
+    if (form == 3) call(transposed(C), C, transpose(now), now);
+  }
+  seen.insert("C as an operand");
+}
 
 }  // namespace mspgemm::test

@@ -9,22 +9,6 @@
 namespace mspgemm::test {
 namespace {
 
-struct Ordinary {
-  PlusTimes<double> semiring;
-  static double make(double x) { return x; }
-  static double add(double x, double y) { return x + y; }
-  static double multiply(double a, double b) { return a * b; }
-};
-
-/// In the type of the symbolic phase, whose code every index type has anyway, or in that of the applications.
-template <class Count>
-struct Counting {
-  PlusPair<Count> semiring;
-  static double make(double x) { return x; }
-  static Count add(Count x, Count y) { return x + y; }
-  static Count multiply(double /*a*/, double /*b*/) { return 1; }
-};
-
 /// Inexact values, for which only the order of the sums gives the same bits.
 void check_bits(Dice& dice, Seen& seen) {
   const auto inexact = [&](double x) { return x + 1 / static_cast<double>(dice.between(3, 1000)); };
@@ -78,37 +62,6 @@ void check_frontiers(Dice& dice, Seen& seen) {
       << setting.describe();
 }
 
-/// C is one operand or both, as it stands or transposed, and its rows may be unsorted.
-void check_c_as_operand(Dice& dice, Seen& seen) {
-  Structured square;
-  while (!square.is_one) square = structured_operands(dice, INT32_MAX);
-  Reals now = square.a;
-  const bool is_unsorted = dice.one_in(2);
-  for (auto row = now.rows.begin(); is_unsorted && row != now.rows.end(); ++row) dice.shuffle(*row);
-  const Reals other = with_values(square.a, [](double x) { return 1 - x; });
-  const Crs<double> X = pack(other);
-  const Crs<double> C = pack(now);
-  Workspace workspace;
-  Setting setting(dice, seen, workspace, false);
-  setting.options.inputs = is_unsorted ? Inputs::Check : Inputs::Trusted;
-  Handle handle(setting.options);
-  const bool repeats = dice.one_in(2);
-  const std::size_t form = dice.below(4);
-  SCOPED_TRACE(setting.describe() + ", C as an operand in form " + std::to_string(form));
-  const auto call = [&](const auto& A, const auto& B, const Reals& a, const Reals& b) {
-    repeats ? masked_spgemm_into(handle, 2, A, B, -1, C) : masked_spgemm_into(2, A, B, -1, C, setting.options);
-    now = reference_into(2, a, b, -1, now);
-    EXPECT_TRUE(same(unpack(C), now));
-  };
-  for (int turn = 0; turn < 2; ++turn) {
-    if (form == 0) call(C, X, now, other);
-    if (form == 1) call(X, C, other, now);
-    if (form == 2) call(C, C, now, now);
-    if (form == 3) call(transposed(C), C, transpose(now), now);
-  }
-  seen.insert("C as an operand");
-}
-
 template <std::size_t Columns, class Matrix>
 void check_block_product(Dice& dice, Seen& seen) {
   const std::size_t rows = dice.magnitude(1, 3000);
@@ -155,7 +108,7 @@ TEST(Differential, EveryProductEqualsTheReference) {
                   ProductCase<Ordinary, std::int64_t, std::int64_t>::run, ProductCase<Counting<std::int64_t>>::run,
                   ProductCase<Counting<std::int64_t>>::run, ProductCase<Counting<std::uint32_t>, int, int>::run,
                   ProductCase<Counting<std::uint32_t>, std::int64_t, std::int64_t>::run, check_bits, check_frontiers,
-                  check_c_as_operand, check_any_block_product});
+                  check_c_as_operand<>, check_any_block_product});
   Seen paths = {"empty",           "tape",
                 "transposed",      "two phases",
                 "block product",   "packed hubs",

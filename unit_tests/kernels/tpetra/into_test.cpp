@@ -37,6 +37,9 @@ void check_distributed_into(Dice& dice, Seen& seen) {
   tpetra::Options options;
   options.algorithm = dice.pick({Algorithm::Auto, Algorithm::Auto, Algorithm::Auto, Algorithm::Msa, Algorithm::Hash});
   options.inputs = dice.pick({Inputs::Check, Inputs::Trusted});
+  options.path = dice.one_in(3) ? Path::Portable : Path::Auto;
+  Report report;
+  options.report = &report;
   tpetra::Handle handle(options);
   const bool repeats = dice.one_in(2);
   for (int turn = 0; turn < (repeats ? 3 : 1); ++turn) {
@@ -56,6 +59,7 @@ void check_distributed_into(Dice& dice, Seen& seen) {
       return beta * c + (sum != nullptr ? alpha * *sum : 0);
     }));
   }
+  if (report.path == Path::Portable) seen.insert("general path");
   seen.insert(layouts[0] == layouts[4] ? "A in place" : "A gathered");
 }
 
@@ -66,7 +70,7 @@ TEST(Differential, TheDistributedProductIntoCEqualsTpetrasOwn) {
     Teuchos::reduceAll(*comm, Teuchos::REDUCE_MAX, own ? 1 : 0, Teuchos::outArg(any));
     return any != 0;
   };
-  for_each_seed(40, {"A in place", "A gathered"}, check_distributed_into, on_any_rank);
+  for_each_seed(40, {"A in place", "A gathered", "general path"}, check_distributed_into, on_any_rank);
 }
 
 TEST(TpetraInto, CMayBeAnOperand) {

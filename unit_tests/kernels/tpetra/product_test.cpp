@@ -14,7 +14,8 @@ TEST(Tpetra, EqualsTheSingleProcessProductUnderAnyLayouts) {
     const auto M = distribute(in.m, layouts.at(turn / 3), Layout::BackwardsInTurn);
     const auto A = distribute(in.a, layouts.at(turn % 3), Layout::FirstRankEmpty);
     const auto B = distribute(in.b, layouts.at((turn / 3 + turn) % 3));
-    for_each_scheme_and_mode([&](const Options& options) {
+    for_each_scheme_and_mode([&](Options options) {
+      options.path = turn % 3 == 2 ? Path::Portable : Path::Auto;
       if (options.phases == Phases::Two || (turn != 4 && options.algorithm != Algorithm::Auto)) return;
       const auto C = tpetra::masked_spgemm(*M, *A, *B, options);
       expect_own_rows(*C, reference(in.m, in.a, in.b, complements(options)));
@@ -105,6 +106,9 @@ TEST(Tpetra, CountsTheTrianglesOfAnyPattern) {
   }
   for (const Layout layout : {Layout::Blocks, Layout::BackwardsInTurn, Layout::FirstRankEmpty}) {
     EXPECT_EQ(tpetra::count_triangles(*distribute(a, layout)), expected);
+    tpetra::Options general;
+    general.path = Path::Portable;
+    EXPECT_EQ(tpetra::count_triangles(*distribute(a, layout), general), expected);
   }
 }
 
