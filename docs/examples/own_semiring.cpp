@@ -1,16 +1,16 @@
 // The widest detour of two steps around each edge.
 
-#include <algorithm>
 #include <mspgemm/masked_spgemm.hpp>
 
 #include "small_matrix.hpp"
 
+// KOKKOS_FUNCTION is needed only for a device.
 struct MaxMin {
   using value_type = double;
   static constexpr bool speculative = true;  // Products outside the mask do no harm.
-  static double zero() { return 0; }
-  static double add(double x, double y) { return std::max(x, y); }
-  static double multiply(double a, double b) { return std::min(a, b); }
+  KOKKOS_FUNCTION static double zero() { return 0; }
+  KOKKOS_FUNCTION static double add(double x, double y) { return x < y ? y : x; }
+  KOKKOS_FUNCTION static double multiply(double a, double b) { return a < b ? a : b; }
 };
 
 int main(int argc, char** argv) {

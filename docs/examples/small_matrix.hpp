@@ -1,6 +1,6 @@
 #pragma once
 
-// Makes and prints the examples' matrices. Any KokkosSparse::CrsMatrix in host memory would do.
+// Makes and prints the examples' matrices. Any KokkosSparse::CrsMatrix would do.
 
 #include <KokkosSparse_CrsMatrix.hpp>
 #include <cstdio>

@@ -9,7 +9,7 @@
 
 namespace mspgemm::impl {
 
-__attribute__((constructor(101))) MSPGEMM_IMPL_BASELINE static void require_cpu() {
+__attribute__((constructor(101), unused)) MSPGEMM_IMPL_BASELINE static void require_cpu() {
   require_extensions(extensions_of_this_file);
 }
 

@@ -57,7 +57,7 @@ std::vector<double> betweenness(const graph::Graph& graph, const Options& option
 
 }  // namespace
 
-const Caller CALLER = {CALLER_NAME, CALLER_SIMD, plus_times, min_plus,    count,      symbolic,
-                       numeric,     block_sum,   triangles,  truss_edges, betweenness};
+extern const Caller CALLER = {CALLER_NAME, CALLER_SIMD, plus_times, min_plus,    count,      symbolic,
+                              numeric,     block_sum,   triangles,  truss_edges, betweenness};
 
 }  // namespace mspgemm::test

@@ -32,14 +32,15 @@ TEST(Launches, TakeEachRowOnceAndKeepToEveryLimit) {
     const std::size_t most_scratch = is_host ? 32768 : 40936;
     const std::size_t fixed = dice.pick({64, 6400, 64000000});
     const auto bytes_for = [&](std::size_t size) { return fixed + 64 * size; };
-    const auto launches = impl::plan_launches(options, work, capacity, most_team, most_scratch, bytes_for);
+    const auto fits = [&](int team_size, std::size_t bytes) { return bytes * team_size <= most_scratch; };
+    const auto launches = impl::plan_launches(options, work, capacity, {most_team, bytes_for, fits});
     std::size_t long_rows = 0;
     for (const impl::Launch& launch : launches) {
       EXPECT_TRUE(launch.teams >= 1 && launch.team_size >= 1 && launch.team_size <= most_team && launch.chunk >= 1);
       EXPECT_LE(launch.teams * launch.team_size * capacity.lanes, concurrency);
       EXPECT_TRUE(options.max_threads == 0 || launch.teams * launch.team_size <= options.max_threads);
       EXPECT_EQ(launch.bytes, bytes_for(launch.most_size));
-      EXPECT_TRUE(!launch.in_scratch || (launch.bytes + 64) * launch.team_size <= most_scratch);
+      EXPECT_TRUE(!launch.in_scratch || fits(launch.team_size, launch.bytes));
       EXPECT_TRUE(launch.pool_bytes() <= capacity.budget || launch.teams == 1);
       EXPECT_TRUE(!launch.is_long || launch.most_size >= work.largest_size);
       long_rows += launch.is_long ? launch.items.size() : 0;

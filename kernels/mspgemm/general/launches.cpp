@@ -18,12 +18,11 @@ constexpr std::size_t least_shared_products = 4096;
 /// A kernel cannot be stopped, so one that may have to be gets about a second's products on a host thread.
 constexpr std::size_t products_between_stops = std::size_t{1} << 28U;
 
-/// The largest of 1, 2, 4, ... and `largest` that takes at most `bytes`; 0 if there is none.
-std::size_t largest_within(std::size_t bytes, std::size_t largest,
-                           const std::function<std::size_t(std::size_t)>& bytes_for) {
-  if (bytes_for(largest) <= bytes) return largest;
+/// The largest size among 1, 2, 4, ... and `largest` that `fits`; 0 if there is none.
+std::size_t largest_that(std::size_t largest, const std::function<bool(std::size_t)>& fits) {
+  if (fits(largest)) return largest;
   std::size_t size = 1;
-  while (size < largest && bytes_for(size) <= bytes) size *= 2;
+  while (size < largest && fits(size)) size *= 2;
   return size / 2;
 }
 
@@ -59,17 +58,12 @@ Algorithm choose_scheme(const Options& options, const ProductSize& work, const C
 }
 
 std::vector<Launch> plan_launches(const Options& options, const ProductSize& work, const Capacity& capacity,
-                                  int most_team, std::size_t most_scratch,
-                                  const std::function<std::size_t(std::size_t)>& bytes_for) {
+                                  const KernelLimits& kernel) {
   std::vector<Launch> launches;
-  const auto scratch_of_thread = [&](int team) {
-    // Less what aligning it may skip.
-    return std::max(most_scratch / team, cache_line_bytes) - cache_line_bytes;
-  };
   const auto add = [&](Launch launch, int team) {
     launch.team_size = team;
-    launch.bytes = bytes_for(launch.most_size);
-    launch.in_scratch = launch.bytes <= scratch_of_thread(team);
+    launch.bytes = kernel.bytes_for(launch.most_size);
+    launch.in_scratch = kernel.fits_scratch(team, launch.bytes);
     const std::size_t per_team = launch.is_long ? 1 : team;
     std::size_t teams = std::min<std::size_t>(capacity.threads / team, divide_up(launch.items.size(), per_team));
     if (!launch.in_scratch) teams = std::min(teams, capacity.budget / launch.bytes / team);
@@ -81,9 +75,11 @@ std::vector<Launch> plan_launches(const Options& options, const ProductSize& wor
 
   // First the rows that fit the scratch, then those for which the pool pays every thread, then ever larger ones.
   const std::size_t largest = std::max<std::size_t>(work.largest_size, 1);
-  const int team = std::min(capacity.team_size, most_team);
-  const std::size_t in_scratch = largest_within(scratch_of_thread(team), largest, bytes_for);
-  const std::size_t in_pool = largest_within(capacity.budget / capacity.threads, largest, bytes_for);
+  const int team = std::min(capacity.team_size, kernel.most_team);
+  const std::size_t in_scratch =
+      largest_that(largest, [&](std::size_t size) { return kernel.fits_scratch(team, kernel.bytes_for(size)); });
+  const std::size_t in_pool = largest_that(
+      largest, [&](std::size_t size) { return kernel.bytes_for(size) <= capacity.budget / capacity.threads; });
   const std::size_t parts = options.stop != nullptr ? work.products / products_between_stops / capacity.threads + 1 : 1;
   for (std::size_t least = 0, most = 0; least <= largest; least = most + 1) {
     most = least == 0 && in_scratch != 0 ? in_scratch : std::min(std::max(in_pool, 8 * least + 1), largest);
@@ -91,7 +87,7 @@ std::vector<Launch> plan_launches(const Options& options, const ProductSize& wor
       add({false, {first, std::min(first + step, work.rows)}, 1, least, most}, team);
   }
   if (work.long_rows != 0)
-    add({true, {0, work.long_rows}, 1, 0, largest}, std::min(capacity.long_team_size, most_team));
+    add({true, {0, work.long_rows}, 1, 0, largest}, std::min(capacity.long_team_size, kernel.most_team));
   return launches;
 }
 

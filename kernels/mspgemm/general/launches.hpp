@@ -63,11 +63,17 @@ struct Launch {
 Algorithm choose_scheme(const Options& options, const ProductSize& work, const Capacity& capacity,
                         std::size_t value_bytes, bool may_pull);
 
-/// Kernels that take each row once. `bytes_for(size)` is what a thread needs for rows up to that size. Kokkos allows
-/// this kernel teams of `most_team` threads, and `most_scratch` bytes for each team.
+/// What one kernel needs, and what Kokkos allows it.
+struct KernelLimits {
+  int most_team;
+  /// A thread's memory for rows up to this size.
+  std::function<std::size_t(std::size_t size)> bytes_for;
+  std::function<bool(int team_size, std::size_t bytes)> fits_scratch;
+};
+
+/// Launches that take each row once.
 std::vector<Launch> plan_launches(const Options& options, const ProductSize& work, const Capacity& capacity,
-                                  int most_team, std::size_t most_scratch,
-                                  const std::function<std::size_t(std::size_t)>& bytes_for);
+                                  const KernelLimits& kernel);
 
 /// While it lives, lanes take their turns from last to first. A host runs them one after another, so a test needs both
 /// orders to see that neither matters.

@@ -42,17 +42,6 @@ Vector<Space, Offset> survey(const Space& space, const RowSizes<I>& rows, Produc
   return long_rows;
 }
 
-#ifdef __CUDACC__
-/// Code for a device alone, so that nvcc refuses a semiring whose functions are the host's. In code for both it only
-/// warns, and leaves the call out.
-template <class Operands>
-__device__ void semiring_must_run_on_device(const Operands& operands, typename Operands::Value& sum) {
-  const auto& semiring = operands.semiring;
-  sum = semiring.add(semiring.zero(), semiring.multiply(*operands.a_values, *operands.b_values));
-  if constexpr (saturates<typename Operands::Semiring>) static_cast<void>(semiring.saturated(sum));
-}
-#endif
-
 /// M .* (A·B), ready to send its rows to a destination.
 template <class Space, class Ordinal, class Semiring, class AValue, class BValue>
 class Product {
@@ -109,9 +98,6 @@ class Product {
   /// `begin`, if set, is called after all that can fail, and before the first row is sent.
   template <class Destination>
   void run(const Destination& destination, const std::function<void()>& begin = {}) {
-#ifdef __CUDACC__
-    if constexpr (!is_host_space<Space>) static_cast<void>(sizeof(&semiring_must_run_on_device<Operands>));
-#endif
     dispatch("mspgemm::general::numeric::", *operands_, destination, begin);
   }
 
@@ -138,16 +124,26 @@ class Product {
   void launch(const std::string& label, const Given& operands, const Destination& destination,
               const std::function<void()>& begin) {
     using Functor = Teams<typename Policy::member_type, Given, Scheme, Destination>;
-    Functor functor{operands, destination, rows_, ScratchLayout(nullptr, is_host_space<Space>), ReversedLanes::current};
+    Functor functor{operands, destination, rows_, ScratchLayout(), ReversedLanes::current};
     const auto bytes_for = [&](std::size_t size) {
       functor.operands.limits = {size, size, size, size};
       ScratchLayout layout = functor.blank_layout;
       [[maybe_unused]] const typename Functor::Worker worker(functor.operands, layout);
       return layout.used();
     };
-    const int lanes = capacity_->lanes;
-    const int most_team = Policy(space_, 1, 1, lanes).team_size_max(functor, Kokkos::ParallelForTag());
-    const auto launches = plan_launches(options_, work_, *capacity_, most_team, Policy::scratch_size_max(0), bytes_for);
+    const auto teams = [&](int league, int team_size, std::size_t scratch) {
+      Policy policy(space_, league, team_size, capacity_->lanes);
+      if (scratch != 0) policy.set_scratch_size(0, Kokkos::PerThread(Functor::with_alignment(scratch)));
+      return Policy(policy.set_chunk_size(1));
+    };
+    const auto most_team = [&](std::size_t scratch) {
+      return teams(1, 1, scratch).team_size_max(functor, Kokkos::ParallelForTag());
+    };
+    const auto most_scratch = static_cast<std::size_t>(Policy::scratch_size_max(0));
+    const auto fits_scratch = [&](int team_size, std::size_t bytes) {
+      return Functor::with_alignment(bytes) <= most_scratch / team_size && team_size <= most_team(bytes);
+    };
+    const auto launches = plan_launches(options_, work_, *capacity_, {most_team(0), bytes_for, fits_scratch});
     std::size_t pool_bytes = 0;
     for (const Launch& launch : launches) {
       pool_bytes = std::max(pool_bytes, launch.pool_bytes());
@@ -164,9 +160,7 @@ class Product {
       if (!Destination::is_callers && is_stopped(options_)) throw Stopped();
       functor.launch = launch;
       bytes_for(launch.most_size);
-      Policy policy(space_, launch.teams, launch.team_size, lanes);
-      if (launch.in_scratch) policy.set_scratch_size(0, Kokkos::PerThread(launch.bytes + cache_line_bytes));
-      Kokkos::parallel_for(label, policy.set_chunk_size(1), functor);
+      Kokkos::parallel_for(label, teams(launch.teams, launch.team_size, launch.in_scratch ? launch.bytes : 0), functor);
       space_.fence();
     }
   }

@@ -3,6 +3,7 @@
 #include <mspgemm/general/lanes.hpp>
 #include <mspgemm/general/launches.hpp>
 #include <mspgemm/general/spgevm.hpp>
+#include <mspgemm/support/kokkos_shims.hpp>
 
 #ifdef __has_feature
 #if __has_feature(thread_sanitizer)
@@ -24,6 +25,17 @@ KOKKOS_INLINE_FUNCTION void team_barrier(const Member& team, [[maybe_unused]] co
   team.team_barrier();
 #endif
 }
+
+#ifdef __CUDA_ARCH__
+/// Code for a device alone, so that nvcc refuses a semiring whose functions are the host's. In code for both it would
+/// at most warn, and leave the call out.
+template <class Operands>
+__device__ void semiring_must_run_on_device(const Operands& operands, typename Operands::Value& sum) {
+  const auto& semiring = operands.semiring;
+  sum = semiring.add(semiring.zero(), semiring.multiply(*operands.a_values, *operands.b_values));
+  if constexpr (saturates<typename Operands::Semiring>) static_cast<void>(semiring.saturated(sum));
+}
+#endif
 
 /// What tells the launch that a row belongs to.
 template <class I>
@@ -72,6 +84,10 @@ struct Teams {
   std::byte* pool = nullptr;
 
   KOKKOS_INLINE_FUNCTION void operator()(const Member& team) const {
+#ifdef __CUDA_ARCH__
+    if constexpr (!is_host_space<typename Member::execution_space>)
+      static_cast<void>(&semiring_must_run_on_device<Operands>);
+#endif
     const Lanes<Member> lanes{team, reverses_lanes};
     const std::size_t thread = static_cast<std::size_t>(team.league_rank()) * team.team_size() + team.team_rank();
     ScratchLayout layout = blank_layout.in(launch.in_scratch ? scratch_of(team) : pool + thread * launch.bytes);
@@ -98,8 +114,10 @@ struct Teams {
     layout.lift_fences();
   }
 
+  KOKKOS_INLINE_FUNCTION static std::size_t with_alignment(std::size_t bytes) { return bytes + cache_line_bytes; }
+
   KOKKOS_INLINE_FUNCTION std::byte* scratch_of(const Member& team) const {
-    auto* const given = static_cast<std::byte*>(team.thread_scratch(0).get_shmem(launch.bytes + cache_line_bytes));
+    auto* const given = static_cast<std::byte*>(team.thread_scratch(0).get_shmem(with_alignment(launch.bytes)));
     return given + (cache_line_bytes - reinterpret_cast<std::uintptr_t>(given) % cache_line_bytes);
   }
 

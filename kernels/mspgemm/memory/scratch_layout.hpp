@@ -1,7 +1,7 @@
 #pragma once
 
-#include <Kokkos_Macros.hpp>
 #include <mspgemm/memory/buffer.hpp>
+#include <mspgemm/support/device_code.hpp>
 
 namespace mspgemm::impl {
 
@@ -9,8 +9,7 @@ namespace mspgemm::impl {
 /// constructor is the one place that says what it needs.
 class ScratchLayout {
  public:
-  explicit ScratchLayout(std::byte* memory = nullptr, bool is_on_host = true)
-      : memory_(memory), gap_(is_on_host ? fence_bytes() : 0) {}
+  explicit ScratchLayout(std::byte* memory = nullptr) : memory_(memory), gap_(fence_bytes()) {}
 
   /// A copy for other memory. It is how device code gets a layout.
   KOKKOS_INLINE_FUNCTION ScratchLayout in(std::byte* memory) const {
@@ -25,7 +24,7 @@ class ScratchLayout {
     T* array = memory_ != nullptr ? reinterpret_cast<T*>(memory_ + used_) : nullptr;
     const std::size_t bytes = count * sizeof(T);
     const std::size_t room = (bytes + cache_line_bytes - 1) / cache_line_bytes * cache_line_bytes + gap_;
-    if (gap_ != 0 && array != nullptr) fence_(array, room, array, bytes);
+    if (array != nullptr) fence(array, room, bytes);
     used_ += room;
     return array;
   }
@@ -33,15 +32,18 @@ class ScratchLayout {
   KOKKOS_INLINE_FUNCTION std::size_t used() const { return used_; }
 
   /// For memory that goes back to Kokkos.
-  KOKKOS_INLINE_FUNCTION void lift_fences() const {
-    if (gap_ != 0) fence_(memory_, used_, memory_, used_);
-  }
+  KOKKOS_INLINE_FUNCTION void lift_fences() const { fence(memory_, used_, used_); }
 
  private:
+  KOKKOS_INLINE_FUNCTION void fence([[maybe_unused]] const void* array, [[maybe_unused]] std::size_t room,
+                                    [[maybe_unused]] std::size_t bytes) const {
+#ifndef MSPGEMM_IMPL_ON_DEVICE
+    if (gap_ != 0) fence_in(array, room, array, bytes);
+#endif
+  }
+
   std::byte* memory_;
   std::size_t gap_;
-  /// Through a pointer, since device code may not name a host function.
-  decltype(&fence_in) fence_ = fence_in;
   std::size_t used_ = 0;
 };
 

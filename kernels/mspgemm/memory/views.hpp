@@ -16,7 +16,9 @@ template <class View>
 View allocate_view(const char* label, std::size_t count, std::size_t group = 1) {
   constexpr bool is_host = std::is_same_v<typename View::memory_space, Kokkos::HostSpace>;
   constexpr std::size_t item = sizeof(typename View::value_type);
-  const std::size_t bytes = is_host ? checked_bytes(label, count, group * item) : count * group * item;
+  // The process's limits do not bind a device.
+  const bool is_checked = is_host || count > SIZE_MAX / group / item;
+  const std::size_t bytes = is_checked ? checked_bytes(label, count, group * item) : count * group * item;
   View whole;
   try {
     whole = View(Kokkos::view_alloc(Kokkos::WithoutInitializing, std::string(label)),

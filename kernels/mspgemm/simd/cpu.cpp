@@ -70,7 +70,7 @@ const char* missing_extension = nullptr;
   _exit(1);
 }
 
-__attribute__((constructor(101))) MSPGEMM_IMPL_BASELINE void require_cpu_of_library() {
+__attribute__((constructor(101), unused)) MSPGEMM_IMPL_BASELINE void require_cpu_of_library() {
   require_extensions(extensions_of_this_file);
 }
 

@@ -68,7 +68,7 @@ void expect_extensions(const bool* extensions);
 }  // namespace MSPGEMM_IMPL_CONTAINERS
 
 // The earliest priority that is not reserved, so before any C++ initialiser of the program.
-__attribute__((constructor(101))) MSPGEMM_IMPL_BASELINE static void expect_extensions_of_this_file() {
+__attribute__((constructor(101), unused)) MSPGEMM_IMPL_BASELINE static void expect_extensions_of_this_file() {
   expect_extensions(extensions_of_this_file);
 }
 

@@ -1,15 +1,15 @@
 #pragma once
 
-#include <Kokkos_Macros.hpp>
 #include <array>
 #include <cstdint>
+#include <mspgemm/support/device_code.hpp>
 #include <tuple>
 
 namespace mspgemm::impl {
 
 /// Device code leaves it out.
 KOKKOS_FORCEINLINE_FUNCTION void prefetch([[maybe_unused]] const void* address) {
-#if !defined(__CUDA_ARCH__) && !defined(__HIP_DEVICE_COMPILE__) && !defined(__SYCL_DEVICE_ONLY__)
+#ifndef MSPGEMM_IMPL_ON_DEVICE
   __builtin_prefetch(address);
   // Without a side effect, GCC drops the calls to a function that only prefetches.
   __asm__ volatile("");

@@ -1,10 +1,14 @@
 #pragma once
 
-// What nvcc must be told about code that serves the host as well as a device.
+// For code that serves the host as well as a device.
 
 #include <Kokkos_Macros.hpp>
 
-#define MSPGEMM_IMPL_PRAGMA(TEXT) _Pragma(#TEXT)
+#if defined(__CUDA_ARCH__) || defined(__HIP_DEVICE_COMPILE__) || defined(__SYCL_DEVICE_ONLY__)
+#define MSPGEMM_IMPL_ON_DEVICE
+#endif
+
+#define MSPGEMM_IMPL_PRAGMA(...) _Pragma(#__VA_ARGS__)
 
 #ifdef __NVCC_DIAG_PRAGMA_SUPPORT__
 #define MSPGEMM_IMPL_HUSH(...) MSPGEMM_IMPL_PRAGMA(nv_diagnostic push) MSPGEMM_IMPL_PRAGMA(nv_diag_suppress __VA_ARGS__)
