@@ -36,19 +36,19 @@ int main(int argc, char** argv) {
   Matrix AG(P->getCrsGraph());
   G.fillComplete(coarse, fine);
   AG.fillComplete(coarse, fine);
-  const auto p = P->getLocalMatrixDevice();
-  const auto g = G.getLocalMatrixDevice();
-  const auto ag = AG.getLocalMatrixDevice();
+  // Asked for anew each time, so that Tpetra keeps the host's values and a device's in step.
+  const auto own = [](const Matrix& matrix) { return matrix.getLocalMatrixHost(); };
 
   mspgemm::tpetra::Handle handle;
   for (int step = 0; step < 5; ++step) {
     mspgemm::tpetra::masked_spgemm_into(handle, 1.0, *A, *P, 0.0, G);  // G = A·P, on the pattern of P
-    const double energy = over_all_ranks(dot(p, g));
-    const int off = over_all_ranks(rows_off_constant(p));
+    const double energy = over_all_ranks(dot(own(*P), own(G)));
+    const int off = over_all_ranks(rows_off_constant(own(*P)));
     if (comm->getRank() == 0)
       std::printf("energy %.2f, %zu entries, %d rows off the constant\n", energy, P->getGlobalNumEntries(), off);
-    keep_constant_vector(g);
+    keep_constant_vector(own(G));
     mspgemm::tpetra::masked_spgemm_into(handle, 1.0, *A, G, 0.0, AG);
-    step_along(g, over_all_ranks(dot(g, g)) / over_all_ranks(dot(g, ag)), p);
+    const double length = over_all_ranks(dot(own(G), own(G))) / over_all_ranks(dot(own(G), own(AG)));
+    step_along(own(G), length, own(*P));
   }
 }

@@ -9,11 +9,12 @@
 
 #include "../record.hpp"
 #include "../runners.hpp"
+#include "mpi/distributed_graph.hpp"
 
 namespace mspgemm::perf {
 namespace {
 
-using Distributed = Tpetra::CrsMatrix<double>;
+using cli::Distributed;
 using Global = Distributed::global_ordinal_type;
 
 /// Each rank keeps a block of the rows.

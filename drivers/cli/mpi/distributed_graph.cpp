@@ -15,7 +15,6 @@
 namespace mspgemm::cli {
 namespace {
 
-using Distributed = Tpetra::CrsMatrix<double>;
 using Global = Distributed::global_ordinal_type;
 using graph::VertexId;
 using impl::on_all_ranks;

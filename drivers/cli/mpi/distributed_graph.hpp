@@ -8,9 +8,28 @@ namespace mspgemm::cli {
 
 using Comm = Teuchos::RCP<const Teuchos::Comm<int>>;
 
+/// Tpetra's Node for another space. Its template has changed its name between versions.
+template <class Space, class Node = Tpetra::Map<>::node_type>
+struct NodeOn;
+template <class Space, template <class, class> class Wrapper, class Exec, class Memory>
+struct NodeOn<Space, Wrapper<Exec, Memory>> {
+  using type = Wrapper<Space, typename Space::memory_space>;
+};
+
+/// The program stays on the host if Tpetra was built with a Node for it.
+#if defined(HAVE_TPETRA_INST_OPENMP)
+using Node = NodeOn<Kokkos::OpenMP>::type;
+#elif defined(HAVE_TPETRA_INST_SERIAL)
+using Node = NodeOn<Kokkos::Serial>::type;
+#else
+using Node = Tpetra::Map<>::node_type;
+#endif
+using Distributed =
+    Tpetra::CrsMatrix<double, Tpetra::Map<>::local_ordinal_type, Tpetra::Map<>::global_ordinal_type, Node>;
+
 struct DistributedGraph {
   /// Each edge once. A vertex goes to a rank by a hash of its id, which spreads a run of hubs.
-  Teuchos::RCP<Tpetra::CrsMatrix<double>> edges;
+  Teuchos::RCP<Distributed> edges;
   /// With those that have no edge.
   std::size_t vertices = 0;
 };

@@ -128,7 +128,8 @@ TEST(TpetraInto, ARepeatedCallMovesOnlyValues) {
   EXPECT_EQ(traffic.imported_rows, fresh.imported_rows);
   EXPECT_EQ(traffic.imported_bytes, fresh.imported_bytes / (sizeof(Global) + sizeof(double)) * sizeof(double));
   EXPECT_EQ(listener->kernels.count("mspgemm::tpetra::renumber") + listener->regions.count("mspgemm::plan"), 0U);
-  EXPECT_EQ(listener->kernels.count("mspgemm::product::replay"), 1U);
+  EXPECT_EQ(listener->kernels.count("mspgemm::product::replay") == 1,
+            impl::is_host_space<Distributed::execution_space>);
 }
 
 TEST(TpetraInto, AnErrorOnOneRankIsThrownOnAllAndLeavesCAsItWas) {

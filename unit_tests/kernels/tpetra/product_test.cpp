@@ -117,7 +117,9 @@ TEST(Tpetra, ALocalMatrixGoesStraightIntoTheKernel) {
   const auto local = matrix->getLocalMatrixDevice();
   const Reals a = unpack(local);
   const Reals mask = random_rows(a.rows.size(), static_cast<std::int64_t>(a.rows.size()), {5}, 7);
-  EXPECT_EQ(unpack(masked_spgemm(pack(mask), local, transposed(local))), reference(mask, a, transpose(a)));
+  EXPECT_EQ(unpack(masked_spgemm(pack_as<Crs<double, int, std::size_t, Distributed::execution_space>>(mask), local,
+                                 transposed(local))),
+            reference(mask, a, transpose(a)));
 }
 
 }  // namespace
