@@ -3,6 +3,7 @@
 #include <array>
 #include <atomic>
 #include <cstddef>
+#include <mspgemm/errors.hpp>
 #include <mspgemm/path.hpp>
 #include <stdexcept>
 #include <string>
@@ -90,6 +91,10 @@ void check_option(const char* option, Number value, bool is_valid, const char* r
 
 inline bool is_stopped(const Options& options) {
   return options.stop != nullptr && options.stop->load(std::memory_order_relaxed);
+}
+
+inline void throw_if_stopped(const Options& options) {
+  if (is_stopped(options)) throw Stopped();
 }
 
 /// Throws std::invalid_argument for an option that is out of range.

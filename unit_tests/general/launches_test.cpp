@@ -41,7 +41,7 @@ TEST(Launches, TakeEachRowOnceAndKeepToEveryLimit) {
       EXPECT_TRUE(options.max_threads == 0 || launch.teams * launch.team_size <= options.max_threads);
       EXPECT_EQ(launch.bytes, bytes_for(launch.most_size));
       EXPECT_TRUE(!launch.in_scratch || fits(launch.team_size, launch.bytes));
-      EXPECT_TRUE(launch.pool_bytes() <= capacity.budget || launch.teams == 1);
+      EXPECT_TRUE(launch.pool_bytes() <= capacity.budget || launch.teams * launch.team_size == 1);
       EXPECT_TRUE(!launch.is_long || launch.most_size >= work.largest_size);
       long_rows += launch.is_long ? launch.items.size() : 0;
     }

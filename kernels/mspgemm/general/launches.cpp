@@ -6,15 +6,17 @@
 namespace mspgemm::impl {
 namespace {
 
-// No device was at hand to fit these three on. A team is four warps, and Kokkos cannot tell a device's free memory.
+// These are estimates, and were not fitted. On a device a team is four warps, and Kokkos cannot tell its free memory.
 constexpr int device_team_lanes = 128;
 constexpr int most_device_team = 32;
 constexpr std::size_t device_budget = std::size_t{1} << 30U;
 
 /// Each further thread of a team searches all of the row's rows of B again.
 constexpr int most_host_team = 8;
-/// Fewer products than this take less time than a team's barriers, or than waking a host thread.
+/// Fewer products than this are not worth a team's barriers.
 constexpr std::size_t least_shared_products = 4096;
+/// Each thread clears an MSA's state for every column. So many are taken to cost what hashing adds to one product.
+constexpr std::size_t states_per_step = 8;
 /// A kernel cannot be stopped, so one that may have to be gets about a second's products on a host thread.
 constexpr std::size_t products_between_stops = std::size_t{1} << 28U;
 
@@ -52,8 +54,8 @@ Algorithm choose_scheme(const Options& options, const ProductSize& work, const C
     return lacks_room || (has_trait(options.algorithm, PullsColumns) && !may_pull) ? Algorithm::Hash
                                                                                    : options.algorithm;
   }
-  // Each thread clears a state for every column, which takes about an eighth of what hashing adds to a product.
-  const std::size_t most_columns = std::min(8 * steps, capacity.budget / 2 / (value_bytes + 1)) / capacity.threads;
+  const std::size_t most_columns =
+      std::min(states_per_step * steps, capacity.budget / 2 / (value_bytes + 1)) / capacity.threads;
   return work.columns <= most_columns ? Algorithm::Msa : Algorithm::Hash;
 }
 
@@ -61,13 +63,13 @@ std::vector<Launch> plan_launches(const Options& options, const ProductSize& wor
                                   const KernelLimits& kernel) {
   std::vector<Launch> launches;
   const auto add = [&](Launch launch, int team) {
-    launch.team_size = team;
     launch.bytes = kernel.bytes_for(launch.most_size);
     launch.in_scratch = kernel.fits_scratch(team, launch.bytes);
+    const std::size_t paid = launch.in_scratch ? SIZE_MAX : std::max<std::size_t>(capacity.budget / launch.bytes, 1);
+    const std::size_t threads = std::min<std::size_t>(capacity.threads, paid);
+    launch.team_size = team = static_cast<int>(std::min<std::size_t>(team, threads));
     const std::size_t per_team = launch.is_long ? 1 : team;
-    std::size_t teams = std::min<std::size_t>(capacity.threads / team, divide_up(launch.items.size(), per_team));
-    if (!launch.in_scratch) teams = std::min(teams, capacity.budget / launch.bytes / team);
-    launch.teams = static_cast<int>(std::max<std::size_t>(teams, 1));
+    launch.teams = static_cast<int>(std::min(threads / team, divide_up(launch.items.size(), per_team)));
     // Many turns even out the rows, and a chunk keeps two threads' results off one cache line.
     launch.chunk = std::clamp<std::size_t>(launch.items.size() / (launch.teams * per_team) / 64, 1, 64);
     launches.push_back(launch);

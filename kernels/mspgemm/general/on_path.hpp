@@ -21,7 +21,7 @@ inline const bool offers_general = (compiled_general<Result, Space, General> = r
                                     true);
 
 /// Returns `tuned(space)` or `general(space)`. They are generic lambdas, so that only what can run is compiled.
-/// With its result type spelled out, this is instantiated at the end of the file, and so after any setting of the path.
+/// With its result type spelled out, this is instantiated at the end of the file, and so sees a path set further down.
 template <class Result, class Space, class Tuned, class General>
 Result on_path(const Space& space, [[maybe_unused]] const Options& options, [[maybe_unused]] const Tuned& tuned,
                const General& general) {

@@ -1,46 +1,11 @@
 #pragma once
 
-#include <mspgemm/errors.hpp>
 #include <mspgemm/general/inputs.hpp>
 #include <mspgemm/general/teams.hpp>
 #include <mspgemm/planning/plan.hpp>
 #include <mspgemm/report.hpp>
 
 namespace mspgemm::impl::MSPGEMM_IMPL_ISA::general {
-
-/// Counts each row's products, and returns their total.
-template <class Space, class I>
-std::size_t count_products(const Space& space, const Pattern<I>& a, const Pattern<I>& b, Offset* products) {
-  const auto count = KOKKOS_LAMBDA(std::size_t i, std::size_t & total) {
-    Offset own = 0;
-    for (std::size_t p = a.row_map[i]; p < a.row_map[i + 1]; ++p) own += b.row(a.entries[p]).size();
-    products[i] = own;
-    total += own;
-  };
-  std::size_t total = 0;
-  Kokkos::parallel_reduce("mspgemm::general::count_products", below(space, a.rows), count, total);
-  return total;
-}
-
-/// Finds the largest size of a row, and returns the list of the long ones.
-template <class Space, class I>
-Vector<Space, Offset> survey(const Space& space, const RowSizes<I>& rows, ProductSize& work) {
-  const auto measure = KOKKOS_LAMBDA(std::size_t i, std::size_t & largest) {
-    if (rows.size(i) > largest) largest = rows.size(i);
-  };
-  Kokkos::parallel_reduce("mspgemm::general::measure_rows", below(space, work.rows), measure,
-                          Kokkos::Max<std::size_t>(work.largest_size));
-  if (work.products <= rows.most_short) return {};
-  Vector<Space, Offset> long_rows("mspgemm::general::long_rows", work.products / rows.most_short);
-  Offset* const list = long_rows.data();
-  const auto find = KOKKOS_LAMBDA(std::size_t i, std::size_t & found, bool is_final) {
-    if (is_final && rows.is_long(i)) list[found] = i;
-    found += rows.is_long(i) ? 1 : 0;
-  };
-  Kokkos::parallel_scan("mspgemm::general::list_long_rows", below(space, work.rows), find, work.long_rows);
-  space.fence();
-  return long_rows;
-}
 
 /// M .* (A·B), ready to send its rows to a destination.
 template <class Space, class Ordinal, class Semiring, class AValue, class BValue>
@@ -125,8 +90,9 @@ class Product {
               const std::function<void()>& begin) {
     using Functor = Teams<typename Policy::member_type, Given, Scheme, Destination>;
     Functor functor{operands, destination, rows_, ScratchLayout(), ReversedLanes::current};
+    const auto set_limits = [&](std::size_t size) { functor.operands.limits = {size, size, size, size}; };
     const auto bytes_for = [&](std::size_t size) {
-      functor.operands.limits = {size, size, size, size};
+      set_limits(size);
       ScratchLayout layout = functor.blank_layout;
       [[maybe_unused]] const typename Functor::Worker worker(functor.operands, layout);
       return layout.used();
@@ -154,12 +120,12 @@ class Product {
     const Vector<Space, std::byte> pool("mspgemm::general::pool", pool_bytes);
     functor.pool = pool.data();
 
-    if (is_stopped(options_)) throw Stopped();
+    throw_if_stopped(options_);
     if (begin) begin();
     for (const Launch& launch : launches) {
-      if (!Destination::is_callers && is_stopped(options_)) throw Stopped();
+      if (!Destination::is_callers) throw_if_stopped(options_);
       functor.launch = launch;
-      bytes_for(launch.most_size);
+      set_limits(launch.most_size);
       Kokkos::parallel_for(label, teams(launch.teams, launch.team_size, launch.in_scratch ? launch.bytes : 0), functor);
       space_.fence();
     }

@@ -1,30 +1,10 @@
 #pragma once
 
 #include <mspgemm/general/lanes.hpp>
-#include <mspgemm/general/launches.hpp>
+#include <mspgemm/general/row_sizes.hpp>
 #include <mspgemm/general/spgevm.hpp>
-#include <mspgemm/support/kokkos_shims.hpp>
-
-#ifdef __has_feature
-#if __has_feature(thread_sanitizer)
-#include <sanitizer/tsan_interface.h>
-#define MSPGEMM_IMPL_THREAD_SANITIZER
-#endif
-#endif
 
 namespace mspgemm::impl::MSPGEMM_IMPL_ISA::general {
-
-/// The thread sanitizer cannot see Kokkos's barrier, which is made of fences, so it is told under the team's `token`.
-template <class Member>
-KOKKOS_INLINE_FUNCTION void team_barrier(const Member& team, [[maybe_unused]] const void* token) {
-#ifdef MSPGEMM_IMPL_THREAD_SANITIZER
-  __tsan_release(const_cast<void*>(token));
-  team.team_barrier();
-  __tsan_acquire(const_cast<void*>(token));
-#else
-  team.team_barrier();
-#endif
-}
 
 #ifdef __CUDA_ARCH__
 /// Code for a device alone, so that nvcc refuses a semiring whose functions are the host's. In code for both it would
@@ -36,27 +16,6 @@ __device__ void semiring_must_run_on_device(const Operands& operands, typename O
   if constexpr (saturates<typename Operands::Semiring>) static_cast<void>(semiring.saturated(sum));
 }
 #endif
-
-/// What tells the launch that a row belongs to.
-template <class I>
-struct RowSizes {
-  Patterns<I> patterns;
-  const std::uint64_t* products;
-  bool complement;
-  /// Whether a row needs an item for each of its entries of A, as in a heap.
-  bool counts_a;
-  std::size_t most_short;
-  const std::uint64_t* long_rows;
-
-  KOKKOS_INLINE_FUNCTION bool is_long(std::size_t i) const { return products[i] > most_short; }
-
-  KOKKOS_INLINE_FUNCTION std::size_t size(std::size_t i) const {
-    const std::size_t keys =
-        most_hash_keys(complement, patterns.mask.columns, patterns.mask.row(i).size(), products[i]);
-    const std::size_t of_a = counts_a ? patterns.a.row(i).size() : 0;
-    return keys < of_a ? of_a : keys;
-  }
-};
 
 /// The TeamPolicy functor of the general path. A thread takes a row, and its vector lanes take the rows of B. The
 /// threads of a team divide a long row's columns among them, so that each sum is still made by one, in the same order.
@@ -93,6 +52,7 @@ struct Teams {
     ScratchLayout layout = blank_layout.in(launch.in_scratch ? scratch_of(team) : pool + thread * launch.bytes);
     Worker worker(operands, layout);
 
+    // Chunks of rows are dealt out in turn: to the threads, or if they are long to the teams.
     const int pieces = launch.is_long ? team.team_size() : 1;
     const int piece = launch.is_long ? team.team_rank() : 0;
     const std::size_t stride =
@@ -143,8 +103,9 @@ struct Teams {
       mask = {mask.begin + own.begin, mask.begin + own.end};
       if (mask.size() != 0) columns = {std::size_t(js[mask.begin]), std::size_t(js[mask.end - 1]) + 1};
     }
-    return {i,     js + mask.begin, mask.size(), operands.a.row(i), pieces != 1, columns, Choice::Named,
-            i + 1, false,           false};
+    const Span u = operands.a.row(i);
+    const bool is_cut = pieces != 1;
+    return {i, js + mask.begin, mask.size(), u, is_cut, columns, Choice::Named, i + 1, false, false};
   }
 };
 

@@ -54,7 +54,7 @@ class CallResources {
     with_scratch(scratch_bytes(make), tasks, tuning, other_bytes, [&](const Scratch& scratch) {
       std::vector<std::unique_ptr<Worker>> workers(scratch.workers);
       executor.for_each(label, tasks, scratch.workers, [&](int w, std::size_t task) {
-        if (is_stopped(options)) throw Stopped();
+        throw_if_stopped(options);
         if (!workers[w]) {
           ScratchLayout layout = scratch.claim(w);
           workers[w].reset(new Worker(make(layout)));  // NOLINT(modernize-make-unique): that would move the worker

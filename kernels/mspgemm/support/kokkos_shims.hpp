@@ -11,6 +11,13 @@
 #include <mspgemm/support/tools.hpp>
 #include <stdexcept>
 
+#ifdef __has_feature
+#if __has_feature(thread_sanitizer)
+#include <sanitizer/tsan_interface.h>
+#define MSPGEMM_IMPL_THREAD_SANITIZER
+#endif
+#endif
+
 namespace mspgemm::impl {
 
 template <class T, bool IsOne = true>
@@ -90,6 +97,18 @@ struct AllThreadsStart : Scoped {
   ~AllThreadsStart() { omp_set_dynamic(was_dynamic); }
 #endif
 };
+
+/// The thread sanitizer cannot see Kokkos's barrier, which is made of fences, so it is told under the team's `token`.
+template <class Member>
+KOKKOS_INLINE_FUNCTION void team_barrier(const Member& team, [[maybe_unused]] const void* token) {
+#ifdef MSPGEMM_IMPL_THREAD_SANITIZER
+  __tsan_release(const_cast<void*>(token));
+  team.team_barrier();
+  __tsan_acquire(const_cast<void*>(token));
+#else
+  team.team_barrier();
+#endif
+}
 
 /// Waits for the instance's earlier work, since the caller goes on to read arrays from the host.
 template <class Space>

@@ -90,6 +90,10 @@ TEST(Tpetra, AnErrorOnOneRankIsThrownOnAll) {
   other_ids.fillComplete();
   EXPECT_TRUE(
       throws<std::invalid_argument>([&] { tpetra::masked_spgemm(*I, *I, other_ids); }, {"operand B", "global ids"}));
+  const std::atomic<bool> stop{own_rank() == 0};
+  options = {};
+  options.stop = &stop;
+  EXPECT_THROW(tpetra::masked_spgemm(*I, *I, *I, options), Stopped);
   expect_own_rows(*tpetra::masked_spgemm(*I, *I, *I), identity(6));
 }
 

@@ -72,7 +72,7 @@ class LevelPeeler {
       const Vertex least_left = start_level(level);
       const bool is_empty = removed_.size == done;
       while (done != removed_.size) {
-        if (is_stopped(options)) throw Stopped();
+        throw_if_stopped(options);
         const Span round{done, removed_.size};
         levels_.push_back(level);
         const std::size_t left = edges_.size() - round.end;
