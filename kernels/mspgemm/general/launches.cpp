@@ -30,8 +30,7 @@ std::size_t largest_that(std::size_t largest, const std::function<bool(std::size
 
 }  // namespace
 
-Capacity::Capacity(const Options& options, bool is_host, int concurrency, int most_lanes, const ProductSize& work)
-    : lanes(1) {
+Capacity::Capacity(const Options& options, bool is_host, int concurrency, int most_lanes, const ProductSize& work) {
   // As many as the mean row of B fills.
   while (!is_host && !merges(options.algorithm) && 2 * lanes <= most_lanes && lanes * work.a_entries < work.products)
     lanes *= 2;

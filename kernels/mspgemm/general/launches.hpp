@@ -30,7 +30,7 @@ struct ProductSize {
 struct Capacity {
   Capacity(const Options& options, bool is_host, int concurrency, int most_lanes, const ProductSize& work);
 
-  int lanes;
+  int lanes = 1;
   /// Threads of so many lanes.
   int threads;
   /// The threads of a team: in general, and on a long row.
