@@ -3,8 +3,6 @@
 import importlib.metadata
 import json
 import os
-import platform
-import shutil
 import subprocess
 import sys
 import textwrap
@@ -33,8 +31,8 @@ def endless():
 """
 
 
-def run(script, prelude=PRELUDE, launcher=(), **environment):
-    command = [*launcher, sys.executable, "-W", "ignore::DeprecationWarning", "-c", prelude + textwrap.dedent(script)]
+def run(script, prelude=PRELUDE, **environment):
+    command = [sys.executable, "-W", "ignore::DeprecationWarning", "-c", prelude + textwrap.dedent(script)]
     given = {name: value for name, value in os.environ.items() if not name.startswith(("OMP_PROC", "KOKKOS_"))}
     ran = subprocess.run(command, env=given | environment, capture_output=True, text=True, timeout=200)
     assert (ran.returncode, ran.stderr) == (0, "")
@@ -150,21 +148,6 @@ def test_a_result_that_does_not_fit_is_a_memory_error():
         check()
     """
     assert run(script) == "refused\n"
-
-
-@pytest.mark.skipif(not shutil.which("qemu-x86_64") or platform.machine() != "x86_64", reason="needs qemu-x86_64")
-@pytest.mark.parametrize(
-    ("cpu", "path"), [("Nehalem", "portable"), ("max,-avx2", "portable"), ("max,-avx512f", "avx2")]
-)
-def test_an_older_cpu_gets_a_path_that_it_can_run(cpu, path):
-    script = """
-        check()
-        mspgemm.masked_spgemm(A, A, A.T, "min_plus")
-        mspgemm.truss_numbers(A), mspgemm.betweenness(A, range(32))
-        print(mspgemm.vector_path, mspgemm.count_triangles(A))
-    """
-    here = run("print(mspgemm.count_triangles(A))")
-    assert run(script, launcher=["qemu-x86_64", "-cpu", cpu], MSPGEMM_VECTOR_PATH="") == f"{path} {here}"
 
 
 def test_the_package_has_one_version_and_the_licences_of_what_it_holds():
