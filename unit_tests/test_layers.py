@@ -5,7 +5,15 @@ import unittest
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-ENTRY_HEADERS = {"masked_spgemm", "masked_spgemm_into", "masked_block_product", "handle", "placement", "portable", "require_cpu"}
+ENTRY_HEADERS = {
+    "masked_spgemm",
+    "masked_spgemm_into",
+    "masked_block_product",
+    "handle",
+    "placement",
+    "portable",
+    "require_cpu",
+}
 GENERAL = ["plain", "support", "simd", "memory", "sparse"]
 INSIDE = ["accumulators", "accumulators/paper", "accumulators/tuned", "planning", "execution", "general", "reuse"]
 DRIVERS = ["graph", "io", "cli"]
