@@ -55,6 +55,18 @@ TEST(General, TeamsShareALongRowUnderEveryScheme) {
   });
 }
 
+#if defined(KOKKOS_ENABLE_OPENMP) && KOKKOS_VERSION >= 40000
+TEST(General, UsesAnInstanceAsItIsGiven) {
+  const Operands in = mixed_operands(3);
+  const int threads = (Space().concurrency() + 1) / 2;
+  Report report;
+  Options options = general_options();
+  options.report = &report;
+  EXPECT_EQ(unpack(masked_spgemm(Kokkos::OpenMP(threads), in.M, in.A, in.B, options)), reference(in.m, in.a, in.b));
+  EXPECT_EQ(report.workers, threads);
+}
+#endif
+
 TEST(General, TakesEmptyOperands) {
   for_each_general_option([](const Options& options) {
     const AnyCrs<> none;

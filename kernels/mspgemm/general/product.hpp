@@ -29,8 +29,7 @@ class Product {
     products_ = {"mspgemm::general::products", mask.rows};
     work_ = {mask.rows, mask.columns, a_.structure.size, mask.size,
              count_products(space, a_.structure.view(), b_.structure.view(), products_.data())};
-    capacity_.emplace(options, is_host_space<Space>, static_cast<int>(space.concurrency()), Policy::vector_length_max(),
-                      work_);
+    capacity_.emplace(options, is_host_space<Space>, concurrency_of(space), Policy::vector_length_max(), work_);
     options_.algorithm = choose_scheme(options, work_, *capacity_, sizeof(Value),
                                        !renumbers && !are_mostly_unused(mask.columns, b.structure.size));
     if (has_trait(options_.algorithm, PullsColumns)) bt_ = b.is_turned ? b : turn(space, b);

@@ -26,6 +26,22 @@ using IfSpace = std::enable_if_t<Kokkos::is_execution_space<T>::value == IsOne, 
 template <class Space>
 inline constexpr bool is_host_space = Kokkos::SpaceAccessibility<Space, Kokkos::HostSpace>::accessible;
 
+/// With its deprecated code on, Kokkos 4's OpenMP has a static `concurrency`, which answers for the default instance
+/// unless it is handed another.
+template <class Space, class = void>
+inline constexpr bool has_static_concurrency = false;
+template <class Space>
+inline constexpr bool has_static_concurrency<Space, std::void_t<decltype(Space::concurrency(Space()))>> = true;
+
+template <class Space>
+int concurrency_of(const Space& space) {
+  if constexpr (has_static_concurrency<Space>) {
+    return Space::concurrency(space);
+  } else {
+    return static_cast<int>(space.concurrency());
+  }
+}
+
 /// Later versions of Kokkos 4 lock an instance while one of its kernels runs, and take that lock to free any View.
 template <class Space>
 auto refuse_inside_kernel(const Space& space, int /*preferred*/)
@@ -64,7 +80,7 @@ bool can_launch([[maybe_unused]] const Space& space) {
 /// The threads of `space` that the calling thread can put to work. With one, no kernel is launched at all.
 template <class Space>
 int launchable_threads(const Space& space) {
-  return can_launch(space) ? static_cast<int>(space.concurrency()) : 1;
+  return can_launch(space) ? concurrency_of(space) : 1;
 }
 
 /// For work that has no form but kernels.
