@@ -71,7 +71,7 @@ bool can_launch([[maybe_unused]] const Space& space) {
   }
 #if KOKKOS_VERSION < 40000
   // Only the thread that started Kokkos 3 has its pool.
-  if (std::is_same_v<Space, Kokkos::OpenMP> && !Kokkos::OpenMP::impl_is_initialized()) return false;
+  if constexpr (std::is_same_v<Space, Kokkos::OpenMP>) return Kokkos::OpenMP::impl_is_initialized();
 #endif
 #endif
   return true;
