@@ -17,6 +17,10 @@ def random_matrix(random, shape, dtype=np.float64, density=None):
     return matrix
 
 
+def arrays_of(matrix):
+    return [getattr(matrix, name).tolist() for name in ("indptr", "indices", "data") if hasattr(matrix, name)]
+
+
 def with_arrays(matrix, **arrays):
     """SciPy's constructor would repair them."""
     changed = sp.csr_array(matrix.shape, dtype=matrix.dtype)

@@ -12,10 +12,7 @@ import mspgemm
 import numpy as np
 import pytest
 import scipy.sparse
-
-
-def lists_of(matrix):
-    return [matrix.indptr.tolist(), matrix.indices.tolist(), matrix.data.tolist()]
+from operands import arrays_of
 
 
 @pytest.mark.skipif(not shutil.which("qemu-x86_64") or platform.machine() != "x86_64", reason="needs qemu-x86_64")
@@ -29,7 +26,7 @@ def test_an_older_cpu_gets_a_path_that_it_can_run(cpu, path):
     A = scipy.sparse.csr_array((random.integers(1, 9, size).astype(float), ends), shape=(order, order))
     ran = subprocess.run(
         ["qemu-x86_64", "-cpu", cpu, sys.executable, Path(__file__).with_name("call_compiled_modules.py")],
-        input=json.dumps(lists_of(A)),
+        input=json.dumps(arrays_of(A)),
         env=os.environ | {"MSPGEMM_VECTOR_PATH": ""},
         capture_output=True,
         text=True,
@@ -38,9 +35,9 @@ def test_an_older_cpu_gets_a_path_that_it_can_run(cpu, path):
     assert (ran.returncode, ran.stderr) == (0, "")
     assert json.loads(ran.stdout) == {
         "path": path,
-        "plus_times": lists_of((A @ A).multiply(A != 0).sorted_indices()),
-        "min_plus": lists_of(mspgemm.masked_spgemm(A, A, A.T, "min_plus")),
+        "plus_times": arrays_of((A @ A).multiply(A != 0).sorted_indices()),
+        "min_plus": arrays_of(mspgemm.masked_spgemm(A, A, A.T, "min_plus")),
         "triangles": mspgemm.count_triangles(A),
-        "truss_numbers": lists_of(mspgemm.truss_numbers(A)),
+        "truss_numbers": arrays_of(mspgemm.truss_numbers(A)),
         "betweenness": pytest.approx(mspgemm.betweenness(A, range(32)).tolist()),
     }

@@ -10,6 +10,7 @@ from operands import (
     SEMIRINGS,
     TYPES,
     WRITABLE_FORMS,
+    arrays_of,
     by_definition,
     pattern,
     random_matrix,
@@ -33,10 +34,6 @@ def random_operands(random, dtype):
 
 def in_any_form(random, matrices):
     return [FORMS[random.choice(list(FORMS))](matrix) for matrix in matrices]
-
-
-def arrays_of(matrix):
-    return [getattr(matrix, name).tolist() for name in ("indptr", "indices", "data") if hasattr(matrix, name)]
 
 
 @pytest.mark.parametrize(("semiring", "dtype"), DEFINED)
