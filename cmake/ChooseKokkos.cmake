@@ -73,6 +73,16 @@ else()
   endif()
 endif()
 
+# Whether these flags and the user's own give AVX-512 without its VL part, as -march=native does on a KNL.
+function(mspgemm_targets_knl result)
+  set(source ${PROJECT_BINARY_DIR}/is-knl.cpp)
+  file(WRITE ${source} "#if !defined(__AVX512F__) || defined(__AVX512VL__)\n#error\n#endif\n")
+  set(CMAKE_TRY_COMPILE_TARGET_TYPE STATIC_LIBRARY)
+  set(CMAKE_TRY_COMPILE_CONFIGURATION ${CMAKE_BUILD_TYPE})
+  try_compile(MSPGEMM_TARGETS_KNL ${PROJECT_BINARY_DIR}/is-knl ${source} COMPILE_DEFINITIONS ${ARGN})
+  set(${result} ${MSPGEMM_TARGETS_KNL} PARENT_SCOPE)
+endfunction()
+
 # Prints the choice, and sets MSPGEMM_ARCH_FLAGS. The flags of a Kokkos that names a CPU come first.
 function(mspgemm_describe_kokkos)
   set(flags ${mspgemm_flags_${MSPGEMM_ARCH}})
@@ -93,7 +103,8 @@ function(mspgemm_describe_kokkos)
     endif()
   endif()
   # GCC 12 may name an upper vector register in a 128-bit instruction, which takes AVX-512 VL. KNL lacks that.
-  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND (MSPGEMM_ARCH STREQUAL "knl" OR "KNL" IN_LIST Kokkos_ARCH))
+  mspgemm_targets_knl(is_knl ${flags})
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND (is_knl OR "KNL" IN_LIST Kokkos_ARCH))
     foreach(register RANGE 16 31)
       list(APPEND flags -ffixed-xmm${register})
     endforeach()

@@ -61,7 +61,7 @@ build() {
   shift
   echo "mspgemm: building $name"
   {
-    cmake -S "$sources/$name" -B "$tree" -DCMAKE_BUILD_TYPE=Release -DCMAKE_CXX_STANDARD=17 \
+    cmake -S "$sources/$name" -B "$tree" -DCMAKE_BUILD_TYPE=Release -DCMAKE_CXX_STANDARD="$standard" \
       -DCMAKE_POSITION_INDEPENDENT_CODE=ON -DCMAKE_INSTALL_PREFIX="$prefix" -DCMAKE_INSTALL_LIBDIR=lib "$@" &&
       cmake --build "$tree" --parallel "$(nproc)" --target install
   } >"$log" 2>&1 || {
@@ -78,6 +78,9 @@ exec 9>"$cache/lock"
 flock 9
 [[ ! -e $prefix.done ]] || exit 0
 [[ -d $sources ]] || unpack
+# Callers must use at least the standard that Kokkos was built with, so it gets the lowest that it takes.
+standard=17
+! grep -qiE '^\s*set\s*\(Kokkos_VERSION_MAJOR ([5-9]|[1-9][0-9])' "$sources/kokkos/CMakeLists.txt" || standard=20
 rm -rf "$prefix" "$prefix.build"
 build kokkos -DKokkos_ENABLE_OPENMP=ON -DKokkos_ENABLE_SERIAL=ON "$@"
 build kokkos-kernels -DKokkosKernels_ADD_DEFAULT_ETI=OFF -DKokkos_DIR="$prefix/lib/cmake/Kokkos" "$@"

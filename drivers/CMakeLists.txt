@@ -1,3 +1,4 @@
+add_compile_definitions(MSPGEMM_IMPL_TUNED_ONLY)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS mspgemm/*.cpp)
 mspgemm_group(graph mspgemm/graph/*.cpp)
 mspgemm_group(io mspgemm/io/*.cpp)

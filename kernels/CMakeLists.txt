@@ -1,9 +1,10 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS mspgemm/*.cpp)
 mspgemm_add_library(kernels ${sources})
 mspgemm_group(planning mspgemm/*.cpp)
-mspgemm_group(with_kokkos mspgemm/execution/passes.cpp mspgemm/support/*.cpp)
+mspgemm_group(with_kokkos mspgemm/calls/compiled.cpp mspgemm/support/*.cpp)
 mspgemm_list_headers(mspgemm/accumulators/paper)
 mspgemm_list_headers(mspgemm/accumulators/tuned)
+mspgemm_list_headers(mspgemm/strategies)
 target_link_libraries(mspgemm_kernels PUBLIC mspgemm::kokkos PRIVATE mspgemm::hwloc)
 target_compile_options(mspgemm_kernels PUBLIC "$<$<COMPILE_LANGUAGE:CXX>:${MSPGEMM_ARCH_FLAGS}>")
 

@@ -26,6 +26,8 @@ struct Settings {
   std::vector<std::string> accumulators;
   bool full = false;
   bool tuned_only = false;
+  /// The rows of the smaller hostile shapes.
+  std::uint64_t size = 20000;
   int repeats = 5;
   int threads = 0;
   std::uint64_t seed = 1;
@@ -46,11 +48,14 @@ struct Settings {
 void run_targets(const Settings& settings);
 void run_families(const Settings& settings);
 void run_paper(const Settings& settings);
+void run_accumulators(const Settings& settings);
 void run_products(const Settings& settings);
 /// On one thread.
 void run_scaling(const Settings& settings);
 void run_reuse(const Settings& settings);
 void run_growth(const Settings& settings);
+void run_shapes(const Settings& settings);
+void run_trusses(const Settings& settings);
 void run_holdout(const Settings& settings);
 /// Only on Trilinos. It starts MPI and Kokkos itself.
 void run_distributed(const Settings& settings);

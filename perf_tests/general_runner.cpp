@@ -1,18 +1,18 @@
-#include <mspgemm/general/calls.hpp>
+#include <mspgemm/destinations/new_matrix.hpp>
 
 #include "runners.hpp"
 
 namespace mspgemm::perf {
 
-// It calls what `Path::Portable` leads to. Setting that option would compile the general path for every other runner.
+// It calls what `Path::Portable` leads to. The benchmarks leave the general path out of their other calls.
 Runner our_general_product(const Product& p) {
   Options options;
   options.inputs = Inputs::Trusted;
   options.mask = p.complement ? MaskMode::Complement : MaskMode::Keep;
   return {"general", [p, options] {
             return over_own_semiring(p, [&](const auto& B, const auto& semiring) {
-              using C = impl::MatrixLike<RealMatrix, decltype(semiring.zero())>;
-              return impl::isa::general::multiply<C, true>(graph::Space(), p.M, p.A, B, semiring, options);
+              const impl::isa::NewMatrix<RealMatrix, std::decay_t<decltype(semiring)>> matrix;
+              return impl::isa::general::compute(graph::Space(), options, p.M, p.A, B, semiring, matrix);
             });
           }};
 }

@@ -76,10 +76,23 @@ int run(int argc, char** argv) {
       ->allow_extra_args(false)
       ->check(CLI::IsMember({MSPGEMM_IMPL_CHOICES(MSPGEMM_IMPL_NAME)}));
 
+  CLI::App* gains = add("accumulators", "What each of Auto's accumulators gains, by leaving it out", run_accumulators);
+  gains->add_option("INPUT", settings.inputs, "As for product; by default the families, the solver's inputs and more");
+  gains->add_option("--only", settings.only, "Only these accumulators")
+      ->delimiter(',')
+      ->check(CLI::IsMember({MSPGEMM_IMPL_CHOICES(MSPGEMM_IMPL_NAME)}));
   add("scaling", "The time outside parallel kernels, and a simulation of 68 and 272 workers", run_scaling)
       ->add_option("INPUT", settings.inputs, "As for product; by default a large one of each family");
   add("reuse", "A repeated numeric call against a fresh product", run_reuse);
   add("growth", "Time and memory at one and at ten times the usual size", run_growth);
+  CLI::App* shapes = add("shapes", "Every call and command on hubs, borders and cascades, at two sizes", run_shapes);
+  CLI::App* trusses = add("trusses", "Single trusses and the largest, beside all truss numbers", run_trusses);
+  trusses->add_option("GRAPH", settings.inputs,
+                      "By default those shapes, the folder's graphs and a few generated ones");
+  for (CLI::App* sub : {shapes, trusses})
+    sub->add_option("--size", settings.size, "The rows of a shape")
+        ->check(CLI::Range(10, 1 << 26))
+        ->capture_default_str();
   add("holdout", "Auto against the paper's schemes on inputs that its model was not fitted on", run_holdout);
 #ifdef MSPGEMM_PERF_TPETRA
   add("tpetra", "Under mpirun: the product into a Tpetra matrix, against Tpetra's own", run_distributed)

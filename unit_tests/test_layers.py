@@ -15,7 +15,8 @@ ENTRY_HEADERS = {
     "require_cpu",
 }
 GENERAL = ["plain", "support", "simd", "memory", "sparse"]
-INSIDE = ["accumulators", "accumulators/paper", "accumulators/tuned", "planning", "execution", "general", "reuse"]
+METHODS = ["accumulators", "accumulators/paper", "accumulators/tuned", "strategies"]
+INSIDE = [*METHODS, "planning", "execution", "general", "destinations", "reuse", "calls"]
 DRIVERS = ["graph", "io", "cli"]
 GRAPH_TYPE = {"mspgemm/graph/graph.hpp", "mspgemm/graph/names.hpp"}
 LAYERS = [*GENERAL, *INSIDE, "entry", "tpetra", *DRIVERS]
@@ -64,6 +65,18 @@ class Layers(unittest.TestCase):
     def test_intrinsics_stay_in_their_folder(self):
         users = {layer_of(name) for name, text in sources() if re.search(r"\b_mm\d*_|intrin\.h", text)}
         self.assertEqual(users, {"simd"})
+
+    def test_only_its_own_file_names_an_accumulator_or_a_strategy(self):
+        texts = dict(sources())
+        choices = re.findall(r"DO\((\w+), (\w+)\)", texts["mspgemm/accumulators/choices.hpp"])
+        self.assertGreater(len(choices), 10)
+        for choice, own in choices:
+            naming = {
+                Path(name).stem
+                for name, text in texts.items()
+                if re.search(rf"Choice::{choice}\b|\b{choice}Cost", text)
+            }
+            self.assertLessEqual(naming, {own}, choice)
 
     def test_the_graph_type_names_no_internals(self):
         self.assertNotIn("impl", re.findall(r"\w+", dict(sources())["mspgemm/graph/graph.hpp"]))

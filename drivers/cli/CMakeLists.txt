@@ -1,5 +1,6 @@
 find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
+add_compile_definitions(MSPGEMM_IMPL_TUNED_ONLY)
 
 # What the program shares with the benchmarks.
 add_library(mspgemm_support STATIC support/read_flags.cpp support/runtime.cpp support/serial.cpp support/serial_truss_numbers.cpp)

@@ -65,7 +65,7 @@ void clean_up_and_die(int signal) {
 void handle(int signal, void (*handler)(int)) {
   struct sigaction action {};
   sigaction(signal, nullptr, &action);
-  if (action.sa_handler == SIG_IGN) return;  // As under nohup.
+  if (action.sa_handler != SIG_DFL) return;  // As under nohup, a profiler or a sanitizer.
   action.sa_handler = handler;
   action.sa_flags = SA_RESTART;
   sigaction(signal, &action, nullptr);
@@ -74,10 +74,13 @@ void handle(int signal, void (*handler)(int)) {
 }  // namespace
 
 void start_console() {
-  for (const int signal : {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGPIPE, SIGILL}) handle(signal, clean_up_and_die);
+  // Those that end a process: from the user, from a batch system whose limit is near, and from a fault.
+  for (const int signal : {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGPIPE, SIGXCPU, SIGUSR1, SIGUSR2, SIGVTALRM, SIGPROF,
+                           SIGILL, SIGABRT, SIGSEGV, SIGBUS, SIGFPE})
+    handle(signal, clean_up_and_die);
   // A file size limit then fails the write, as a full disk does.
   std::signal(SIGXFSZ, SIG_IGN);
-  if (isatty(STDERR_FILENO) == 0) return;
+  if (isatty(STDERR_FILENO) == 0) return handle(SIGALRM, clean_up_and_die);
   handle(SIGALRM, draw);
   const timeval tick{0, 1000000 / ticks_per_second};
   const itimerval timer{tick, tick};

@@ -57,6 +57,7 @@ graph::Graph Job::load_graph() {
   summary.add_count("edges", graph.edges());
   summary.add_count("loops_dropped", graph.loops);
   summary.add_count("repeats_dropped", graph.repeats);
+  if (arguments.reading.skip_missing) summary.add_count("missing_dropped", file.missing);
   summary.add_text("format", is_file ? io::name(file.format) : "generated");
   return graph;
 }

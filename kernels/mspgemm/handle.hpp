@@ -1,73 +1,88 @@
 #pragma once
 
 // Many products on one pattern: a symbolic call finds the pattern of C, and each numeric call fills its values.
+// Without a space, they run on the default instance of A's. The class Handle is in reuse/handle_state.hpp.
 
-#include <mspgemm/reuse/handle_state.hpp>
+#include <mspgemm/calls/into_call.hpp>
+#include <mspgemm/destinations/new_matrix.hpp>
 
 namespace mspgemm {
-
-/// What calls on the same patterns keep from each other. It serves one call at a time, and must be
-/// destroyed before Kokkos is finalised.
-class Handle {
- public:
-  Handle() = default;
-  explicit Handle(const Options& options) : options_(options) {}
-
-  const Options& options() const { return options_; }
-
- private:
-  friend impl::HandleState& impl_state(Handle& handle) { return handle.state_; }
-  Options options_;
-  impl::HandleState state_;
-};
-
-inline namespace MSPGEMM_IMPL_ISA {
+inline namespace MSPGEMM_IMPL_CALLS {
 
 /// Gives C the pattern of M .* (A·B), with values of zero. On an exception, C and the handle stay as they were.
-template <class Space, class Mask, class AMatrix, class BMatrix, class CMatrix>
+template <class Space, class Mask, class AMatrix, class BMatrix, class CMatrix, impl::IfSpace<Space> = 0>
 void masked_spgemm_symbolic(const Space& space, Handle& handle, const Mask& M, const AMatrix& A, const BMatrix& B,
-                            CMatrix& C) {
-  impl::assert_result<Space, AMatrix, CMatrix>();
-  const impl::ProfilingRegion region("mspgemm::masked_spgemm_symbolic");
-  using Result = impl::MatrixLike<impl::Stored<AMatrix>, typename CMatrix::value_type>;
-  const Options& options = handle.options();
-  const impl::PatternSemiring pattern;
-  const auto tuned = [&](const auto& on) {
-    const auto build = [&](auto&&... planned) { return impl::isa::build<Result, false>(on, planned...); };
-    auto parts = impl::isa::plan_and_run(on, M, A, B, pattern, options, impl::isa::Goal::Matrix, build);
-    parts.fill_values(impl::make_executor(on, options.max_threads), {});
-    return parts.assemble(M.numCols());
-  };
-  const auto general = [&](const auto& on) {
-    return impl::isa::general::multiply<Result, false>(on, M, A, B, pattern, options);
-  };
-  const auto result = impl::on_path<Result>(space, options, tuned, general);
-  impl::HandleState state;
-  state.numeric.signatures = impl::isa::signatures_of(space, options, M, A, B, result);
-  C = result;
-  impl_state(handle) = std::move(state);
+                            CMatrix& C, const Options& options = {}) {
+  using Value = impl::ValueOf<CMatrix>;
+  using Counting = impl::PatternSemiring;
+  if constexpr (impl::all_pass<impl::CheckMask<Space, Mask>, impl::CheckFactors<Space, AMatrix, BMatrix, Counting>,
+                               impl::CheckResult<Space, CMatrix, PlusTimes<Value>>,
+                               impl::CheckIndicesOfC<AMatrix, CMatrix>>) {
+    const impl::ProfilingRegion region("mspgemm::masked_spgemm_symbolic");
+    const Options own = impl::with_call_options(handle.options(), options);
+    const auto& mask = impl::as_mask(M, B);
+    const auto graph = impl::calls::compute(space, impl::Afresh(), own, mask, A, B, Counting(),
+                                            impl::isa::NewMatrix<impl::Stored<AMatrix>, Counting>())
+                           .graph;
+    using Result = impl::MatrixLike<impl::Stored<AMatrix>, Value>;
+    impl::MatrixParts<Result> zeros{{}, graph.entries, {}};
+    if constexpr (impl::is_host_space<Space>) {
+      zeros.fill_values(impl::make_executor(space, own.max_threads), {});
+    } else {
+      zeros.allocate_values(graph.entries.extent(0));
+      impl::isa::general::fill(space, zeros.values.data(), graph.entries.extent(0), Value{});
+    }
+    const Result result("mspgemm::matrix", static_cast<typename Result::ordinal_type>(mask.numCols()), zeros.values,
+                        graph);
+    impl::HandleState state;
+    state.numeric.signatures = impl::isa::signatures_of(space, own, mask, A, B, result);
+    C = result;
+    impl_state(handle) = std::move(state);
+  }
+}
+
+template <class Mask, class AMatrix, class BMatrix, class CMatrix>
+void masked_spgemm_symbolic(Handle& handle, const Mask& M, const AMatrix& A, const BMatrix& B, CMatrix& C,
+                            const Options& options = {}) {
+  masked_spgemm_symbolic(impl::SpaceOf<AMatrix>(), handle, M, A, B, C, options);
 }
 
 /// Overwrites the values of the C that the symbolic call made. M, A and B must have the patterns that they had then:
 /// `Inputs::Check` throws std::invalid_argument if they do not.
 template <class Space, class Mask, class AMatrix, class BMatrix, class CMatrix,
-          class Semiring = PlusTimes<typename CMatrix::non_const_value_type>>
+          class Semiring = PlusTimes<impl::ValueOf<CMatrix>>, impl::IfSpace<Space> = 0, impl::IfSemiring<Semiring> = 0>
 void masked_spgemm_numeric(const Space& space, Handle& handle, const Mask& M, const AMatrix& A, const BMatrix& B,
-                           const CMatrix& C, const Semiring& semiring = {}) {
-  impl::assert_operands<Space, Mask, AMatrix, BMatrix>();
-  impl::assert_result<Space, AMatrix, CMatrix>();
-  const impl::ProfilingRegion region("mspgemm::masked_spgemm_numeric");
-  impl::HandleState& state = impl_state(handle);
-  if (state.numeric.signatures.empty())
-    throw std::invalid_argument("masked_spgemm_numeric needs a handle that has been through masked_spgemm_symbolic");
-  // C is the mask from here on: so there is no complement, and no work for what gave no entry.
-  Options options = handle.options();
-  options.mask = MaskMode::Keep;
-  impl::check_unchanged(state.numeric.signatures, impl::isa::signatures_of(space, options, M, A, B, C), "MABC",
-                        "its pattern is not the one that masked_spgemm_symbolic saw; call that again");
-  impl::isa::multiply_again(space, state.numeric, state.workspace, A, B, C, semiring,
-                            impl::isa::Updated(semiring, Update::Overwrite), options);
+                           const CMatrix& C, const Semiring& semiring = {}, const Options& options = {}) {
+  if constexpr (impl::all_pass<impl::CheckMask<Space, Mask>, impl::CheckFactors<Space, AMatrix, BMatrix, Semiring>,
+                               impl::CheckResult<Space, CMatrix, Semiring>, impl::CheckIndicesOfC<AMatrix, CMatrix>>) {
+    const impl::ProfilingRegion region("mspgemm::masked_spgemm_numeric");
+    impl::Repetition& numeric = impl_state(handle).numeric;
+    if (numeric.signatures.empty())
+      throw std::invalid_argument("masked_spgemm_numeric needs a handle that has been through masked_spgemm_symbolic");
+    // C is the mask from here on: so there is no complement, and no work for what gave no entry.
+    Options own = impl::calls::options_on(handle, options);
+    own.mask = MaskMode::Keep;
+    impl::check_unchanged(numeric.signatures, impl::isa::signatures_of(space, own, impl::as_mask(M, B), A, B, C),
+                          "MABC", "its pattern is not the one that masked_spgemm_symbolic saw; call that again");
+    impl::calls::multiply_into(space, numeric.product, A, B, C, semiring,
+                               impl::isa::rule_for(semiring, Update::Overwrite), own);
+  }
 }
 
-}  // namespace MSPGEMM_IMPL_ISA
+/// The same with options and no semiring. It does not take them in braces, since `{}` there has always been the
+/// semiring.
+template <class Space, class Mask, class AMatrix, class BMatrix, class CMatrix, class Given, impl::IfSpace<Space> = 0,
+          std::enable_if_t<std::is_convertible_v<const Given&, Options>, int> = 0>
+void masked_spgemm_numeric(const Space& space, Handle& handle, const Mask& M, const AMatrix& A, const BMatrix& B,
+                           const CMatrix& C, const Given& options) {
+  masked_spgemm_numeric(space, handle, M, A, B, C, PlusTimes<impl::ValueOf<CMatrix>>(), options);
+}
+
+template <class Mask, class AMatrix, class BMatrix, class CMatrix, class... SemiringAndOptions>
+void masked_spgemm_numeric(Handle& handle, const Mask& M, const AMatrix& A, const BMatrix& B, const CMatrix& C,
+                           const SemiringAndOptions&... rest) {
+  masked_spgemm_numeric(impl::SpaceOf<AMatrix>(), handle, M, A, B, C, rest...);
+}
+
+}  // namespace MSPGEMM_IMPL_CALLS
 }  // namespace mspgemm

@@ -9,59 +9,53 @@
 // A handle prepares itself on its first call. Later ones must have the same patterns: `Inputs::Check` throws
 // std::invalid_argument if they do not. Without a space, a call runs on the default instance of C's.
 
+#include <mspgemm/calls/into_call.hpp>
 #include <mspgemm/handle.hpp>
 
 namespace mspgemm {
-inline namespace MSPGEMM_IMPL_ISA {
+inline namespace MSPGEMM_IMPL_CALLS {
 
 /// C = beta·C + alpha·A·B. With a beta of 0, C's old values are not read; with an alpha of 0, the product has no
 /// effect.
 template <class Space, class AMatrix, class BMatrix, class CMatrix, impl::IfSpace<Space> = 0>
-void masked_spgemm_into(const Space& space, const typename CMatrix::non_const_value_type& alpha, const AMatrix& A,
-                        const BMatrix& B, const typename CMatrix::non_const_value_type& beta, const CMatrix& C,
-                        const Options& options = {}) {
-  using Value = typename CMatrix::non_const_value_type;
-  const impl::ProfilingRegion region("mspgemm::masked_spgemm_into");
-  impl::isa::multiply_into(space, A, B, C, PlusTimes<Value>{}, impl::isa::Scaled<Value>{alpha, beta}, options);
+void masked_spgemm_into(const Space& space, const impl::ValueOf<CMatrix>& alpha, const AMatrix& A, const BMatrix& B,
+                        const impl::ValueOf<CMatrix>& beta, const CMatrix& C, const Options& options = {}) {
+  using Value = impl::ValueOf<CMatrix>;
+  impl::calls::into_call(space, impl::Afresh(), A, B, C, PlusTimes<Value>{}, impl::isa::Scaled<Value>{alpha, beta},
+                         options);
 }
 
 template <class Space, class AMatrix, class BMatrix, class CMatrix, impl::IfSpace<Space> = 0>
-void masked_spgemm_into(const Space& space, Handle& handle, const typename CMatrix::non_const_value_type& alpha,
-                        const AMatrix& A, const BMatrix& B, const typename CMatrix::non_const_value_type& beta,
-                        const CMatrix& C) {
-  using Value = typename CMatrix::non_const_value_type;
-  const impl::ProfilingRegion region("mspgemm::masked_spgemm_into");
-  impl::isa::multiply_on_handle(space, impl_state(handle), A, B, C, PlusTimes<Value>{},
-                                impl::isa::Scaled<Value>{alpha, beta}, handle.options());
+void masked_spgemm_into(const Space& space, Handle& handle, const impl::ValueOf<CMatrix>& alpha, const AMatrix& A,
+                        const BMatrix& B, const impl::ValueOf<CMatrix>& beta, const CMatrix& C,
+                        const Options& options = {}) {
+  using Value = impl::ValueOf<CMatrix>;
+  impl::calls::into_call(space, handle, A, B, C, PlusTimes<Value>{}, impl::isa::Scaled<Value>{alpha, beta}, options);
 }
 
 template <class AMatrix, class BMatrix, class CMatrix>
-void masked_spgemm_into(const typename CMatrix::non_const_value_type& alpha, const AMatrix& A, const BMatrix& B,
-                        const typename CMatrix::non_const_value_type& beta, const CMatrix& C,
-                        const Options& options = {}) {
+void masked_spgemm_into(const impl::ValueOf<CMatrix>& alpha, const AMatrix& A, const BMatrix& B,
+                        const impl::ValueOf<CMatrix>& beta, const CMatrix& C, const Options& options = {}) {
   masked_spgemm_into(impl::SpaceOf<CMatrix>(), alpha, A, B, beta, C, options);
 }
 
 template <class AMatrix, class BMatrix, class CMatrix>
-void masked_spgemm_into(Handle& handle, const typename CMatrix::non_const_value_type& alpha, const AMatrix& A,
-                        const BMatrix& B, const typename CMatrix::non_const_value_type& beta, const CMatrix& C) {
-  masked_spgemm_into(impl::SpaceOf<CMatrix>(), handle, alpha, A, B, beta, C);
+void masked_spgemm_into(Handle& handle, const impl::ValueOf<CMatrix>& alpha, const AMatrix& A, const BMatrix& B,
+                        const impl::ValueOf<CMatrix>& beta, const CMatrix& C, const Options& options = {}) {
+  masked_spgemm_into(impl::SpaceOf<CMatrix>(), handle, alpha, A, B, beta, C, options);
 }
 
 /// Over a semiring, adds A·B to C or overwrites C with it. An entry that no product reaches stays, or becomes `zero()`.
 template <class Space, class AMatrix, class BMatrix, class CMatrix, class Semiring, impl::IfSpace<Space> = 0>
 void masked_spgemm_into(const Space& space, const AMatrix& A, const BMatrix& B, const CMatrix& C,
                         const Semiring& semiring, Update update, const Options& options = {}) {
-  const impl::ProfilingRegion region("mspgemm::masked_spgemm_into");
-  impl::isa::multiply_into(space, A, B, C, semiring, impl::isa::Updated(semiring, update), options);
+  impl::calls::into_call(space, impl::Afresh(), A, B, C, semiring, update, options);
 }
 
 template <class Space, class AMatrix, class BMatrix, class CMatrix, class Semiring, impl::IfSpace<Space> = 0>
 void masked_spgemm_into(const Space& space, Handle& handle, const AMatrix& A, const BMatrix& B, const CMatrix& C,
-                        const Semiring& semiring, Update update) {
-  const impl::ProfilingRegion region("mspgemm::masked_spgemm_into");
-  impl::isa::multiply_on_handle(space, impl_state(handle), A, B, C, semiring, impl::isa::Updated(semiring, update),
-                                handle.options());
+                        const Semiring& semiring, Update update, const Options& options = {}) {
+  impl::calls::into_call(space, handle, A, B, C, semiring, update, options);
 }
 
 template <class AMatrix, class BMatrix, class CMatrix, class Semiring>
@@ -72,9 +66,9 @@ void masked_spgemm_into(const AMatrix& A, const BMatrix& B, const CMatrix& C, co
 
 template <class AMatrix, class BMatrix, class CMatrix, class Semiring>
 void masked_spgemm_into(Handle& handle, const AMatrix& A, const BMatrix& B, const CMatrix& C, const Semiring& semiring,
-                        Update update) {
-  masked_spgemm_into(impl::SpaceOf<CMatrix>(), handle, A, B, C, semiring, update);
+                        Update update, const Options& options = {}) {
+  masked_spgemm_into(impl::SpaceOf<CMatrix>(), handle, A, B, C, semiring, update, options);
 }
 
-}  // namespace MSPGEMM_IMPL_ISA
+}  // namespace MSPGEMM_IMPL_CALLS
 }  // namespace mspgemm

@@ -28,10 +28,32 @@ void impl::check_options(const Options& options) {
                "be Path::Auto or Path::Portable");
 }
 
-void impl::reject_missing_general_path() {
-  throw std::invalid_argument(
-      "Options::path is Portable, but the file that makes this call was compiled without the general path; set the "
-      "option in that file, or include <mspgemm/portable.hpp> there");
+Options impl::with_call_options(Options kept, const Options& given) {
+  const Options unset;
+  const auto take = [&](auto member) {
+    if (given.*member != unset.*member) kept.*member = given.*member;
+  };
+  const auto refuse = [&](const char* option, auto member) {
+    if (given.*member == unset.*member || given.*member == kept.*member) return;
+    throw std::invalid_argument(std::string("Options::") + option +
+                                " differs from the handle's. Set it when the handle is made: a call on a handle may "
+                                "set only max_threads, workspace, report and stop");
+  };
+  refuse("algorithm", &Options::algorithm);
+  refuse("phases", &Options::phases);
+  refuse("mask", &Options::mask);
+  refuse("inputs", &Options::inputs);
+  refuse("memory", &Options::memory);
+  refuse("heap_inspect", &Options::heap_inspect);
+  refuse("hash_load_factor", &Options::hash_load_factor);
+  refuse("memory_budget", &Options::memory_budget);
+  refuse("team_size", &Options::team_size);
+  refuse("path", &Options::path);
+  take(&Options::max_threads);
+  take(&Options::workspace);
+  take(&Options::report);
+  take(&Options::stop);
+  return kept;
 }
 
 }  // namespace mspgemm

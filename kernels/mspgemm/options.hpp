@@ -70,8 +70,7 @@ struct Options {
   /// into the caller's matrix.
   const std::atomic<bool>* stop = nullptr;
 
-  /// A `Path`. A file that sets it compiles the general path for its calls on host spaces; other files do not.
-  impl::PathOption path{};
+  Path path = Path::Auto;
 };
 
 /// The lower-case name that the command line uses, such as "heapdot".
@@ -100,7 +99,9 @@ inline void throw_if_stopped(const Options& options) {
 /// Throws std::invalid_argument for an option that is out of range.
 void check_options(const Options& options);
 
-[[noreturn]] void reject_missing_general_path();
+/// A handle's options, with the `max_threads`, `workspace`, `report` and `stop` that one call on it sets. Throws
+/// std::invalid_argument if the call sets any other member to a value that the handle does not have.
+Options with_call_options(Options kept, const Options& given);
 }  // namespace impl
 
 }  // namespace mspgemm

@@ -55,9 +55,10 @@ KOKKOS_FORCEINLINE_FUNCTION bool is_nan(const T& x) {
   return x != x;  // NOLINT(misc-redundant-expression): std::isnan is not device-safe
 }
 
-/// A branch that is never taken costs less than choosing between the two would.
+/// A branch that is never taken costs less than choosing between the two would. With references for
+/// arguments, GCC keeps the sum in memory.
 template <class T>
-KOKKOS_FORCEINLINE_FUNCTION T unless_nan(const T& term, const T& sum) {
+KOKKOS_FORCEINLINE_FUNCTION T unless_nan(T term, T sum) {
   // The addition, which might trap, keeps it a branch.
   if constexpr (std::is_floating_point_v<T>) {
     if (__builtin_expect(is_nan(term), 0)) return term + term;
@@ -74,6 +75,24 @@ inline constexpr T highest = std::numeric_limits<T>::has_infinity ? std::numeric
 template <class T>
 inline constexpr T lowest = std::numeric_limits<T>::has_infinity ? -std::numeric_limits<T>::infinity()
                                                                  : std::numeric_limits<T>::lowest();
+
+/// A sum of integers, which stops at the ends of their type.
+template <class T>
+KOKKOS_INLINE_FUNCTION T saturating_add(T x, T y) {
+  if (y > T(0)) return x > highest<T> - y ? highest<T> : static_cast<T>(x + y);
+  return x < lowest<T> - y ? lowest<T> : static_cast<T>(x + y);
+}
+
+/// The same for a product. Neither factor may be the lowest value of a signed type.
+template <class T>
+KOKKOS_INLINE_FUNCTION T saturating_multiply(T x, T y) {
+  const T wrapped = wrapping_multiply(x, y);
+  const double rounded = static_cast<double>(x) * static_cast<double>(y);
+  // Only near the ends does it take a division to tell.
+  constexpr double safe = static_cast<double>(highest<T>) / 2;
+  if ((rounded < safe && rounded > -safe) || wrapped / x == y) return wrapped;
+  return rounded > 0 ? highest<T> : lowest<T>;
+}
 
 template <class T>
 struct PlusMonoid {
@@ -122,24 +141,42 @@ struct PlusSecond : impl::PlusMonoid<T> {
   }
 };
 
-/// Shortest paths of two steps. A NaN among the terms gives NaN.
+/// Shortest paths of two steps. `zero()` stands for no path, and stays that whatever number is added to it. A sum of
+/// integers stops at the ends of their type. A NaN among the terms gives NaN.
 template <class T>
 struct MinPlus {
   using value_type = T;
   static constexpr bool speculative = true;
   KOKKOS_INLINE_FUNCTION static T zero() { return impl::highest<T>; }
   KOKKOS_FORCEINLINE_FUNCTION static T add(const T& x, const T& y) { return impl::unless_nan(y, y < x ? y : x); }
-  KOKKOS_INLINE_FUNCTION static T multiply(const T& a, const T& b) { return impl::wrapping_add(a, b); }
+  KOKKOS_FORCEINLINE_FUNCTION static T multiply(const T& a, const T& b) {
+    if constexpr (std::is_integral_v<T>) {
+      return a == zero() || b == zero() ? zero() : impl::saturating_add(a, b);
+    } else {
+      // Two numbers give NaN only if they are the two infinities.
+      const T sum = a + b;
+      if (__builtin_expect(!impl::is_nan(sum), 1)) return sum;
+      return impl::unless_nan(a, impl::unless_nan(b, zero()));
+    }
+  }
 };
 
-/// The largest product. A NaN among the terms gives NaN.
+/// The largest product. `zero()` times any number is `zero()`, and a product of integers stops at the ends of their
+/// type. A NaN among the terms gives NaN.
 template <class T>
 struct MaxTimes {
   using value_type = T;
   static constexpr bool speculative = true;
   KOKKOS_INLINE_FUNCTION static T zero() { return impl::lowest<T>; }
   KOKKOS_FORCEINLINE_FUNCTION static T add(const T& x, const T& y) { return impl::unless_nan(y, x < y ? y : x); }
-  KOKKOS_INLINE_FUNCTION static T multiply(const T& a, const T& b) { return impl::wrapping_multiply(a, b); }
+  KOKKOS_FORCEINLINE_FUNCTION static T multiply(const T& a, const T& b) {
+    if (__builtin_expect(a == zero() || b == zero(), 0) && !impl::is_nan(a) && !impl::is_nan(b)) return zero();
+    if constexpr (std::is_integral_v<T>) {
+      return impl::saturating_multiply(a, b);
+    } else {
+      return a * b;
+    }
+  }
 };
 
 /// The Boolean product. Every value but zero is true.
@@ -168,7 +205,10 @@ struct SaturatingPair {
   T limit = std::numeric_limits<T>::max();
 
   KOKKOS_INLINE_FUNCTION static T zero() { return T(0); }
-  KOKKOS_INLINE_FUNCTION T add(const T& x, const T& y) const { return y < limit - x ? static_cast<T>(x + y) : limit; }
+  KOKKOS_INLINE_FUNCTION T add(const T& x, const T& y) const {
+    const T sum = impl::saturating_add(x, y);
+    return sum < limit ? sum : limit;
+  }
   template <class First, class Second>
   KOKKOS_INLINE_FUNCTION static T multiply(const First& /*a*/, const Second& /*b*/) {
     return T(1);

@@ -9,8 +9,6 @@
 
 namespace mspgemm::test {
 
-Options options_from_another_file() { return general_options(); }
-
 namespace {
 
 struct AnyOperands {
@@ -192,16 +190,18 @@ TEST(General, AddsRepeatsInTheSemiringsTypeAndKeepsEachOperandOnItsSide) {
   const Sparse<std::int8_t> a{2, {{{1, 100}, {0, 3}, {1, 100}}}};
   const auto M = pack_as<AnyCrs<double, std::int64_t, int>>(Reals{2, {{{0, 1}, {1, 1}}}});
   const auto B = pack_as<AnyCrs<>>(Reals{2, {{{0, 9}}, {{0, 9}, {1, 9}}}});
-  const auto sums = readable(impl::isa::general::reduce_columns<Kokkos::View<double*, AnySpace>>(
-      AnySpace(), M, pack_as<AnyCrs<std::int8_t>>(a), B, PlusFirst<double>{}, general_options()));
+  const auto sums =
+      readable(impl::isa::general::compute(AnySpace(), general_options(), M, pack_as<AnyCrs<std::int8_t>>(a), B,
+                                           PlusFirst<double>{}, impl::isa::ColumnSums<AnyCrs<>, PlusFirst<double>>()));
   EXPECT_EQ(std::vector(sums.data(), sums.data() + sums.extent(0)), (std::vector<double>{203, 200}));
 }
 
 TEST(General, RefusesAResultThatPassesItsOffsetType) {
   const AnyOperands in({empty(300, 300), random_rows(300, 1, {1}, 1), random_rows(1, 300, {300}, 2)});
   const auto multiply = [&] {
-    impl::isa::general::multiply<AnyCrs<double, int, std::uint16_t>, true>(
-        AnySpace(), in.M, in.A, in.B, PlusTimes<double>{}, general_options(MaskMode::Complement));
+    impl::isa::general::compute(AnySpace(), general_options(MaskMode::Complement), in.M, in.A, in.B,
+                                PlusTimes<double>{},
+                                impl::isa::NewMatrix<AnyCrs<double, int, std::uint16_t>, PlusTimes<double>>());
   };
   EXPECT_TRUE(throws<std::overflow_error>(multiply, {"90000", "65535"}));
 }

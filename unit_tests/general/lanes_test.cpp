@@ -1,5 +1,7 @@
 // A host runs vector lanes one after another. Here they are threads, so that the thread sanitizer sees any race.
 
+#include <numeric>
+
 #include "general/general.hpp"
 
 namespace mspgemm::test {
@@ -21,12 +23,17 @@ struct ThreadLanes {
     step();
   }
 
-  template <class Keeps>
-  KOKKOS_FUNCTION static void copy_if(const int* items, std::size_t size, int* kept, std::size_t* count,
-                                      const Keeps& keeps) {
-    for (std::size_t n = 0; n < size; ++n) {
-      if (keeps(items[n])) kept[(*count)++] = items[n];
-    }
+  template <class Step>
+  static std::size_t scan(std::size_t size, std::size_t* /*shared*/, const Step& step) {
+    std::vector<std::size_t> places(size + 1);
+    each(size, [&](std::size_t n) { places[n + 1] = step(n, 0, false) ? 1 : 0; });
+    std::partial_sum(places.begin(), places.end(), places.begin());
+    each(size, [&](std::size_t n) { step(n, places[n], true); });
+    return places.back();
+  }
+
+  KOKKOS_FUNCTION static std::size_t draw(std::size_t* count) {
+    return Kokkos::atomic_fetch_add(count, std::size_t{1});
   }
 
   KOKKOS_FUNCTION static int compare_exchange(int* place, int expected, int wanted) {
@@ -57,36 +64,28 @@ void expect_rows_on_threads(bool complement) {
                          {},
                          in.A.values.data(),
                          in.B.values.data()};
-  using Scheme = typename general::OnLanes<Reading, ThreadLanes, PaperScheme>::type;
+  using Scheme = general::OnLanes<PaperScheme, ThreadLanes>;
   const impl::Buffer memory("scratch",
                             impl::scratch_bytes([&](impl::ScratchLayout& layout) { Scheme(operands, layout); }));
   impl::ScratchLayout layout(memory.data());
   Scheme scheme(operands, layout);
 
   const Crs<double> C = pack(in.m);
-  const general::UpdatedValues<int, double, impl::isa::Scaled<double>> into_c{
+  const impl::isa::RowUpdater<int, double, impl::isa::Scaled<double>> into_c{
       {2, 3}, C.values.data(), patterns.mask.entries, nullptr};
   const Reals expected = reference(in.m, in.a, in.b, complement);
   std::vector<int> js(columns);
   std::vector<double> values(columns);
   for (std::size_t i = 0; i < in.a.rows.size(); ++i) {
     const impl::Span mask = patterns.mask.row(i);
-    const Reading::Row row{i,
-                           patterns.mask.entries + mask.begin,
-                           mask.size(),
-                           patterns.a.row(i),
-                           false,
-                           {0, columns},
-                           impl::Choice::Named,
-                           i + 1,
-                           false,
-                           false};
+    const Reading::Row row{i, patterns.mask.entries + mask.begin, mask.size(), patterns.a.row(i), false, {0, columns}};
     const Reading::Output out{js.data(), values.data()};
-    const std::size_t size = scheme.multiply(ThreadLanes(), row, out, true);
+    const std::size_t size = scheme.multiply(row, out, ThreadLanes(), true);
     Reals::Row got;
     for (std::size_t e = 0; e < size; ++e) got.emplace_back(js[e], values[e]);
     EXPECT_EQ(got, expected.rows[i]) << "row " << i;
-    if (!complement) into_c.take(ThreadLanes(), row, out, size);
+    if (!complement)
+      into_c.take(ThreadLanes(), impl::FinishedRow<int, double>{i, true, size, out.columns, out.values, mask});
   }
   EXPECT_EQ(unpack(C), complement ? in.m : reference_into(2, in.a, in.b, 3, in.m));
 }

@@ -57,6 +57,16 @@ TEST(Launches, TakeEachRowOnceAndKeepToEveryLimit) {
   }
 }
 
+TEST(Launches, APolicyThatThrowsForItsScratchHasRoomForNoTeam) {
+  struct Refusing {
+    static int team_size_max(int /*functor*/, Kokkos::ParallelForTag /*tag*/) {
+      throw std::runtime_error("no valid team size");
+    }
+  };
+  EXPECT_EQ(impl::largest_team_of(Refusing(), 0, true), 0);
+  EXPECT_THROW(impl::largest_team_of(Refusing(), 0, false), std::runtime_error);
+}
+
 TEST(Launches, ADevicesManyThreadsHashWhereAHostsFewIndexTheColumns) {
   const impl::ProductSize work{1000000, 1000000, 16000000, 16000000, 400000000};
   const auto chosen = [&](bool is_host, int concurrency) {

@@ -86,6 +86,55 @@ TEST(Semirings, MaxTimesOnIntegers) {
       MaxTimes<int>{}, 7, as<int>, [](int x, int y) { return std::max(x, y); }, std::multiplies<>());
 }
 
+/// Each pair of values near 0 and near the type's ends, against arithmetic in a wider type.
+template <class T>
+void expect_absorbing_and_saturating() {
+  constexpr T low = std::numeric_limits<T>::lowest();
+  constexpr T high = std::numeric_limits<T>::max();
+  const auto clamped = [](long double x) { return x <= low ? low : x >= high ? high : static_cast<T>(x); };
+  const auto root = static_cast<T>(std::sqrt(static_cast<long double>(high)));
+  std::vector<T> values = {0, 1, 2, 3, root, T(root + 1), high / 2, high / 2 + 1, high - 1, high};
+  for (std::size_t v = 1, count = values.size(); v < count && low != 0; ++v) values.push_back(T(0 - values[v]));
+  values.push_back(low);
+  for (const T a : values) {
+    for (const T b : values) {
+      SCOPED_TRACE(std::to_string(a) + " and " + std::to_string(b));
+      const auto wide = static_cast<long double>(a);
+      EXPECT_EQ(MinPlus<T>::multiply(a, b), a == high || b == high ? high : clamped(wide + b));
+      EXPECT_EQ(MaxTimes<T>::multiply(a, b), a == low || b == low ? low : clamped(wide * b));
+      EXPECT_EQ(SaturatingPair<T>{3}.add(a, b), std::min<T>(clamped(wide + b), 3));
+    }
+  }
+}
+
+TEST(Semirings, ZeroAbsorbsAndIntegersStopAtTheirEnds) {
+  expect_absorbing_and_saturating<std::int8_t>();
+  expect_absorbing_and_saturating<std::uint16_t>();
+  expect_absorbing_and_saturating<int>();
+  expect_absorbing_and_saturating<unsigned>();
+  // A long double has 64 digits or more on the machines that we run on.
+  expect_absorbing_and_saturating<std::int64_t>();
+  expect_absorbing_and_saturating<std::uint64_t>();
+  for (const double x : {-HUGE_VAL, -2.0, 0.0, 2.0, HUGE_VAL}) {
+    for (const bool is_first : {false, true}) {
+      EXPECT_EQ(MinPlus<double>::multiply(is_first ? x : HUGE_VAL, is_first ? HUGE_VAL : x), HUGE_VAL);
+      EXPECT_EQ(MaxTimes<double>::multiply(is_first ? x : -HUGE_VAL, is_first ? -HUGE_VAL : x), -HUGE_VAL);
+    }
+  }
+}
+
+TEST(Semirings, AnOverwrittenMatrixServesAsAnOperand) {
+  // The first product reaches nothing, and leaves zero() in C.
+  const auto A = pack(Sparse<int>{2, {{{0, -5}}, {{0, 4}, {1, 2}}}});
+  const auto C = pack(Sparse<int>{2, {{{1, 0}}, {{1, 0}}}});
+  const auto D = pack(Sparse<int>{2, {{{1, 0}}, {{1, 0}}}});
+  for_each_scheme([&](const Options& options) {
+    masked_spgemm_into(A, A, C, MaxTimes<int>{}, Update::Overwrite, options);
+    masked_spgemm_into(A, C, D, MaxTimes<int>{}, Update::Overwrite, options);
+    EXPECT_EQ(unpack(D), (Sparse<int>{2, {{{1, INT_MIN}}, {{1, 8}}}}));
+  });
+}
+
 TEST(Semirings, OrAndOnBooleans) {
   expect_semiring(
       OrAnd<>{}, 8, [](double x) { return x > 0; }, std::logical_or<>(), std::logical_and<>());

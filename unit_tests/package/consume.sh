@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Uses mspgemm from a project elsewhere, in one of the ways that the manual gives.
 #
-# Usage: consume.sh package|native-caller|archive|subdirectory|fetch SOURCE_DIR BUILD_DIR [CMAKE_OPTION...]
+# Usage: consume.sh package|native-caller|own-mpi|archive|subdirectory|fetch SOURCE_DIR BUILD_DIR [CMAKE_OPTION...]
 set -euo pipefail
 
 way=$1
@@ -48,6 +48,18 @@ native-caller)
   cmake --build out --target api_1_0
   out/api_1_0 "$source/unit_tests/release/format-1"
   ;;
+own-mpi)
+  # The MPI is on no path that CMake searches, as after a module is unloaded.
+  cmake --install "$build" --prefix "$work/prefix" >/dev/null
+  cp -r "$source/unit_tests/package/consumer" project
+  cp "$source"/docs/examples/*pp "$source/unit_tests/release/api_1_0.cpp" project
+  cmake -S project -B out -G Ninja -DWAY=package -DCMAKE_PREFIX_PATH="$work/prefix" -DCMAKE_MAKE_PROGRAM="$(command -v ninja)" \
+    -DCMAKE_FIND_USE_SYSTEM_ENVIRONMENT_PATH=OFF -DCMAKE_FIND_USE_CMAKE_SYSTEM_PATH=OFF -DCMAKE_IGNORE_PATH=/usr/bin \
+    -DCMAKE_LIBRARY_PATH="$(dirname "$(sed -n 's/^ZLIB_LIBRARY_RELEASE:FILEPATH=//p' "$build/CMakeCache.txt")")" \
+    -DCMAKE_INCLUDE_PATH=/usr/include "$@"
+  cmake --build out --target reuse
+  expect '\[0,0\]=10 \[1,1\]=22' out/reuse
+  ;;
 archive)
   cpack --config "$build/CPackConfig.cmake" -B "$work"
   tar -xzf mspgemm-*.tar.gz
@@ -57,7 +69,8 @@ archive)
   fi
   version=$("$(echo mspgemm-*/bin/mspgemm)" --version)
   expect "^set.PACKAGE_VERSION \"${version##* }\"" cat mspgemm-*/lib*/cmake/mspgemm/mspgemmConfigVersion.cmake
-  ! ldd mspgemm-*/bin/mspgemm | grep -F "$source/" || fail "the program needs a library in the checkout"
+  # CI keeps a compiler, with its own run-time libraries, in build/.
+  ! ldd mspgemm-*/bin/mspgemm | grep -F "$source/" | grep -vF "$source/build/gcc-" || fail "the program needs a library in the checkout"
   ;;
 subdirectory | fetch)
   mkdir copy

@@ -41,9 +41,36 @@ if [[ -n $kokkos ]] && ! grep -qs -- -march "$kokkos"/KokkosTargets.cmake; then
   expect 0 'no vector path' cmake -S "$source" -B plain "${options[@]}"
   expect 0 'own flags \[-march=native\]' cmake -S "$source" -B native "${options[@]}" -DMSPGEMM_ARCH=native
   expect 0 'vector path avx2' cmake -S "$source" -B haswell "${options[@]}" -DMSPGEMM_ARCH=haswell
+  # A compiler on a KNL, where it still knows that CPU.
+  compiler=$(sed -n 's/^CMAKE_CXX_COMPILER:[A-Z]*=//p' plain/CMakeCache.txt)
+  if "$compiler" -march=knl -ffixed-xmm16 -Werror -E -x c++ /dev/null &>/dev/null; then
+    # shellcheck disable=SC2016
+    printf '#!/usr/bin/env bash\nexec "%s" "${@/-march=native/-march=knl}"\n' "$compiler" >on-knl
+    chmod +x on-knl
+    expect 0 'own flags \[-march=native;-ffixed-xmm16' \
+      cmake -S "$source" -B knl "${options[@]}" -DMSPGEMM_ARCH=native -DCMAKE_CXX_COMPILER="$work/on-knl"
+  fi
 fi
+
+# Sources that say they are Kokkos 5, and only check what they are given.
+for name in kokkos kokkos-kernels; do
+  mkdir -p "five/source/$name"
+  cat >"five/source/$name/CMakeLists.txt" <<'END'
+cmake_minimum_required(VERSION 3.21)
+project(five LANGUAGES NONE)
+set(Kokkos_VERSION_MAJOR 5)
+if(CMAKE_CXX_STANDARD LESS 20)
+  message(FATAL_ERROR "C++20 is needed")
+endif()
+install(FILES CMakeLists.txt DESTINATION .)
+END
+done
+expect 0 'building kokkos-kernels' "$BASH" "$source/cmake/build-kokkos.sh" "$work/five" "$work/five/prefix" -G Ninja
 
 cmake --install "$build" --prefix prefix >/dev/null
 cmake -S "$source/unit_tests/package/refused" -B refused -G Ninja -DCMAKE_PREFIX_PATH="$work/prefix" "$@" >/dev/null
-expect 1 'ordinal type of A.*32 or 64 bits' cmake --build refused --target short_ordinals
+cmake --build refused --target types >types.log 2>&1 || true
+sed -n 's|.*);  *// ||p' "$source/unit_tests/package/refused/types.cpp" >messages
+expect 0 '^9 ' wc -l messages
+while read -r message; do expect 0 . grep "error.*mspgemm: $message" types.log; done <messages
 expect 1 'library_built_with_glibcxx_debug' cmake --build refused --target debug_containers

@@ -50,6 +50,22 @@ class Benchmarks(ProgramTest):
         schemes = [row["scheme"] for row in self.record("scaling", "scaling", "square:rmat:9@pair")]
         self.assertEqual(schemes, ["one thread", "outside kernels", "simulated on 68", "simulated on 272"])
 
+    def test_each_call_and_command_is_timed_at_two_sizes(self):
+        rows = self.record("shapes", "shapes", "--size", "70")
+        calls = {row["group"] for row in rows if row["input"] == "cone"}
+        self.assertLessEqual({"into", "k-truss", "mspgemm multiply", "mspgemm betweenness --sources"}, calls)
+        self.assertEqual([row["scheme"] for row in rows], ["small", "large"] * (len(rows) // 2))
+        self.assertEqual(self.files(), ["results"])
+        self.assertEqual(os.listdir(self.folder / "results"), ["shapes.csv"])
+
+    def test_an_input_is_timed_without_each_accumulator_that_it_uses(self):
+        rows = self.record("accumulators", "accumulators", "!square:mesh:6")
+        self.assertEqual([row["scheme"] for row in rows], ["auto", "sweep"])
+
+    def test_single_trusses_are_timed_beside_all(self):
+        rows = self.record("trusses", "trusses", "mesh:4")
+        self.assertEqual([row["scheme"] for row in rows], ["all", "max", "k=3", "k=4", "k=5", "k=8", "k=9"])
+
     def test_a_target_is_named_in_words_and_keeps_its_code(self):
         for name in "S10", "threads":
             arguments = [os.environ["MSPGEMM_PERF"], "targets", "--only", name, "--threads", "1"]

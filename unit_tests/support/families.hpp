@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "hostile_shapes.hpp"
 #include "support/graphs.hpp"
 #include "support/seeds.hpp"
 
@@ -105,7 +106,7 @@ inline Pairs geometric(Dice& dice, std::uint64_t vertices, double degree) {
 /// A member of one of the families, with about so many vertices, at least 3.
 inline Pairs any_family(Dice& dice, std::uint64_t vertices) {
   const auto small = dice.pick<std::uint64_t>({3, 3, 3, 4, 5, 9, 17});
-  switch (dice.below(11)) {
+  switch (dice.below(13)) {
     case 0: return clique(std::min<std::uint64_t>(vertices, dice.between(30, 140)));
     case 1: return star(vertices - 1);
     case 2: return windmill(vertices / (small - 1) + 1, small);
@@ -119,6 +120,12 @@ inline Pairs any_family(Dice& dice, std::uint64_t vertices) {
     }
     case 8: return bipartite(dice, vertices, dice.magnitude(1, vertices / 2), small);
     case 9: return preferential(dice, vertices, small / 3);
+    case 10:
+    case 11: {
+      // The serial references read all of a hub's neighbours for each of its edges.
+      const std::vector<hostile::Graph> shapes = hostile::graphs(std::clamp<std::uint64_t>(vertices, 10, 1500));
+      return shapes[dice.below(shapes.size())].edges;
+    }
     default: return geometric(dice, vertices, static_cast<double>(small));
   }
 }

@@ -1,7 +1,7 @@
 #pragma once
 
 // Cases that follow from a seed: a fixed round, one seed again (MSPGEMM_SEED), or from that seed on for some seconds
-// (MSPGEMM_SOAK too).
+// (MSPGEMM_SOAK too). MSPGEMM_SOAK alone ends the fixed round after so many seconds, once it has taken every path.
 
 #include <gtest/gtest.h>
 #include <unistd.h>
@@ -84,13 +84,18 @@ inline void for_each_seed(
   repeat_on_signals();
   Seen seen;
   std::uint64_t seed = first;
+  const auto is_over = [&] {
+    if (given != nullptr) return Clock::now() >= deadline;
+    const bool has_all = std::includes(seen.begin(), seen.end(), wanted.begin(), wanted.end());
+    return seed >= quick || (soak != nullptr && has_all && Clock::now() >= deadline);
+  };
   do {
     how_to_repeat = "To repeat this case: MSPGEMM_SEED=" + std::to_string(seed) + command;
     SCOPED_TRACE(how_to_repeat);
     alarm(seconds_of_a_hang);
     Dice dice(seed++);
     EXPECT_NO_THROW(check(dice, seen));
-  } while (!on_any_rank(testing::Test::HasFailure() || (given != nullptr ? Clock::now() >= deadline : seed >= quick)));
+  } while (!on_any_rank(testing::Test::HasFailure() || is_over()));
   alarm(0);
   how_to_repeat.clear();
   std::printf("%llu cases\n", static_cast<unsigned long long>(seed - first));

@@ -35,6 +35,8 @@ const std::vector<ReadFlag>& read_flags() {
       {"--skip-rows", "N", "Rows to leave out at the top, not counting comments and empty lines", set_skip_rows},
       {"--names", nullptr, "Take all ids as text",
        [](io::ReadOptions& options, const std::string& /*value*/) { options.names = true; }},
+      {"--skip-missing", nullptr, "Drop the rows of an edge list that lack an end: an empty one, NA, \\N or the like",
+       [](io::ReadOptions& options, const std::string& /*value*/) { options.skip_missing = true; }},
       {"--member", "NAME", "The file to read from an archive",
        [](io::ReadOptions& options, const std::string& value) { options.member = value; }}};
   return flags;
@@ -45,7 +47,7 @@ std::vector<std::string> split_list(const std::string& list) {
   const std::string row = "list," + list;
   impl::Cells cells(',');
   if (cells.read(row) == impl::Cells::Kind::BadQuote || cells.row().size() != row.size())
-    throw std::invalid_argument("a quote or a line end is out of place in " + impl::quoted(list));
+    throw std::invalid_argument("a quote or a line end is out of place in " + impl::excerpt(list));
   std::vector<std::string> items;
   for (std::size_t c = 1; c < cells.size(); ++c) items.emplace_back(cells[c]);
   return items;

@@ -10,7 +10,7 @@
 #include <mspgemm/graph/graph.hpp>
 #include <mspgemm/require_cpu.hpp>
 #include <mspgemm/simd/simd.hpp>
-#include <mspgemm/support/kokkos_shims.hpp>
+#include <mspgemm/support/start_up.hpp>
 #include <vector>
 
 namespace mspgemm::cli {
@@ -44,21 +44,7 @@ void pin_threads(int threads) {
 
 }  // namespace
 
-int Runtime::settle_threads(int wanted) {
-  const auto from_environment = [](const char* name) {
-    const char* const value = std::getenv(name);
-    return value != nullptr ? static_cast<int>(std::clamp<long>(std::strtol(value, nullptr, 10), 0, INT_MAX)) : 0;
-  };
-  if (wanted == 0) wanted = from_environment("KOKKOS_NUM_THREADS");
-  int threads = wanted;
-#ifdef KOKKOS_ENABLE_OPENMP
-  if (wanted == 0) wanted = from_environment("OMP_NUM_THREADS");
-  threads = impl::settle_openmp_threads(wanted);
-#endif
-  // The one setting that every version of Kokkos reads.
-  if (threads != 0) setenv("KOKKOS_NUM_THREADS", std::to_string(threads).c_str(), 1);
-  return wanted;
-}
+int Runtime::settle_threads(int wanted) { return impl::settle_threads(wanted); }
 
 Runtime::Runtime(int wanted) {
   wanted = settle_threads(wanted);

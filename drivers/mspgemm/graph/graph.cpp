@@ -47,27 +47,8 @@ EdgeList with_loops(const EdgeList& list) {
   return looped;
 }
 
-}  // namespace
-
-Vertex Graph::vertex_labelled(std::string_view label) const {
-  VertexId id = 0;
-  const auto [end, error] = std::from_chars(label.data(), label.data() + label.size(), id);
-  if (names.empty() && error == std::errc() && end == label.data() + label.size()) return vertex(id);
-  if (const auto named = names.find(label)) return vertex(*named);
-  throw std::invalid_argument("the graph has no vertex '" + std::string(label) +
-                              (names.empty() ? "': its ids are numbers" : "'"));
-}
-
-Vertex Graph::vertex(VertexId id) const {
-  const VertexId* const end = ids.data() + vertices();
-  const VertexId* const found = std::lower_bound(static_cast<const VertexId*>(ids.data()), end, id);
-  if (found == end || *found != id) throw std::invalid_argument("the graph has no vertex " + std::to_string(id));
-  return static_cast<Vertex>(found - ids.data());
-}
-
-Graph make_graph(const Space& space, const EdgeList& list, Direction direction) {
+Graph graph_of_edges(const impl::Executor& executor, const EdgeList& list, Direction direction) {
   const impl::ProfilingRegion region("mspgemm::make_graph");
-  const impl::Executor executor = impl::make_executor(space);
   const std::size_t lone = list.lone_ids.extent(0);
   const impl::Numbering numbering = impl::number_vertices(executor, lone != 0 ? with_loops(list) : list);
   const std::size_t vertices = numbering.ids.extent(0);
@@ -97,9 +78,32 @@ Graph make_graph(const Space& space, const EdgeList& list, Direction direction) 
   return {adjacency, numbering.ids, direction, loops, count - loops - adjacency.nnz() / ways, list.names};
 }
 
+}  // namespace
+
+Vertex Graph::vertex_labelled(std::string_view label) const {
+  VertexId id = 0;
+  const auto [end, error] = std::from_chars(label.data(), label.data() + label.size(), id);
+  if (names.empty() && error == std::errc() && end == label.data() + label.size()) return vertex(id);
+  if (const auto named = names.find(label)) return vertex(*named);
+  throw std::invalid_argument("the graph has no vertex '" + std::string(label) +
+                              (names.empty() ? "': its ids are numbers" : "'"));
+}
+
+Vertex Graph::vertex(VertexId id) const {
+  const VertexId* const end = ids.data() + vertices();
+  const VertexId* const found = std::lower_bound(static_cast<const VertexId*>(ids.data()), end, id);
+  if (found == end || *found != id) throw std::invalid_argument("the graph has no vertex " + std::to_string(id));
+  return static_cast<Vertex>(found - ids.data());
+}
+
+Graph make_graph(const Space& space, const EdgeList& list, Direction direction) {
+  return graph_of_edges(impl::make_executor(space), list, direction);
+}
+
 Graph make_graph_of_rows(const Space& space, const IndexArray& row_map, const IndexArray& entries, std::int64_t columns,
-                         Direction direction) {
-  return make_graph(space, edges_of_rows(impl::make_executor(space), row_map, entries, columns), direction);
+                         Direction direction, int max_threads) {
+  const impl::Executor executor = impl::make_executor(space, max_threads);
+  return graph_of_edges(executor, edges_of_rows(executor, row_map, entries, columns), direction);
 }
 
 }  // namespace mspgemm::graph

@@ -17,6 +17,8 @@ struct GraphFile {
   Format format = Format::Edges;
   /// Whether the file seems to give its edges weights, which `list` does not have.
   bool has_weights = false;
+  /// The rows that `ReadOptions::skip_missing` dropped.
+  std::size_t missing = 0;
 };
 
 /// Throws InputError.

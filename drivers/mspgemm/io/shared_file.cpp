@@ -1,3 +1,4 @@
+#include <mspgemm/io/impl/layout.hpp>
 #include <mspgemm/io/impl/lines.hpp>
 #include <mspgemm/io/impl/parsers.hpp>
 #include <mspgemm/io/impl/regular_file.hpp>
@@ -40,12 +41,13 @@ struct SharedFile::Head {
   std::optional<impl::MarketHeader> market;
   /// Where the line of the first edge starts.
   std::size_t body = 0;
+  std::size_t tabs = 0;
 };
 
 std::optional<SharedFile> SharedFile::open(const std::string& path, const ReadOptions& options) {
   constexpr std::size_t head_bytes = std::size_t{1} << 20U;
-  const bool has_choices =
-      options.format != Format::Auto || !options.columns.empty() || options.skip_rows != 0 || options.names;
+  const bool has_choices = options.format != Format::Auto || !options.columns.empty() || options.skip_rows != 0 ||
+                           options.names || options.skip_missing;
   if (has_choices || !impl::RegularFile::is_one(path)) return std::nullopt;
   try {
     const auto head = std::make_shared<Head>(path, options);
@@ -61,6 +63,7 @@ std::optional<SharedFile> SharedFile::open(const std::string& path, const ReadOp
     if (head->market ? !impl::starts_plain_market(text, *head->market) : !impl::starts_plain_edge_list(text))
       return std::nullopt;
     head->body = (head->market ? head->market->body : impl::skip_heading(text)) - start.data();
+    if (!head->market) head->tabs = impl::Layout(text.quiet(), impl::Head(text)).count_tabs();
     SharedFile opened;
     opened.head_ = head;
     return opened;
@@ -87,7 +90,7 @@ graph::EdgeList SharedFile::read(const graph::Space& space, std::size_t share, s
   const impl::Text text = impl::Text::load_part(executor, head.file, begin, end, head.options,
                                                 [&head, begin] { return head.lines_before(begin); });
   return head.market ? impl::parse_market_lines(executor, text, *head.market)
-                     : impl::parse_edge_lines(executor, text, text.begin());
+                     : impl::parse_edge_lines(executor, text, text.begin(), head.tabs).list;
 }
 
 void SharedFile::check_total(std::size_t edges) const {

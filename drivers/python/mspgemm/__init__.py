@@ -8,7 +8,8 @@
 >>> mspgemm.masked_spgemm(A, A, A).toarray().tolist()
 [[0, 1, 1], [1, 0, 1], [1, 1, 0]]
 
-Every call takes ``threads``, the most that its products and searches may use; by default OMP_NUM_THREADS, or all.
+Every call takes ``threads``, the most that it may use. The default, or -1, is all that OMP_NUM_THREADS and
+threadpoolctl allow.
 ``vector_path`` names the instructions that were chosen for this CPU.
 """
 

@@ -20,6 +20,11 @@ class Goal(enum.Enum):
     COLUMN_SUMS = 3
     INTO = 4
 
+most_threads: int
+
+def openmp_threads() -> int: ...
+def kokkos_threads() -> int: ...
+
 # `scales` has the type of the result, and for INTO holds alpha and beta.
 def multiply(
     control: Control,

@@ -1,12 +1,12 @@
 """The graph applications. A graph is the pattern of a square sparse array, without its diagonal."""
 
-import operator
 from collections.abc import Iterable
 
 import numpy as np
 import scipy.sparse
 
 from . import _engine
+from ._arguments import whole_number
 from ._native import core
 from ._operands import (
     LARGEST_INT32,
@@ -19,6 +19,7 @@ from ._operands import (
     pattern_of,
     rows_of,
     stored_rows,
+    without_padding,
 )
 
 
@@ -26,13 +27,15 @@ def _adjacency(A: Sparse, threads: int | None, directed: bool = False) -> Rows:
     check_sparse("A", A)
     if A.shape[0] != A.shape[1] or A.shape[0] > LARGEST_INT32:
         raise ValueError(f"A has the shape {A.shape}, but a graph needs a square one, of at most 2^31 - 1 rows")
+    A = without_padding(A)
     return pattern_of(stored_rows("A", A) if A.format == "csc" and not directed else rows_of("A", A, threads))
 
 
 def count_triangles(A: Sparse, *, threads: int | None = None) -> int:
     """The number of triangles in the undirected graph that has an edge for each stored entry of A.
 
-    One direction of an edge is enough. Values, repeats and the diagonal do not count.
+    One direction of an edge is enough. Values, repeats and the diagonal do not count, so a stored zero is an edge,
+    except in the formats BSR and DIA, which fill their blocks and diagonals with zeros.
 
     >>> from scipy.sparse import csr_array
     >>> count_triangles(csr_array([[0, 1, 1, 0], [0, 0, 1, 1], [0, 0, 0, 1], [0, 0, 0, 0]]))
@@ -62,7 +65,8 @@ def ktruss(A: Sparse, k: int, *, threads: int | None = None) -> scipy.sparse.csr
     >>> ktruss(csr_array([[0, 1, 1, 0], [0, 0, 1, 0], [0, 0, 0, 1], [0, 0, 0, 0]]), 3).toarray().tolist()
     [[0, 1, 1, 0], [1, 0, 1, 0], [1, 1, 0, 0], [0, 0, 0, 0]]
     """
-    if operator.index(k) < 2:
+    k = whole_number("k", k)
+    if k < 2:
         raise ValueError(f"k is {k}, but a k-truss needs k of at least 2")
     graph = _adjacency(A, threads)
     indptr, indices = arrays_from(lambda control: core.ktruss(control, graph, min(k, LARGEST_INT32)), threads)
@@ -82,6 +86,11 @@ def truss_numbers(A: Sparse, *, threads: int | None = None) -> scipy.sparse.csr_
 
 
 def _vertices(sources: Iterable[int], count: int) -> Array:
+    if not isinstance(sources, Iterable):
+        raise TypeError(
+            f"sources must be a sequence of row numbers, not {type(sources).__name__}; "
+            "for a sample of k, pass numpy.random.default_rng().choice(A.shape[0], k, replace=False)"
+        )
     given = np.asarray(sources if isinstance(sources, np.ndarray) else list(sources))
     if given.ndim != 1 or (given.size != 0 and given.dtype.kind not in "iu"):
         raise TypeError("sources must be a sequence of row numbers")
@@ -99,11 +108,11 @@ def betweenness(
     *,
     threads: int | None = None,
 ) -> Array:
-    """For each row of A, its share of the shortest paths that start at `sources`, or at any vertex.
+    """Betweenness centrality with paths counted in hops: A's values are not weights, and are ignored.
 
-    Paths are counted in hops, so A's values do not count. If `directed`, ``A[i, j]`` leads from i to j; otherwise it
-    leads both ways, and the scores are halved, since a path is met from both ends. `normalize` divides each score by
-    the number of pairs that could have added to it.
+    For each row of A, it is that vertex's share of the shortest paths that start at `sources`, or at any vertex. If
+    `directed`, ``A[i, j]`` leads from i to j; otherwise it leads both ways, and the scores are halved, since a path is
+    met from both ends. `normalize` divides each score by the number of pairs that could have added to it.
 
     >>> from scipy.sparse import csr_array
     >>> path = csr_array([[0, 1, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1], [0, 0, 0, 0]])

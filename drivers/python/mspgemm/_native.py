@@ -2,6 +2,7 @@
 
 import importlib
 import os
+from types import ModuleType
 from typing import TYPE_CHECKING
 
 from . import _cpu
@@ -21,9 +22,19 @@ def _choose_path() -> str:
     return wanted
 
 
+def _load(path: str) -> ModuleType:
+    # Under OMP_PROC_BIND, OpenMP pins the thread that loads it, and all that this starts later would inherit that.
+    allowed = os.sched_getaffinity(0)
+    try:
+        return importlib.import_module(f"._paths.{path}._core", __package__)
+    finally:
+        if os.sched_getaffinity(0) != allowed:
+            os.sched_setaffinity(0, allowed)
+
+
 vector_path: str = _choose_path()
 
 if TYPE_CHECKING:
     from . import _core as core
 else:
-    core = importlib.import_module(f"._paths.{vector_path}._core", __package__)
+    core = _load(vector_path)

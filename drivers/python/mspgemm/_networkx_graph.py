@@ -10,7 +10,11 @@ from ._operands import LARGEST_INT32, Array
 
 
 class Graph:
-    """Refers to the caller's graph, so it has that one's nodes and attributes, and never falls behind it."""
+    """Refers to the caller's graph, so it has that one's nodes and attributes, and never falls behind it.
+
+    Nothing is kept between calls. NetworkX does not tell of every change: not of one that raises halfway, nor of one to
+    the graph under a view.
+    """
 
     __networkx_backend__ = "mspgemm"
 
@@ -31,14 +35,7 @@ class Graph:
 
     def adjacency(self) -> scipy.sparse.csr_array:
         """Without loops. Rows, and the entries of each, are in the graph's own order."""
-        # NetworkX clears this when a graph changes, but not when the one under a view does. Views are frozen.
-        cache = getattr(self.original, "__networkx_cache__", None)
-        if cache is None or nx.is_frozen(self.original) or not nx.config.cache_converted_graphs:
-            cache = {}
-        if "mspgemm" not in cache:
-            cache["mspgemm"] = _compress(self.original)
-        data, indices, indptr = cache["mspgemm"]
-        return scipy.sparse.csr_array((data, indices, indptr), shape=(len(self), len(self)), copy=True)
+        return scipy.sparse.csr_array(_compress(self.original), shape=(len(self), len(self)))
 
 
 def _compress(graph: nx.Graph) -> tuple[Array, Array, Array]:

@@ -92,6 +92,15 @@ def is_canonical(name: str, rows: Rows, threads: int | None) -> bool:
     return _engine.run(lambda control: core.is_canonical(control, name, pattern), threads)
 
 
+def without_padding(matrix: Sparse) -> Sparse:
+    """BSR fills its blocks with zeros, which must not pass for edges or terms."""
+    if matrix.format != "bsr" or matrix.blocksize == (1, 1):
+        return matrix
+    rows = matrix.tocsr(copy=True)
+    rows.eliminate_zeros()
+    return rows
+
+
 def rows_of(name: str, matrix: Sparse, threads: int | None) -> Rows:
     if matrix.format == "csc":
         is_canonical(f"{name}.T", stored_rows(name, matrix), threads)

@@ -1,13 +1,13 @@
 """The masked products."""
 
 import numbers
-import operator
 from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias, get_args
 
 import numpy as np
 import scipy.sparse
 
+from ._arguments import whole_number
 from ._native import core
 from ._operands import (
     Array,
@@ -20,20 +20,23 @@ from ._operands import (
     csr_array_of,
     rows_of,
     stored_rows,
+    without_padding,
     without_repeats,
 )
 
 Semiring: TypeAlias = Literal["plus_times", "plus_pair", "plus_first", "plus_second", "min_plus", "max_times", "or_and"]
 _SEMIRINGS = get_args(Semiring)
-_TYPES = tuple(np.dtype(name) for name in ("bool", "int64", "float32", "float64", "complex128"))
+_TYPES = tuple(np.dtype(name) for name in ("bool", "int64", "uint64", "float32", "float64", "complex128"))
+_TYPE_NAMES = ", ".join(map(str, _TYPES))
+_INT64, _UINT64 = np.iinfo(np.int64), np.iinfo(np.uint64)
 
 
 def _compiled_type(given: np.dtype[Any]) -> np.dtype[Any]:
     """The least of ours that holds it."""
     for own in _TYPES:
-        if np.can_cast(given, own) and given.kind.replace("u", "i") == own.kind:
+        if np.can_cast(given, own) and own.kind in (given.kind, given.kind.replace("u", "i")):
             return own
-    raise TypeError(f"values of type {given} fit none of bool, int64, float32, float64 and complex128; use astype")
+    raise TypeError(f"values of type {given} fit none of {_TYPE_NAMES}; use astype")
 
 
 def _result_type(semiring: Semiring, A: Sparse, B: Sparse) -> np.dtype[Any]:
@@ -57,6 +60,26 @@ def _check_shapes(name: str, M: Sparse, A: Sparse, B: Sparse) -> None:
         raise ValueError(f"{name} has the shape {M.shape}, but A @ B has {(A.shape[0], B.shape[1])}")
 
 
+def _in_signed_order(semiring: str, a: Rows, b: Rows) -> tuple[Rows, Rows]:
+    """Operands of uint64 for `min_plus` or `max_times` on int64. The highest value stays that of no path."""
+    assert a.data is not None and b.data is not None
+    values = [data.astype(np.uint64) for data in (a.data, b.data)]
+    is_sum = semiring == "min_plus"
+    x, y = (int(data.max(initial=0, where=data != _UINT64.max if is_sum else True)) for data in values)
+    if max(x, y, x + y if is_sum else x * y) >= _INT64.max:
+        raise ValueError(f"A has {x} and B {y}, but {semiring} on uint64 must stay below 2^63 - 1; use astype(float)")
+    left, right = (np.minimum(data, np.uint64(_INT64.max)) for data in values)
+    return a._replace(data=left), b._replace(data=right)
+
+
+def _factors(semiring: Semiring, A: Sparse, B: Sparse) -> tuple[Sparse, Sparse]:
+    """A term with a factor of zero changes no value under two of the semirings, so those may keep a block's padding."""
+    if semiring in ("plus_times", "or_and"):
+        return A, B
+    left = without_padding(A)
+    return left, left if B is A else without_padding(B)
+
+
 @dataclass
 class _Product:
     """Operands of matching shapes, as compressed rows."""
@@ -76,6 +99,8 @@ class _Product:
 
     def call(self, goal: core.Goal, semiring: str, scales: Array, a: Rows, b: Rows) -> list[Array]:
         """`scales` has the type of the result."""
+        if scales.dtype == np.uint64:
+            return self.call_unsigned(goal, semiring, scales, a, b)
         read = None if semiring == "plus_pair" else scales.dtype
         compiled = "or_and" if scales.dtype == bool else semiring
 
@@ -97,6 +122,17 @@ class _Product:
             except OverflowError:
                 pass  # The result has more than 2^31 - 1 entries.
         return with_indices(False)
+
+    def call_unsigned(self, goal: core.Goal, semiring: str, scales: Array, a: Rows, b: Rows) -> list[Array]:
+        """uint64 is computed as int64, whose sums and products wrap around to the same bits."""
+        if semiring != "plus_times":
+            a, b = _in_signed_order(semiring, a, b)
+        result = self.call(goal, semiring, scales.view(np.int64), a, b)
+        if result and semiring == "min_plus":
+            result[-1][result[-1] == _INT64.max] = -1
+        if result and semiring == "max_times":
+            result[-1][result[-1] == _INT64.min] = 0
+        return [*result[:-1], *(values.view(np.uint64) for values in result[-1:])]
 
     def over(self, goal: core.Goal, semiring: Semiring, dtype: np.dtype[Any]) -> list[Array]:
         if semiring in ("plus_first", "plus_second"):
@@ -145,8 +181,9 @@ def masked_spgemm(
 ) -> scipy.sparse.csr_array:
     """The entries of ``A @ B`` at the places where M stores one, or with ``complement`` at all other places.
 
-    Only M's pattern counts, so a stored zero allows its place too. The result has an entry wherever the mask allows
-    it and some k has both ``A[i, k]`` and ``B[k, j]`` stored, even if the sum is zero. Its rows are sorted.
+    Only M's pattern counts, so a stored zero allows its place too, and a block of a BSR array all of its places. The
+    result has an entry wherever the mask allows it and some k has both ``A[i, k]`` and ``B[k, j]`` stored, even if the
+    sum is zero. Its rows are sorted.
 
     ``semiring`` names the sum and the product: ``plus_pair`` counts the terms, ``plus_first`` and ``plus_second`` add
     up one operand's values, and ``min_plus``, ``max_times`` and ``or_and`` are as they are called.
@@ -160,7 +197,8 @@ def masked_spgemm(
     """
     _check_shapes("M", M, A, B)
     dtype = _result_type(semiring, A, B)
-    indptr, indices, data = _Product.of(M, A, B, complement, threads).over(core.Goal.MATRIX, semiring, dtype)
+    product = _Product.of(M, *_factors(semiring, A, B), complement, threads)
+    indptr, indices, data = product.over(core.Goal.MATRIX, semiring, dtype)
     return csr_array_of(indptr, indices, data, M.shape[1])
 
 
@@ -188,10 +226,10 @@ def masked_spgemm_reduce(
     """
     _check_shapes("M", M, A, B)
     dtype = _result_type(semiring, A, B)
-    if axis is not None and not -2 <= operator.index(axis) <= 1:
+    if axis is not None and not -2 <= whole_number("axis", axis) <= 1:
         raise ValueError(f"axis is {axis}, but must be None, 0 or 1")
     goal = core.Goal.SUM if axis is None else core.Goal.ROW_SUMS if axis % 2 == 1 else core.Goal.COLUMN_SUMS
-    (sums,) = _Product.of(M, A, B, complement, threads).over(goal, semiring, dtype)
+    (sums,) = _Product.of(M, *_factors(semiring, A, B), complement, threads).over(goal, semiring, dtype)
     return sums.item() if axis is None else sums
 
 
@@ -204,7 +242,8 @@ def _scale(name: str, value: complex, dtype: np.dtype[Any]) -> complex:
         raise TypeError(f"{name} is complex, but C holds {dtype}")
     if dtype.kind == "f":
         return float(value.real)
-    if not -(2**63) <= value.real < 2**63 or value.real % 1 != 0:
+    least = 0 if dtype.kind == "u" else -(2**63)
+    if not least <= value.real < least + 2**64 or value.real % 1 != 0:
         raise ValueError(f"{name} is {value}, but C holds {dtype}")
     return int(value.real)
 
@@ -229,9 +268,10 @@ def masked_spgemm_into(
         raise TypeError(f"C is written in place, so it must be CSR or CSC, not {C.format.upper()}")
     dtype = C.dtype.newbyteorder("=")
     if dtype not in _TYPES:
-        raise TypeError(f"C holds {dtype}, but must hold bool, int64, float32, float64 or complex128")
+        raise TypeError(f"C holds {dtype}, but must hold one of {_TYPE_NAMES}")
     for name, matrix in ("A", A), ("B", B):
-        if not np.can_cast(_compiled_type(matrix.dtype), dtype, "same_kind"):
+        own = _compiled_type(matrix.dtype)
+        if not np.can_cast(matrix.dtype if dtype.kind == "u" else own, dtype, "same_kind"):
             raise TypeError(f"{name} holds {matrix.dtype}, which a C of {dtype} cannot take")
     c = stored_rows("C", C)
     if not C.data.flags.writeable:

@@ -5,17 +5,18 @@
 {'a': 3, 'b': 3, 'c': 3, 'd': 3}
 """
 
+import functools
 import inspect
 import math
-import random
-from collections.abc import Hashable
+import numbers
+from collections.abc import Callable, Collection, Hashable
 from typing import Any
 
 import networkx as nx
 import numpy as np
 import scipy.sparse
 
-from . import _graphs, _products
+from . import _graphs, _networkx_costs, _products
 from ._networkx_graph import Graph
 from ._operands import Array
 
@@ -24,6 +25,13 @@ _SCALES_AS_WE_DO = tuple(int(part) for part in nx.__version__.split("rc")[0].spl
 
 
 def convert_from_nx(graph: nx.Graph, *_args: object, **_attributes: object) -> Graph:
+    # NetworkX is about to store our result in the graph's cache, where it would be pickled with the graph, keep it from
+    # being freed, and bring a warning with each later call. So the place that it has made for us there is taken out.
+    cache = getattr(graph, "__networkx_cache__", None) or {}
+    backends = cache.get("backends", {})
+    backends.pop("mspgemm", None)
+    if not backends:
+        cache.pop("backends", None)
     return Graph(graph)
 
 
@@ -31,16 +39,20 @@ def convert_to_nx(result: Any, *, name: str | None = None) -> Any:
     return result.original if isinstance(result, Graph) else result
 
 
+@functools.cache
+def _parameters(name: str) -> tuple[str, ...]:
+    return tuple(inspect.signature(globals()[name]).parameters)
+
+
 def _arguments(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> dict[str, Any]:
-    return inspect.signature(globals()[name]).bind(*args, **kwargs).arguments
+    return dict(zip(_parameters(name), args, strict=False), **kwargs)
 
 
 def can_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | str:
     """True, or the reason why not."""
-    try:
-        given = _arguments(name, args, kwargs)
-    except TypeError as error:
-        return str(error)
+    given = _arguments(name, args, kwargs)
+    if "G" not in given or len(args) + len(kwargs) != len(given.keys() & _parameters(name)):
+        return f"mspgemm's {name} takes the arguments {', '.join(_parameters(name))}"
     if given.get("weight") is not None:
         return "mspgemm takes no weights"
     if name != "betweenness_centrality":
@@ -55,28 +67,39 @@ def can_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | 
 def should_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | str:
     """Is asked only where NetworkX chooses the back end."""
     given = _arguments(name, args, kwargs)
-    return "one node is not worth converting the graph" if given.get("nodes") in given["G"] else True
+    graph, nodes = convert_to_nx(given["G"]), given.get("nodes")
+    sources = (given.get("k") or len(graph)) if name == "betweenness_centrality" else 1
+    if not isinstance(sources, numbers.Integral) or _networkx_costs.is_too_small(name, graph, int(sources)):
+        return "the graph is too small to be worth converting"
+    # An iterator of nodes must be left for the call itself to read.
+    wanted = [nodes] if nodes in graph else nodes
+    if isinstance(wanted, Collection) and _networkx_costs.are_too_few(graph, wanted):
+        return "so few nodes are not worth converting the graph"
+    return True
 
 
-def _of_nodes(G: Graph, values: list[Any], nodes: Any) -> Any:
-    """One node's value, or a dictionary for several or all."""
-    by_node = dict(zip(G.original, values, strict=True))
+def _of_nodes(G: Graph, nodes: Any, of_all: Callable[[scipy.sparse.csr_array], list[Any]], theirs: Any) -> Any:
+    """One node's value, or a dictionary for several or all. For a few, NetworkX's own function computes only those."""
+    if nodes is not None:
+        wanted = [nodes] if nodes in G else list(G.original.nbunch_iter(nodes))
+        if _networkx_costs.are_too_few(G.original, wanted):
+            return theirs.orig_func(G.original, nodes if nodes in G else wanted)
+    by_node = dict(zip(G.original, of_all(G.adjacency()), strict=True))
     if nodes is None:
         return by_node
-    return by_node[nodes] if nodes in G else {node: by_node[node] for node in G.original.nbunch_iter(nodes)}
+    return by_node[nodes] if nodes in G else {node: by_node[node] for node in wanted}
 
 
 def triangles(G: Graph, nodes: Any = None) -> Any:
-    return _of_nodes(G, _graphs.triangles_per_vertex(G.adjacency()).tolist(), nodes)
+    return _of_nodes(G, nodes, lambda A: _graphs.triangles_per_vertex(A).tolist(), nx.triangles)
 
 
 def _degrees(A: scipy.sparse.csr_array) -> Array:
     return np.asarray(np.diff(A.indptr), np.int64)
 
 
-def clustering(G: Graph, nodes: Any = None, weight: None = None) -> Any:
-    A = G.adjacency()
-    if G.is_directed():
+def _coefficients(A: scipy.sparse.csr_array, is_directed: bool) -> list[float]:
+    if is_directed:
         # After Fagiolo (2007): with S = A + Aᵀ, the closed walks are the diagonal of S³.
         S = A.astype(np.int64) + A.T
         both_ways = A.multiply(A.T).tocsr()
@@ -88,7 +111,11 @@ def clustering(G: Graph, nodes: Any = None, weight: None = None) -> Any:
         degrees = _degrees(A)
         possible = degrees * (degrees - 1)
     pairs = zip(np.asarray(closed).tolist(), possible.tolist(), strict=True)
-    return _of_nodes(G, [walks / most if walks else 0 for walks, most in pairs], nodes)
+    return [walks / most if walks else 0 for walks, most in pairs]
+
+
+def clustering(G: Graph, nodes: Any = None, weight: None = None) -> Any:
+    return _of_nodes(G, nodes, lambda A: _coefficients(A, G.is_directed()), nx.clustering)
 
 
 def average_clustering(G: Graph, nodes: Any = None, weight: None = None, count_zeros: bool = True) -> float:
@@ -131,12 +158,12 @@ def betweenness_centrality(
     normalized: bool = True,
     weight: None = None,
     endpoints: bool = False,
-    seed: random.Random | None = None,
+    seed: Any = None,
 ) -> dict[Hashable, float]:
     A = G.adjacency()
     n = A.shape[0]
     # Drawing places gives the same sample as drawing from the list of nodes.
-    sources = None if k is None or k == n else (seed or random).sample(range(n), k)
+    sources = None if k is None or k == n else list(nx.utils.create_py_random_state(seed).sample(list(range(n)), k))
     scores = _graphs.betweenness(A, sources, G.is_directed(), normalize=bool(normalized))
     if sources is not None and n > 2:
         if not sources:

@@ -53,8 +53,14 @@ Multiply find_common_product(std::string_view semiring, Type type);
 Multiply find_rare_product(std::string_view semiring, Type type);
 
 /// Starts Kokkos, with the calling thread as the one that has its pool, unless it is running. It is never ended, since
-/// a result may outlive everything else.
+/// a result may outlive everything else. The environment changes meanwhile, so hold the interpreter's lock.
 void start_kokkos();
+
+/// The threads that OpenMP allows the calling thread; those that KOKKOS_NUM_THREADS asks for, or 0; and the most that
+/// Kokkos can have.
+int openmp_threads();
+int kokkos_threads();
+int most_threads();
 
 /// Whether the rows are sorted and free of repeats. Throws std::invalid_argument for a bad row map or column index.
 bool is_canonical(const char* name, const Operand& operand, const Options& options);

@@ -12,34 +12,35 @@ graph::IndexArray indices_of(const Array& array) {
   return {data_of<std::int64_t>(array), array.size};
 }
 
-graph::Graph graph_of(const Operand& adjacency, graph::Direction direction = graph::Direction::Undirected) {
+graph::Graph graph_of(const Operand& adjacency, const Options& options,
+                      graph::Direction direction = graph::Direction::Undirected) {
   return graph::make_graph_of_rows(Space(), indices_of(adjacency.row_map), indices_of(adjacency.entries),
-                                   adjacency.columns, direction);
+                                   adjacency.columns, direction, options.max_threads);
 }
 
 }  // namespace
 
 std::int64_t count_triangles(const Operand& adjacency, const Options& options) {
-  return graph::count_triangles(Space(), graph_of(adjacency), options);
+  return graph::count_triangles(Space(), graph_of(adjacency, options), options);
 }
 
 Result triangles_per_vertex(const Operand& adjacency, const Options& options) {
-  return {hand_over(graph::triangles_per_vertex(Space(), graph_of(adjacency), options))};
+  return {hand_over(graph::triangles_per_vertex(Space(), graph_of(adjacency, options), options))};
 }
 
 Result ktruss(const Operand& adjacency, int k, const Options& options) {
-  const graph::Graph truss = graph::ktruss(Space(), graph_of(adjacency), k, options);
+  const graph::Graph truss = graph::ktruss(Space(), graph_of(adjacency, options), k, options);
   return {hand_over(truss.adjacency.graph.row_map), hand_over(truss.adjacency.graph.entries)};
 }
 
 Result truss_numbers(const Operand& adjacency, const Options& options) {
-  return hand_over_matrix(graph::truss_numbers(Space(), graph_of(adjacency), options));
+  return hand_over_matrix(graph::truss_numbers(Space(), graph_of(adjacency, options), options));
 }
 
 Result betweenness(const Operand& adjacency, const Array& sources, bool is_directed, bool normalize,
                    const Options& options) {
   const graph::Graph whole =
-      graph_of(adjacency, is_directed ? graph::Direction::Directed : graph::Direction::Undirected);
+      graph_of(adjacency, options, is_directed ? graph::Direction::Directed : graph::Direction::Undirected);
   graph::BetweennessOptions own{graph::Options(options)};
   own.normalize = normalize;
   const graph::Vertex* const first = data_of<graph::Vertex>(sources);

@@ -55,8 +55,8 @@ Operand operand_of(const GivenOperand& given) {
 
 template <class Call>
 auto unlocked(const Call& call) {
-  const nb::gil_scoped_release release;
   start_kokkos();
+  const nb::gil_scoped_release release;
   return call();
 }
 
@@ -117,6 +117,9 @@ void bind(nb::module_& module) {
       .value("ROW_SUMS", Goal::RowSums)
       .value("COLUMN_SUMS", Goal::ColumnSums)
       .value("INTO", Goal::Into);
+  module.def("openmp_threads", openmp_threads);
+  module.def("kokkos_threads", kokkos_threads);
+  module.attr("most_threads") = most_threads();
   module.def("multiply", multiply);
   module.def("is_canonical", [](const Control& control, const char* name, const GivenOperand& operand) {
     return unlocked([&, given = operand_of(operand)] { return is_canonical(name, given, control.options()); });

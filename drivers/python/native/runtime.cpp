@@ -1,5 +1,6 @@
 #include <mspgemm/sparse/check.hpp>
 #include <mspgemm/sparse/crs_matrix.hpp>
+#include <mspgemm/support/start_up.hpp>
 
 #include "arrays.hpp"
 
@@ -7,16 +8,30 @@ namespace mspgemm::python {
 
 void start_kokkos() {
   if (Kokkos::is_initialized()) return;
-#ifdef KOKKOS_ENABLE_OPENMP
-  impl::settle_openmp_threads(0);
-#endif
+  const char* const variable = impl::kokkos_threads_variable;
+  const char* const given = std::getenv(variable);
+  const std::string before = given != nullptr ? given : "";
+  impl::settle_threads(0);
   // Version 3 warns on standard output.
   std::string program = "python";
   std::string quiet = "--kokkos-disable-warnings";
   std::array<char*, 3> arguments = {program.data(), quiet.data(), nullptr};
   int count = 2;
   Kokkos::initialize(count, arguments.data());
+  given != nullptr ? setenv(variable, before.c_str(), 1) : unsetenv(variable);
 }
+
+int openmp_threads() {
+#ifdef KOKKOS_ENABLE_OPENMP
+  return omp_get_max_threads();
+#else
+  return most_threads();
+#endif
+}
+
+int kokkos_threads() { return impl::threads_in_environment(impl::kokkos_threads_variable); }
+
+int most_threads() { return impl::most_kokkos_threads; }
 
 bool is_canonical(const char* name, const Operand& operand, const Options& options) {
   const impl::Executor executor = impl::make_executor(Space(), options.max_threads);

@@ -3,6 +3,7 @@
 #include <mspgemm/accumulators/bounds.hpp>
 #include <mspgemm/memory/tuning.hpp>
 #include <mspgemm/sparse/hub_rows.hpp>
+#include <mspgemm/support/row_use.hpp>
 #include <optional>
 
 namespace mspgemm::impl {
@@ -11,16 +12,9 @@ namespace mspgemm::impl {
 struct Request {
   Algorithm algorithm = Algorithm::Auto;
   bool complement = false;
-  /// Only the sum of C, or of each of its rows, is wanted.
-  bool reduce = false;
-  /// Only the sums of its columns are, though its rows are computed as if it were built.
-  bool sums_columns = false;
-  /// The mask is the matrix that gets the product, so each row needs a place for every entry of its mask.
-  bool in_place = false;
-  /// The mask's rows may be out of order. Each task then sorts its own.
-  bool sorts_mask = false;
-  /// No size depends on the products, and no later call on their number, so they may be estimated.
-  bool may_estimate = false;
+  RowUse use = RowUse::Store;
+  /// Whether the mask's rows may be out of order. Each task then sorts its own.
+  bool has_unsorted_mask = false;
 
   bool counting = false;
   bool saturating = false;
@@ -36,16 +30,6 @@ struct Request {
   std::size_t lanes = 0;
   std::size_t window_bits = 0;
   Tuning tuning;
-};
-
-/// What a named scheme tells the planner, as a set of these in `NAME_traits`.
-enum SchemeTrait : unsigned {
-  /// It has an array over the columns, so empty ones must be dropped where there are very many.
-  IndexesColumns = 1,
-  /// It passes over the mask row once for each entry of A, or the other way round.
-  MergesMask = 2,
-  /// It reads B by columns.
-  PullsColumns = 4
 };
 
 /// A heavy row whose entries of A are divided into parts. These are computed first, and then joined.
@@ -74,22 +58,19 @@ struct AccumulatorPlan {
   bool has_short_cached_rows = false;
   /// Whether B is larger than the last cache.
   bool is_b_in_memory = false;
-  /// For `Compare`: whether the lengths of the rows of B repeat every few rows.
-  bool has_periodic_lengths = false;
   HubRows<I> hubs;
-  /// For `Runs`: whether each row of B follows the one before, and false after the last.
-  Array<bool> follows;
-  /// For `Stencil`, and for `Sweep` on a grid: the same for being its shift.
-  Array<bool> is_shift;
-  /// The accumulator that has all rows that are not empty, if it is one that works only so.
-  std::optional<Choice> whole;
-  /// For `Mirror`, unless it only counts the rows: the position of each entry's image.
-  Array<std::uint32_t> images;
+  /// What each choice that is in use has derived from the patterns; see `Cost::prepare`.
+  std::array<Buffer, choice_count> tables;
+  std::optional<Choice> strategy;
   /// Each row's products, kept only under a complemented mask.
   Array<typename I::Offset> row_products;
   std::vector<SplitRow> splits;
 
   bool uses(Choice choice) const { return shares[index_of(choice)].rows != 0; }
+  template <class T>
+  const T* table(Choice choice) const {
+    return reinterpret_cast<const T*>(tables[index_of(choice)].data());
+  }
   /// The length of an array that only one choice needs.
   std::size_t size_for(Choice choice, std::size_t size) const { return uses(choice) ? size : 0; }
 };

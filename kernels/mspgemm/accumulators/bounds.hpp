@@ -25,6 +25,9 @@ KOKKOS_INLINE_FUNCTION std::size_t most_hash_keys(bool complement, std::size_t c
   return keys < columns ? keys : columns;
 }
 
+/// Rows are priced, and given to tasks, so many at a time.
+inline constexpr std::size_t chunk_rows = 32;
+
 /// The most entries of B for a `VectorStream`, whose positions have 32 bits.
 inline constexpr std::size_t most_streamed = UINT32_MAX - 1024;
 

@@ -3,12 +3,21 @@
 // The interface that all accumulators meet. Each is a class template over the Operands below, with
 //
 //   Accumulator(const Operands&, ScratchLayout&);       takes its arrays from a worker's scratch memory
-//   std::size_t multiply(const Row&, const Output&);    writes one sorted row of C and returns its length
+//   std::size_t multiply(const Row&, const Output&);    gives one sorted row of C, and returns its length
 //
-// The order in which it adds a column's products follows from the row alone. All but `Compare` take that of A's
-// entries.
+// Those in tuned/ also get the worker's `RowsOfB` between the two arguments. The constructor is called without memory
+// too, to add up the sizes, so it must not touch its arrays.
+//
+// A worker asks for the rows of a task in order, leaving out those with an empty row of A or of a plain mask. Each
+// row's output starts where that of the row before ends. So `multiply` may also
+//
+// - read what it gave for the row before, if that is of the same task;
+// - write later rows that have its own choice, up to `Row::rows_end`, and then only return their lengths when asked;
+// - write `most_spilled` entries past its last.
+//
+// It gives an entry only where the mask allows a product, except as `Row::in_place` and `RowUse::Sum` say. The order in
+// which it adds a column's products follows from the row alone. All but `Compare` take that of A's entries.
 
-#include <atomic>
 #include <mspgemm/accumulators/accumulator_plan.hpp>
 #include <mspgemm/memory/scratch_layout.hpp>
 #include <mspgemm/simd/hints.hpp>
@@ -28,14 +37,14 @@ struct Row {
   /// If `is_cut`, only these columns are wanted, and `mask` has only those.
   bool is_cut;
   Span columns;
-  Choice choice;
+  Choice choice = Choice::Named;
   /// Where the task's rows end. Their masks follow this one's.
-  std::size_t rows_end;
+  std::size_t rows_end = 0;
   /// Whether `mask` is a sorted copy, and so not among the mask's own entries.
-  bool is_copy;
+  bool is_copy = false;
   /// Whether the row's output has a place for each mask entry, and the next row's begins after those. If the semiring
   /// has an exact zero, an accumulator may then give a value for every one of them, and no columns.
-  bool in_place;
+  bool in_place = false;
 
   const Span* cut() const { return is_cut ? &columns : nullptr; }
 };
@@ -72,16 +81,6 @@ KOKKOS_FORCEINLINE_FUNCTION void append(const Semiring& semiring, const Output<O
   }
 }
 
-/// What `Mirror` has found for each entry of the mask: a value, if it is reached; or a count. A reduction has only a
-/// count for each row.
-template <class Value>
-struct Mirrored {
-  Value* values = nullptr;
-  bool* is_reached = nullptr;
-  std::uint32_t* counts = nullptr;
-  std::atomic<std::uint64_t>* totals = nullptr;
-};
-
 /// The finished parts of the plan's split rows.
 template <class Ordinal, class Value>
 struct Parts {
@@ -103,6 +102,8 @@ struct PlannedPatterns : Patterns<I> {
   const typename I::Offset* b_starts = nullptr;
   /// Each row's products, under a complemented mask.
   const typename I::Offset* row_products = nullptr;
+  /// If empty columns were dropped, the column of C that each one stands for.
+  const typename I::Ordinal* given_columns = nullptr;
 };
 
 /// The operands as accumulators see them. A value type is NoValue where the semiring does not read it.
@@ -124,7 +125,6 @@ struct Operands : PlannedPatterns<IndexTypes> {
   const BValue* b_values = nullptr;
   const BValue* bt_values = nullptr;
   Parts<Ordinal, Value> parts{};
-  Mirrored<Value> mirrored{};
 
   /// Whether a row may be given as a value for each mask entry, reached or not.
   KOKKOS_FORCEINLINE_FUNCTION static bool may_pad(const Row& row) { return has_exact_zero<Semiring> && row.in_place; }
@@ -147,9 +147,12 @@ struct Operands : PlannedPatterns<IndexTypes> {
 
   /// Entry `p` of A times B(k,j), which is entry `q` of the transpose. If only the pattern was transposed, the value is
   /// looked up in B.
-  Value pulled_product(std::size_t p, std::size_t q, Ordinal j) const {
+  [[gnu::always_inline]] Value pulled_product(std::size_t p, std::size_t q, Ordinal j) const {
     if (!reads_b<Semiring> || bt_values != nullptr) return semiring.multiply(at(a_values, p), at(bt_values, q));
-    return product(p, first_at_least(this->b.entries, this->b.row(this->a.entries[p]), j));
+    return product(p, position_in_b(p, j));
+  }
+  [[gnu::noinline, gnu::pure]] std::size_t position_in_b(std::size_t p, Ordinal j) const {
+    return first_at_least(this->b.entries, this->b.row(this->a.entries[p]), j);
   }
 
   /// Calls `visit(p, b)` for each entry `p` of u and its entries `b` of B. It fetches ahead in two stages, into the

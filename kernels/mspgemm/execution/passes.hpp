@@ -3,31 +3,31 @@
 #include <mspgemm/accumulators/paper/all.hpp>
 #include <mspgemm/accumulators/tuned/automatic.hpp>
 #include <mspgemm/errors.hpp>
-#include <mspgemm/execution/mirror_pass.hpp>
+#include <mspgemm/execution/csr_writer.hpp>
 #include <mspgemm/execution/team_product.hpp>
+#include <mspgemm/strategies/all.hpp>
 
 namespace mspgemm::impl::MSPGEMM_IMPL_ISA {
 
-/// Runs passes over some operands on one execution space. This is the only heavy template: it holds every accumulator.
+/// Runs passes over some operands on one execution space. This is the heavy template: it holds every accumulator.
 template <class Space, class Operands>
 struct Passes {
   using I = typename Operands::I;
   using Value = typename Operands::Value;
+  using Pass = impl::Pass<I, Value>;
 
-  /// Runs `pass`, after what its rows are made of: the parts of split rows, or the scan of a symmetric pattern.
-  static void run(const Space& space, CallResources& call, Operands operands, const Pass<I>& pass);
+  /// Runs `pass` by the plan's strategy or scheme, after the parts of any split rows.
+  static void run(const Space& space, CallResources& call, Operands operands, const Pass& pass);
 
  private:
-  static void dispatch(const Space& space, CallResources& call, const Operands& operands, const Pass<I>& pass);
-
-  template <class Accumulator>
-  static void launch(const Space& space, CallResources& call, const Operands& operands, const Pass<I>& pass) {
-    using Functor = TeamProduct<Operands, Accumulator>;
+  template <class Accumulator, class Given = Operands>
+  static void launch(const Space& space, CallResources& call, const Given& operands, const Pass& pass) {
+    using Functor = TeamProduct<Given, Accumulator>;
     const Plan<I>& plan = pass.plan;
-    const std::string label = std::string(pass.label) + "::" + mspgemm::name(plan.request.algorithm);
+    const std::string label = std::string(pass.receiver.label) + "::" + mspgemm::name(plan.request.algorithm);
     std::atomic<std::size_t> next{0};
     const auto kernel = [&](const Scratch& scratch) {
-      if (pass.destination.receiver != nullptr) pass.destination.receiver->begin();
+      if (pass.receiver.begin) pass.receiver.begin();
       const Functor functor(operands, pass, scratch, next);
       if (scratch.workers == 1) {
         const SerialKernel alone(label.c_str());
@@ -43,29 +43,24 @@ struct Passes {
                       plan.derived_bytes() + parts_bytes, kernel);
     if (next < pass.tasks.size()) throw Stopped();
   }
+
+  template <class Strategy>
+  static void launch_strategy(const Space& space, CallResources& call, const Operands& operands, const Pass& pass) {
+    if constexpr (Strategy::serves) {
+      launch<Strategy>(space, call, Strategy::begin(call, operands, pass.plan.derived_bytes()), pass);
+    } else {
+      report_broken_bound("the rows for a strategy of another semiring", operands.a.rows, 0);
+    }
+  }
 };
 
 template <class Space, class Operands>
-void Passes<Space, Operands>::run(const Space& space, CallResources& call, Operands operands, const Pass<I>& pass) {
+void Passes<Space, Operands>::run(const Space& space, CallResources& call, Operands operands, const Pass& pass) {
   const Plan<I>& plan = pass.plan;
-  if (plan.whole == Choice::Mirror) {
-    const MirrorPass<Operands> scanned(call, plan, operands);
-    return dispatch(space, call, operands, pass);
-  }
-  if (plan.parts.empty()) return dispatch(space, call, operands, pass);
-  const Array<typename I::Ordinal> columns("mspgemm::product::part_columns", plan.parts_bound);
-  const Array<Value> values("mspgemm::product::part_values", plan.parts_bound);
-  const Destination<I> destination{nullptr, columns.data(), values.data(), plan.parts_bound};
-  TaskSizes sizes(plan.parts.size());
-  dispatch(space, call, operands, {"mspgemm::product::parts", plan, plan.parts, sizes, destination});
-  const std::vector<std::size_t> offsets = sizes.offsets();
-  operands.parts = {offsets.data(), columns.data(), values.data()};
-  dispatch(space, call, operands, pass);
-}
+#define MSPGEMM_IMPL_LAUNCH_STRATEGY(CHOICE, NAME) \
+  if (plan.strategy == Choice::CHOICE) return launch_strategy<tuned::CHOICE<Operands>>(space, call, operands, pass);
+  MSPGEMM_IMPL_STRATEGIES(MSPGEMM_IMPL_LAUNCH_STRATEGY)
 
-template <class Space, class Operands>
-void Passes<Space, Operands>::dispatch(const Space& space, CallResources& call, const Operands& operands,
-                                       const Pass<I>& pass) {
 // The Python package names no scheme, and compiles many products.
 #ifdef MSPGEMM_IMPL_ONLY_AUTO
 #define MSPGEMM_IMPL_LAUNCH(SCHEME, NAME)
@@ -73,17 +68,20 @@ void Passes<Space, Operands>::dispatch(const Space& space, CallResources& call, 
 #define MSPGEMM_IMPL_LAUNCH(SCHEME, NAME) launch<paper::SCHEME<Operands>>,
 #endif
   constexpr std::array launchers = {launch<tuned::Automatic<Operands>>, MSPGEMM_IMPL_SCHEMES(MSPGEMM_IMPL_LAUNCH)};
-  launchers.at(static_cast<std::size_t>(pass.plan.request.algorithm))(space, call, operands, pass);
-}
+  const auto launcher = launchers.at(static_cast<std::size_t>(plan.request.algorithm));
+  if (plan.parts.empty()) return launcher(space, call, operands, pass);
 
-/// The symbolic phase and the commonest products, on Kokkos's usual index types, are compiled with the library.
-/// A file with other flags compiles its own.
-#define MSPGEMM_IMPL_COMPILED_PASSES(...) \
-  template struct Passes<Kokkos::DefaultHostExecutionSpace, Operands<Index32Offset64, __VA_ARGS__>>
-#ifdef MSPGEMM_IMPL_MATCHES_LIBRARY
-extern MSPGEMM_IMPL_COMPILED_PASSES(PatternSemiring, NoValue, NoValue);
-extern MSPGEMM_IMPL_COMPILED_PASSES(PlusPair<std::int64_t>, NoValue, NoValue);
-extern MSPGEMM_IMPL_COMPILED_PASSES(PlusTimes<double>, double, double);
-#endif
+  const Array<typename I::Ordinal> columns("mspgemm::product::part_columns", plan.parts_bound);
+  const Array<Value> values("mspgemm::product::part_values", plan.parts_bound);
+  TaskOffsets offsets(plan.parts.size());
+  const auto writer =
+      csr_writer<I>("mspgemm::product::parts", offsets, nullptr, plan.parts_bound, columns.data(), values.data());
+  launcher(space, call, operands, {plan, plan.parts, writer, false});
+  keep_bound("the entries of the split rows' parts", offsets.total(), plan.parts_bound);
+  std::vector<std::size_t> starts(plan.parts.size() + 1);
+  for (std::size_t part = 0; part < starts.size(); ++part) starts[part] = offsets.start(part);
+  operands.parts = {starts.data(), columns.data(), values.data()};
+  launcher(space, call, operands, pass);
+}
 
 }  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA

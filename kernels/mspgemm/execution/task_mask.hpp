@@ -13,7 +13,7 @@ class TaskMask {
   TaskMask(const Pattern<I>& mask, const Plan<I>& plan, ScratchLayout& layout)
       : entries(mask.entries),
         mask_(mask),
-        sorts_(plan.request.sorts_mask),
+        sorts_(plan.request.has_unsorted_mask),
         columns_(layout.take<typename I::Ordinal>(sorts_ ? plan.task_bound : 0)),
         places_(layout.take<typename I::Offset>(sorts_ ? plan.task_bound : 0)) {}
 

@@ -10,13 +10,13 @@ namespace mspgemm::impl::MSPGEMM_IMPL_ISA {
 template <class Operands, class Accumulator>
 class TeamProduct {
  public:
-  using I = typename Operands::I;
+  using Pass = impl::Pass<typename Operands::I, typename Operands::Value>;
   using Worker = isa::Worker<Operands, Accumulator>;
 
-  TeamProduct(const Operands& operands, const Pass<I>& pass, const Scratch& scratch, std::atomic<std::size_t>& next)
+  TeamProduct(const Operands& operands, const Pass& pass, const Scratch& scratch, std::atomic<std::size_t>& next)
       : operands_(&operands), pass_(&pass), scratch_(&scratch), next_(&next) {}
 
-  static std::size_t bytes_per_worker(const Operands& operands, const Pass<I>& pass) {
+  static std::size_t bytes_per_worker(const Operands& operands, const Pass& pass) {
     return scratch_bytes([&](ScratchLayout& layout) { [[maybe_unused]] const Worker worker(operands, pass, layout); });
   }
 
@@ -43,24 +43,24 @@ class TeamProduct {
 
   /// The first of so many. Tasks are taken in order, so none that is running waits for one that a stop leaves out.
   std::size_t take_tasks(std::size_t count) const {
-    return is_stopped(operands_->options) && !pass_->is_in_place() ? no_more : next_->fetch_add(count);
+    return is_stopped(operands_->options) && !pass_->in_place ? no_more : next_->fetch_add(count);
   }
 
   /// `draw` gives a task, or one past the last to a member that must sit out its team's turn.
   [[gnu::noinline]] void work(int index, const std::function<std::size_t()>& draw) const {
     ScratchLayout layout = scratch_->claim(index);
     Worker worker(*operands_, *pass_, layout);
-    // A member that kept a receiver's turn while its team draws would wait for one that waits for the turn.
-    const bool may_keep_tasks = scratch_->team_size == 1 || pass_->destination.receiver == nullptr;
+    // Flush before the team barrier, or a receiver that takes turns deadlocks.
+    const bool may_keep_tasks = scratch_->team_size == 1 || pass_->receiver.waits != Waits::ForTurns;
     for (std::size_t task = draw(); task != no_more; task = draw()) {
       if (task < pass_->tasks.size()) worker.run(task);
-      if (!may_keep_tasks) worker.finish();
+      if (!may_keep_tasks) worker.flush();
     }
-    worker.finish();
+    worker.flush();
   }
 
   const Operands* operands_;
-  const Pass<I>* pass_;
+  const Pass* pass_;
   const Scratch* scratch_;
   std::atomic<std::size_t>* next_;
 };

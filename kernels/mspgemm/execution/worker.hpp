@@ -1,47 +1,45 @@
 #pragma once
 
 #include <mspgemm/accumulators/operands.hpp>
-#include <mspgemm/execution/ordered_row_writer.hpp>
+#include <mspgemm/execution/outbox.hpp>
 #include <mspgemm/execution/task_mask.hpp>
+#include <mspgemm/support/keep_bound.hpp>
 
 namespace mspgemm::impl::MSPGEMM_IMPL_ISA {
 
-/// One thread's part in a pass: takes a task's rows through its accumulator, and on to the destination.
+/// One thread's part in a pass: takes a task's rows through its accumulator, and on to the receiver.
 template <class Operands, class Accumulator>
 class Worker {
  public:
   using I = typename Operands::I;
+  using Value = typename Operands::Value;
 
-  Worker(const Operands& operands, const Pass<I>& pass, ScratchLayout& layout)
+  Worker(const Operands& operands, const Pass<I, Value>& pass, ScratchLayout& layout)
       : operands_(operands),
         pass_(pass),
-        writer_(pass, sizeof(Value), layout),
+        outbox_(pass.plan, pass.receiver, layout),
         mask_(operands.mask, pass.plan, layout),
         accumulator_(operands, layout) {}
 
   void run(std::size_t t) {
     PretendedThreads::begin_task();
     const Task& task = pass_.tasks[t];
-    const auto slot = writer_.acquire();
-    const Output out{slot.columns, reinterpret_cast<Value*>(slot.values)};
+    const auto [columns, values, ends] = outbox_.acquire();
     mask_.go_to(task.rows);
-    const std::size_t size = multiply(task, out);
+    const std::size_t size = multiply(task, {columns, values}, ends);
     keep_bound("the entries of a task", size, task.bound);
-    if (pass_.is_ordered()) writer_.submit(t, size);
-    if (pass_.is_in_place()) {
-      const std::size_t first = allowed(task, task.rows.begin).begin;
-      pass_.destination.receiver->take({size, out.columns, out.values, mask_.first + first,
-                                        mask_.places != nullptr ? mask_.places + first : nullptr});
-    }
-    if (pass_.sums != nullptr && (task.is_piece || pass_.destination.row_sums == nullptr))
-      static_cast<Value*>(pass_.sums)[t] = sum_of(out.values, size);
+    if (const auto* const given = operands_.given_columns)
+      std::transform(columns, columns + size, columns, [given](std::size_t j) { return given[j]; });
+    const std::size_t first = allowed(task, task.rows.begin).begin;
+    outbox_.send({t, task.rows.begin, task.rows.size(), t == 0 || pass_.tasks[t - 1].ends_rows, task.ends_rows, size,
+                  columns, values, ends, mask_.first + first,
+                  mask_.places != nullptr ? mask_.places + first : nullptr});
   }
 
-  /// Waits until all of its tasks are delivered.
-  void finish() { writer_.finish(); }
+  /// Waits until the receiver has taken all of its tasks.
+  void flush() { outbox_.flush(); }
 
  private:
-  using Value = typename Operands::Value;
   using Output = typename Operands::Output;
 
   /// Where a task's entries of a row start among those of `mask_`; and for a piece, where they end.
@@ -51,22 +49,14 @@ class Worker {
     return cut(mask_.entries, {begin, operands_.mask.row_map[i + 1] - mask_.first}, task.columns);
   }
 
-  std::size_t multiply(const Task& task, const Output& out) {
+  std::size_t multiply(const Task& task, const Output& out, typename I::Offset* ends) {
     const auto* const mask_map = operands_.mask.row_map;
     const Choice* const choices = pass_.plan.choices.data();
-    auto* const row_map = task.ends_rows ? pass_.destination.row_map : nullptr;
-    auto* const row_sums = task.is_piece ? nullptr : static_cast<Value*>(pass_.destination.row_sums);
-    const bool in_place = pass_.is_in_place();
-    typename Operands::Row row{0,
-                               nullptr,
-                               0,
-                               {},
-                               false,
-                               {0, operands_.mask.columns},
-                               Choice::Skip,
-                               task.rows.end,
-                               mask_.places != nullptr,
-                               in_place};
+    const bool in_place = pass_.in_place;
+    typename Operands::Row row{0, nullptr, 0, {}, false, {0, operands_.mask.columns}};
+    row.rows_end = task.rows.end;
+    row.is_copy = mask_.places != nullptr;
+    row.in_place = in_place;
     std::size_t size = 0;
     for (std::size_t i = task.rows.begin, end = task.rows.end; i < end; ++i) {
       std::size_t length = 0;
@@ -84,8 +74,7 @@ class Worker {
         if (in_place && length != row.mask_size) length = spread(row, rest, length);
       }
       size += length;
-      if (row_map != nullptr) row_map[i + 1] = static_cast<typename I::Offset>(size);
-      if (row_sums != nullptr) row_sums[i] = sum_of(rest.values, length);
+      *ends++ = static_cast<typename I::Offset>(size);
     }
     return size;
   }
@@ -112,16 +101,9 @@ class Worker {
     return row.mask_size;
   }
 
-  Value sum_of(const Value* values, std::size_t size) const {
-    const auto semiring = operands_.semiring;
-    Value sum = semiring.zero();
-    for (std::size_t e = 0; e < size; ++e) sum = semiring.add(sum, values[e]);
-    return sum;
-  }
-
   const Operands& operands_;
-  const Pass<I>& pass_;
-  OrderedRowWriter<I> writer_;
+  const Pass<I, Value>& pass_;
+  Outbox<I, Value> outbox_;
   TaskMask<I> mask_;
   Accumulator accumulator_;
 };

@@ -117,6 +117,8 @@ Csr<Space, Ordinal, Value> turn(const Space& space, const Csr<Space, Ordinal, Va
   return turned;
 }
 
+MSPGEMM_IMPL_BEGIN_ANY_CALLEE
+
 /// Gives a matrix its values, from those that the caller stores, in the order of its structure.
 template <class Space, class Ordinal, class Value, class Source, class Semiring>
 void copy_values(const Space& space, Csr<Space, Ordinal, Value>& matrix, const Source* old, const Semiring& semiring) {
@@ -134,6 +136,8 @@ void copy_values(const Space& space, Csr<Space, Ordinal, Value>& matrix, const S
   };
   for_each(space, "mspgemm::general::copy_values", matrix.structure.size, copy);
 }
+
+MSPGEMM_IMPL_END_ANY_CALLEE
 
 /// The operand A or B of a call.
 template <class Space, class Ordinal, class Operand>

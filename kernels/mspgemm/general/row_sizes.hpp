@@ -8,7 +8,7 @@
 
 namespace mspgemm::impl::MSPGEMM_IMPL_ISA::general {
 
-/// What tells the launch that a row belongs to.
+/// The sizes that assign rows to launches.
 template <class I>
 struct RowSizes {
   Patterns<I> patterns;

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <mspgemm/accumulators/paper/all.hpp>
+#include <mspgemm/execution/sink.hpp>
 #include <mspgemm/general/lanes.hpp>
 #include <mspgemm/general/row_sizes.hpp>
-#include <mspgemm/general/spgevm.hpp>
+#include <mspgemm/planning/plan.hpp>
 
 namespace mspgemm::impl::MSPGEMM_IMPL_ISA::general {
 
@@ -17,12 +19,28 @@ __device__ void semiring_must_run_on_device(const Operands& operands, typename O
 }
 #endif
 
+/// A scheme on a thread's vector lanes. One that merges has no work for a second lane, and is launched with one.
+template <class Scheme, class Lanes, class = void>
+struct OnLanes : Scheme {
+  using Scheme::Scheme;
+  template <class Row, class Output>
+  KOKKOS_INLINE_FUNCTION std::size_t multiply(const Row& row, const Output& out, const Lanes& /*lanes*/,
+                                              bool /*sorts*/) {
+    return Scheme::multiply(row, out);
+  }
+};
+template <class Scheme, class Lanes>
+struct OnLanes<Scheme, Lanes, std::void_t<typename Scheme::template On<Lanes>>> : Scheme::template On<Lanes> {
+  using Base = typename Scheme::template On<Lanes>;
+  using Base::Base;
+};
+
 /// The TeamPolicy functor of the general path. A thread takes a row, and its vector lanes take the rows of B. The
 /// threads of a team divide a long row's columns among them, so that each sum is still made by one, in the same order.
-template <class Member, class Operands, class PaperScheme, class Destination>
+template <class Member, class Operands, class PaperScheme, class Sink>
 struct Teams {
   using Ordinal = typename Operands::Ordinal;
-  using Scheme = typename OnLanes<Operands, Lanes<Member>, PaperScheme>::type;
+  using Scheme = OnLanes<PaperScheme, Lanes<Member>>;
 
   /// All that a thread writes to before it delivers a row. It lies in the thread's own scratch or slice of the pool.
   struct Worker {
@@ -35,9 +53,10 @@ struct Teams {
   };
 
   Operands operands;
-  Destination destination;
+  Sink sink;
   RowSizes<typename Operands::I> rows;
   ScratchLayout blank_layout;
+  bool sorts;
   bool reverses_lanes;
   Launch launch{};
   std::byte* pool = nullptr;
@@ -63,10 +82,12 @@ struct Teams {
         if (!launch.is_long && !is_in_launch(n)) continue;
         const auto row = piece_of(launch.is_long ? rows.long_rows[n] : n, piece, pieces);
         const bool is_empty = rows.products[row.index] == 0 || (!operands.complement && row.mask_size == 0);
-        const std::size_t size =
-            is_empty ? 0 : worker.scheme.multiply(lanes, row, worker.out, destination.wants_order());
+        const std::size_t size = is_empty ? 0 : worker.scheme.multiply(row, worker.out, lanes, sorts);
+        const std::size_t mask = row.mask - operands.mask.entries;
+        const FinishedRow<Ordinal, typename Operands::Value> finished{
+            row.index, piece == 0, size, worker.out.columns, worker.out.values, {mask, mask + row.mask_size}};
         for (int turn = 0; turn < pieces; ++turn) {
-          if (turn == piece) destination.take(lanes, row, worker.out, size);
+          if (turn == piece) sink.take(lanes, finished);
           if (pieces != 1) team_barrier(team, rows.long_rows + n);
         }
       }
@@ -103,9 +124,7 @@ struct Teams {
       mask = {mask.begin + own.begin, mask.begin + own.end};
       if (mask.size() != 0) columns = {std::size_t(js[mask.begin]), std::size_t(js[mask.end - 1]) + 1};
     }
-    const Span u = operands.a.row(i);
-    const bool is_cut = pieces != 1;
-    return {i, js + mask.begin, mask.size(), u, is_cut, columns, Choice::Named, i + 1, false, false};
+    return {i, js + mask.begin, mask.size(), operands.a.row(i), pieces != 1, columns};
   }
 };
 

@@ -55,12 +55,26 @@ std::size_t scratch_bytes(const LayOut& lay_out) {
   return layout.used();
 }
 
-/// What stands for a thread's vector lanes where it has none.
+/// What stands for a thread's vector lanes where it has none; see general/lanes.hpp.
 struct OneLane {
   template <class Step>
   KOKKOS_FORCEINLINE_FUNCTION static void each(std::size_t size, const Step& step) {
     for (std::size_t n = 0; n < size; ++n) step(n);
   }
+
+  template <class Step>
+  KOKKOS_FORCEINLINE_FUNCTION static void once(const Step& step) {
+    step();
+  }
+
+  template <class Step>
+  KOKKOS_FORCEINLINE_FUNCTION static std::size_t scan(std::size_t size, std::size_t* /*shared*/, const Step& step) {
+    std::size_t kept = 0;
+    for (std::size_t n = 0; n < size; ++n) kept += step(n, kept, true) ? 1 : 0;
+    return kept;
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION static std::size_t draw(std::size_t* count) { return (*count)++; }
 
   template <class T>
   KOKKOS_FORCEINLINE_FUNCTION static T compare_exchange(T* place, T expected, T wanted) {

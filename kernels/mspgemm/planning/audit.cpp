@@ -1,5 +1,5 @@
 #include <cstdlib>
-#include <mspgemm/planning/row_pricer.hpp>
+#include <mspgemm/planning/cost_model.hpp>
 #include <mspgemm/support/keep_bound.hpp>
 #include <string_view>
 
@@ -26,10 +26,8 @@ class Auditor {
     std::size_t ended = 0;
     for (const Task& task : plan_.tasks) {
       check_room(task);
-      // A reduction takes the parts of a row as they are, so its last part is the one that ends the row.
-      const bool is_last_part = !task.is_piece || task.a.end == patterns_.a.row(task.rows.begin).end;
       expect_none("tasks out of order", task.rows.begin != ended);
-      if (task.ends_rows && is_last_part) ended = task.rows.end;
+      if (task.ends_rows) ended = task.rows.end;
     }
     expect_none("rows in no task", ended != patterns_.a.rows);
 
@@ -52,7 +50,7 @@ class Auditor {
   }
 
   std::size_t room(std::size_t i) const {
-    return plan_.request.in_place ? patterns_.mask.row(i).size() : most_entries(i);
+    return plan_.request.use == RowUse::Update ? patterns_.mask.row(i).size() : most_entries(i);
   }
 
   void check_row(std::size_t i, Choice choice) const {
@@ -63,21 +61,23 @@ class Auditor {
     keep_bound("the entries of a mask row", mask, limits.mask);
     keep_bound("the entries of a row of A", patterns_.a.row(i).size(), limits.a);
     expect_none("rows for an accumulator that has no memory", !plan_.uses(choice));
-    if (choice == Choice::Hash || choice == Choice::Named) {
+    if (has_trait(choice, Hashes) || choice == Choice::Named) {
       keep_bound("the keys of a hash table", most_hash_keys(complement_, columns, mask, products(i)), limits.hashed);
     }
-    if (patterns_.b.exists() && (!plan_.is_estimated || (only(choice) & sized_by_products) != 0))
+    if (patterns_.b.exists() && (!plan_.is_estimated || has_trait(choice, ListsProducts)))
       keep_bound("the products of a row", products(i), limits.products[index_of(choice)]);
-    const std::size_t in_registers = choice == Choice::Registers ? mask : 0;
-    keep_bound("the mask entries in registers", in_registers, RegistersCost::most_registers * plan_.request.lanes);
-    if (choice == Choice::Registers || choice == Choice::Filter || choice == Choice::Pull || choice == Choice::Rank) {
+    const RowSizes sizes{mask, patterns_.a.row(i).size(), products(i)};
+#define MSPGEMM_IMPL_CHECK_FIT(CHOICE, NAME) \
+  if (choice == Choice::CHOICE) expect_none("rows that do not fit " #NAME, !CHOICE##Cost::fits(sizes, plan_.request));
+    MSPGEMM_IMPL_ACCUMULATORS(MSPGEMM_IMPL_CHECK_FIT)
+    if (has_trait(choice, InLanes)) {
       keep_bound("the entries of a streamed B", patterns_.b_size(), most_streamed);
-      keep_bound("the indices in vector lanes", choice == Choice::Pull ? patterns_.a.columns : columns, table_padding);
+      keep_bound("the indices in vector lanes", std::max(patterns_.a.columns, columns), table_padding);
     }
-    if (choice == Choice::Rank) keep_bound("the products that are ranked", products(i), RankCost::most_products);
-    const ChoiceSet need_no_rows = pulling_choices | only(Choice::Skip) | only(Choice::Named) | only(Choice::Mirror);
+    const ChoiceSet need_no_rows =
+        pulling_choices | choices_that(NeedsSymmetry) | only(Choice::Skip) | only(Choice::Named);
     expect_none("rows that are pushed without B's rows", !patterns_.b.exists() && (only(choice) & need_no_rows) == 0);
-    const bool misses_hubs = (only(choice) & (counting_choices | only(Choice::Skip))) == 0;
+    const bool misses_hubs = !has_trait(choice, Counts) && choice != Choice::Skip;
     expect_none("rows that would miss the packed columns", plan_.hubs.columns != 0 && misses_hubs);
   }
 
@@ -86,6 +86,7 @@ class Auditor {
     for (std::size_t i = task.rows.begin; i < task.rows.end; ++i) entries += room(i);
     keep_bound("the entries of a task's rows", entries, task.bound);
     keep_bound("a task's bound", task.bound, plan_.task_bound);
+    keep_bound("the rows of a task", task.rows.size(), plan_.task_rows);
     if (task.is_piece && task.choice != Choice::Join) check_row(task.rows.begin, task.choice);
     return entries;
   }

@@ -1,16 +1,15 @@
 #pragma once
 
 #include <mspgemm/planning/cost_model.hpp>
-#include <mspgemm/planning/mirroring.hpp>
-#include <mspgemm/planning/sample.hpp>
 
 namespace mspgemm::impl {
 
 template <class I>
 CostModel model_of(const Request& request, const Patterns<I>& patterns, double products, float hits = 0,
                    RunSizes runs = {}, float shifts = 0, std::optional<DotSizes> dots = {}) {
-  ProductSizes sizes{
-      patterns.a.columns, patterns.mask.columns, patterns.mask.size, patterns.b_size(), products, hits, runs, shifts};
+  const std::size_t inner = std::min(patterns.a.columns, ProductSizes::largest);
+  const std::size_t columns = std::min(patterns.mask.columns, ProductSizes::largest);
+  ProductSizes sizes{inner, columns, patterns.mask.size, patterns.b_size(), products, hits, runs, shifts};
   sizes.dots = dots.value_or(DotSizes{1, hits});
   sizes.lacks_values_by_columns = request.b_value_bytes != 0 && !patterns.bt.exists();
   return {request, sizes};
@@ -30,7 +29,7 @@ DotSizes measure_dots(const Patterns<I>& patterns) {
     const Span row = a.row(row_of(mask, m));
     const Span column = bt.row(mask.entries[m]);
     pulled += to_float(column.size());
-    scanned += to_float(std::min(column.size(), DotCost::search_length(row.size(), column.size())));
+    scanned += to_float(std::min(column.size(), search_length(row.size(), column.size())));
     for (std::size_t t = 0; t < probes && column.size() != 0; ++t) {
       if (std::binary_search(a.entries + row.begin, a.entries + row.end, bt.entries[pick(column, t, probes)]))
         hits += to_float(column.size()) / probes;
@@ -39,37 +38,20 @@ DotSizes measure_dots(const Patterns<I>& patterns) {
   return {scanned / pulled, hits / pulled};
 }
 
-/// Whether `Reach` would be quicker than the other accumulators, on as many threads as each can use.
-template <class I>
-bool should_reach(const Patterns<I>& patterns, const CostModel& model) {
-  constexpr double per_swept_product = 3;
-  const Conditions& given = model.conditions;
-  if (!given.is_or_and || !given.complement || given.reduce) return false;
-  // A task's rows wait in its worker's buffer.
-  const std::size_t rows = std::min(patterns.a.rows, ReachCost::group);
-  const std::size_t waiting = rows * given.columns * (given.value_bytes + sizeof(typename I::Ordinal));
-  if (given.inner > given.tuning.allowance() || given.columns > given.tuning.allowance() ||
-      ReachCost::bytes(given) + waiting > given.tuning.allowance())
-    return false;
-  if (PreferredChoice::current != Choice::Skip) return PreferredChoice::current == Choice::Reach;
-  const std::size_t threads = given.tuning.hardware_threads;
-  const auto turns = static_cast<double>(divide_up(divide_up(patterns.a.rows, ReachCost::group), threads));
-  return turns * ReachCost::group_cycles(given) < per_swept_product * given.products / static_cast<double>(threads);
-}
-
 /// The cycles of all rows, were they like the average one, if they visit this many entries of B.
 template <class I>
 double whole_cycles(const CostModel& model, const Patterns<I>& patterns, ChoiceSet choices, double visited) {
   const auto rows = static_cast<double>(std::max<std::size_t>(patterns.a.rows, 1));
   const auto mean = [&](auto total) { return static_cast<std::size_t>(static_cast<double>(total) / rows) + 1; };
-  const RowSizes average{mean(patterns.mask.size), mean(patterns.a.size), mean(visited), mean(visited)};
+  RowSizes average{mean(patterns.mask.size), mean(patterns.a.size), mean(visited), mean(visited)};
+  average.dotted = mean(visited * model.conditions.dots.scanned_share);
   return rows * model.cheapest(average, choices).cycles;
 }
 
 template <class I>
 bool transpose_fits(const Pattern<I>& pattern, std::size_t value_bytes, const Tuning& tuning) {
-  const std::size_t bytes =
-      2 * pattern.columns * sizeof(typename I::Offset) + pattern.size * (sizeof(typename I::Ordinal) + value_bytes);
+  const std::size_t bytes = 2 * std::min(pattern.columns, ProductSizes::largest) * sizeof(typename I::Offset) +
+                            pattern.size * (sizeof(typename I::Ordinal) + value_bytes);
   return bytes <= tuning.budget / 2;
 }
 
@@ -85,11 +67,10 @@ bool should_push(const Patterns<I>& given, const Request& request, DotSizes dots
          room > whole_cycles(model, given, ~pulling_choices, estimate_transposed_products(given.a, given.bt));
 }
 
-/// Given B by rows: whether `Auto` should transpose it, to pull. `remaining` is what packed hubs leave of pushing.
+/// Given B by rows: whether `Auto` should transpose it, to pull. `pushing` is the cycles of not doing so.
 template <class I>
-bool should_pull(const Patterns<I>& given, const CostModel& model, double remaining) {
+bool should_pull(const Patterns<I>& given, const CostModel& model, double pushing) {
   if (!model.allows(pulling_choices) || !transpose_fits(given.b, 0, model.conditions.tuning)) return false;
-  const double pushing = remaining * whole_cycles(model, given, ~pulling_choices, model.conditions.products);
   const auto pays = [&](double pulled) {
     return pushing - model.transposition_cycles() > whole_cycles(model, given, pulling_choices, pulled);
   };
@@ -121,15 +102,16 @@ HubWidth choose_hub_width(const Patterns<I>& patterns, const Sample& sample, con
   if (sample.products < least_products_per_b_entry * static_cast<double>(b.size)) return {};
   const auto lanes = static_cast<double>(request.lanes);
   const double per_product = std::min(per_vector / lanes + per_hit * sample.hit_share, per_dense_product);
-  const double per_block = request.reduce ? (request.lanes >= 16 ? 8 : 11) : 4;
+  const bool sums = request.use == RowUse::Sum;
+  const double per_block = sums ? (request.lanes >= 16 ? 8 : 11) : 4;
   const double per_mask_entry = request.lanes >= 8 ? per_window / lanes : 2;
   const double unpacked = per_pair * static_cast<double>(patterns.a.size) + per_product * sample.products;
   const double packing =
       packing_per_entry * static_cast<double>(b.size + patterns.a.size) + packing_per_row * static_cast<double>(b.rows);
 
   HubWidth best;
-  for (std::size_t columns = block_bits; columns <= most_columns && columns < 2 * b.columns + block_bits;
-       columns *= 2) {
+  for (std::size_t columns = block_bits;
+       columns <= most_columns && columns < 2 * std::min(b.columns, most_columns) + block_bits; columns *= 2) {
     const auto blocks = static_cast<double>(columns) / block_bits;
     const auto windows = static_cast<double>(columns) / static_cast<double>(request.window_bits);
     double saved = 0;
@@ -137,7 +119,7 @@ HubWidth choose_hub_width(const Patterns<I>& patterns, const Sample& sample, con
       const auto packed = static_cast<double>(packed_entries(b, pair.b, columns));
       if (packed == 0) continue;
       const auto probed = static_cast<double>(cut(patterns.mask.entries, pair.mask, {0, columns}).size());
-      const double probing = request.reduce ? 0 : per_mask_entry * probed + per_window * std::min(probed, windows);
+      const double probing = sums ? 0 : per_mask_entry * probed + per_window * std::min(probed, windows);
       saved += per_product * packed - per_packed_pair - per_block * blocks - probing;
     }
     const double remaining = 1 - (saved * sample.weight - packing) / unpacked;
@@ -146,20 +128,51 @@ HubWidth choose_hub_width(const Patterns<I>& patterns, const Sample& sample, con
   return best;
 }
 
-/// Transposes or packs B if that pays, and returns the cost model for the rows.
+/// Those of the `choices` that are strategies and could take the product.
+template <class I>
+ChoiceSet possible_strategies(const Patterns<I>& given, const Request& request, ChoiceSet choices) {
+#define MSPGEMM_IMPL_IF_TAKES(CHOICE, NAME) | (CHOICE##Cost::takes(given, request) ? only(Choice::CHOICE) : 0)
+  return request.algorithm == Algorithm::Auto ? choices & (0 MSPGEMM_IMPL_STRATEGIES(MSPGEMM_IMPL_IF_TAKES)) : 0;
+}
+
+/// Gives the plan to the first of some strategies that beats accumulators that take `cycles`, and accepts the product.
+template <class I>
+bool try_strategies(const Executor& executor, const Patterns<I>& patterns, const Sample& sample, const CostModel& model,
+                    ChoiceSet strategies, double cycles, Plan<I>& plan) {
+  model.for_each_strategy([&](Choice choice, const auto& cost) {
+    if (plan.strategy || !model.allows(strategies & only(choice))) return;
+    if (!model.insists_on(choice) && !cost.pays(patterns, sample, model.conditions, cycles)) return;
+    if (std::optional<Buffer> table = cost.accept(executor, patterns, plan.request)) {
+      plan.tables[index_of(choice)] = std::move(*table);
+      plan.strategy = choice;
+    }
+  });
+  return plan.strategy.has_value();
+}
+
+/// Packed hub columns need vector lanes, and an accumulator that can count the rest of any row.
+inline bool can_pack_hubs(const CostModel& model) {
+  const RowSizes longest{ProductSizes::largest, 1, ProductSizes::largest};
+  return model.conditions.counting && model.conditions.fits_lanes() &&
+         model.cheapest(longest, choices_that(Counts)).cycles < Cost::never;
+}
+
+/// Chooses a strategy, or transposes or packs B if that pays. Returns the cost model for the rows.
 template <class I>
 CostModel choose_forms_of_b(const Executor& executor, const Patterns<I>& given, const void* b_values, Plan<I>& plan) {
   const Request& request = plan.request;
   const RawValues values{b_values, request.b_value_bytes};
   const bool automatic = request.algorithm == Algorithm::Auto;
   const bool pulls = has_trait(request.algorithm, PullsColumns);
-  const bool mirrors = may_mirror(given, request);
-  if (mirrors && given.bt.exists()) {
-    // If the pattern is symmetric, then B has it too.
+  const ChoiceSet strategies =
+      possible_strategies(given, request, choices_that(request.complement ? TakesComplement : TakesPlainMask));
+  // These are tried before B is transposed for the others.
+  const ChoiceSet early = given.bt.exists() ? strategies & choices_that(NeedsSymmetry) : 0;
+  if (early != 0) {
     const Sample sample = take_sample<I>(executor, {given.mask, given.a, given.bt, {}}, false);
     const CostModel model = model_of(request, given, sample.products, static_cast<float>(sample.hit_share));
-    if (try_mirror(executor, given, sample, model, whole_cycles(model, given, ~ChoiceSet{0}, sample.products), plan))
-      return model;
+    const double cycles = whole_cycles(model, given, all_choices, sample.products);
+    if (try_strategies(executor, given, sample, model, early, cycles, plan)) return model;
   }
   const DotSizes dots =
       automatic && given.bt.exists() && !request.complement && !request.saturating ? measure_dots(given) : DotSizes{};
@@ -171,19 +184,14 @@ CostModel choose_forms_of_b(const Executor& executor, const Patterns<I>& given, 
   if (!automatic) return model_of(request, given, 0);
   if (!patterns.b.exists()) return model_of(request, given, estimate_products(given.mask, given.bt), 0, {}, 0, dots);
 
-  const Sample sample = take_sample(executor, patterns, request.sorts_mask);
+  const Sample sample = take_sample(executor, patterns, request.has_unsorted_mask);
   const CostModel model = model_of(request, given, sample.products, static_cast<float>(sample.hit_share),
                                    measure_runs(patterns, sample), measure_shifts(patterns, sample));
-  if (should_reach(patterns, model)) plan.whole = Choice::Reach;
-  // Filter suits every row, so with it some accumulator can always count beside the packed columns.
-  const bool may_pack =
-      request.counting && model.allows(only(Choice::Filter)) && !(request.saturating && given.bt.exists());
+  const bool may_pack = can_pack_hubs(model) && !(request.saturating && given.bt.exists());
   const HubWidth width = may_pack ? choose_hub_width(patterns, sample, request) : HubWidth{};
-  if (mirrors && given.b.exists() &&
-      try_mirror(executor, given, sample, model,
-                 width.remaining * whole_cycles(model, given, ~pulling_choices, sample.products), plan))
-    return model;
-  if (given.b.exists() && should_pull(given, model, width.remaining)) {
+  const double pushing = width.remaining * whole_cycles(model, given, ~pulling_choices, sample.products);
+  if (try_strategies(executor, patterns, sample, model, strategies & ~early, pushing, plan)) return model;
+  if (given.b.exists() && should_pull(given, model, pushing)) {
     // Only the pattern: the few values that the mask lets through are looked up in B itself.
     plan.transpose = transpose(executor, given.b);
   } else if (width.columns != 0) {

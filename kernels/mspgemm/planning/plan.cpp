@@ -1,5 +1,5 @@
 #include <mspgemm/accumulators/paper/all.hpp>
-#include <mspgemm/planning/forms_of_b.hpp>
+#include <mspgemm/planning/pulling.hpp>
 #include <mspgemm/planning/row_blocks.hpp>
 
 namespace mspgemm::impl {
@@ -14,30 +14,20 @@ std::uint64_t count_transposed_products(const Pattern<I>& a, const Pattern<I>& b
   return products;
 }
 
+/// Whether no row of B is far longer than the mean. One that is would spoil an estimate of the products.
 template <class I>
-Array<bool> mark_following_rows(const Executor& executor, const Pattern<I>& b) {
-  Array<bool> follows("mspgemm::plan::follows", b.rows + 1);
-  executor.for_ranges("mspgemm::plan::find_runs", b.rows + 1, 4 * row_grain, [&](std::size_t first, std::size_t last) {
-    for (std::size_t k = first; k < last; ++k) follows[k] = k < b.rows && follows_previous(b, k);
-  });
-  return follows;
-}
-
-template <class I>
-Array<bool> mark_shifts(const Executor& executor, const Pattern<I>& b) {
-  // Lengths are compared before columns, so a bound keeps rows that have only their length in common from costing more.
-  constexpr std::size_t most_rows = 32;
-  Array<bool> is_shift("mspgemm::plan::is_shift", b.rows + 1);
-  is_shift[0] = false;
-  executor.for_ranges("mspgemm::plan::find_shifts", b.rows, 4 * row_grain, [&](std::size_t first, std::size_t last) {
-    std::fill(is_shift.data() + first + 1, is_shift.data() + last + 1, false);
-    for (std::size_t k = first, end = std::min(last + 1, b.rows); k + 1 < end;) {
-      const std::size_t shifts = count_shifts(b, k, std::min(most_rows + 1, end - k)) - 1;
-      std::fill_n(is_shift.data() + k + 1, shifts, true);
-      k += shifts == most_rows ? shifts : shifts + 1;
-    }
-  });
-  return is_shift;
+bool has_only_usual_rows(const Executor& executor, const Patterns<I>& given) {
+  constexpr std::size_t most_means = 8;
+  const Pattern<I>& b = given.b;
+  // With so few entries of A, counting the products is quicker than this check.
+  if (given.a.size < b.rows) return false;
+  const std::size_t most = most_means * (b.size / b.rows + 1);
+  const auto count_long = [row_map = b.row_map, most](std::size_t first, std::size_t last) {
+    std::size_t count = 0;
+    for (std::size_t k = first; k < last; ++k) count += row_map[k + 1] - row_map[k] > most ? 1 : 0;
+    return count;
+  };
+  return executor.sum("mspgemm::plan::long_rows", b.rows, light_grain, count_long) == 0;
 }
 
 /// The rows and products of each choice, exactly.
@@ -53,7 +43,7 @@ std::array<Report::Share, choice_count> count_shares(const Plan<I>& plan, const 
   return shares;
 }
 
-bool has_trait(Algorithm algorithm, SchemeTrait trait) {
+bool has_trait(Algorithm algorithm, Trait trait) {
 #define MSPGEMM_IMPL_TRAITS(SCHEME, NAME) isa::paper::NAME##_traits,
   constexpr std::array traits = {0U, MSPGEMM_IMPL_SCHEMES(MSPGEMM_IMPL_TRAITS)};
   return (traits.at(static_cast<std::size_t>(algorithm)) & trait) != 0;
@@ -66,7 +56,9 @@ Plan<I> make_plan(const Executor& executor, const Patterns<I>& given, const void
   plan.request = request;
   const Regularity regularity = given.b.exists() ? regularity_of(given.a, given.b) : Regularity{};
   plan.is_regular = regularity.is_regular;
-  plan.is_estimated = request.may_estimate && regularity.is_local && request.algorithm == Algorithm::Auto;
+  // In place, no size depends on the products.
+  plan.is_estimated = request.use == RowUse::Update && regularity.is_local && request.algorithm == Algorithm::Auto &&
+                      has_only_usual_rows(executor, given);
   const Pattern<I>& b = given.b.exists() ? given.b : given.bt;
   const std::size_t b_bytes = b.bytes() + b.size * request.b_value_bytes;
   plan.prefetch = !regularity.is_local && b_bytes > request.tuning.l2;
@@ -76,13 +68,20 @@ Plan<I> make_plan(const Executor& executor, const Patterns<I>& given, const void
   const CostModel model = choose_forms_of_b(executor, given, b_values, plan);
   plan.most_array_bytes = model.conditions.most_array_bytes();
   plan.hit_share = model.conditions.hit_share;
-  const RowPricer<I> pricer(plan.complete(given), plan, model);
-  TaskCutter<I>(pricer, plan).cut(choose_accumulators(executor, pricer, plan));
-  if (plan.uses(Choice::Runs)) plan.follows = mark_following_rows(executor, pricer.patterns().b);
-  if (plan.uses(Choice::Compare)) plan.has_periodic_lengths = has_periodic_lengths(pricer.patterns().b);
-  if (plan.uses(Choice::Stencil) || (plan.uses(Choice::Sweep) && model.conditions.shifted_share > 0.25F))
-    plan.is_shift = mark_shifts(executor, pricer.patterns().b);
-  if (audits_plans()) audit(plan, pricer.patterns());
+  std::optional<RowPricer<I>> pricer(std::in_place, plan.complete(given), plan, model);
+  Workload workload = choose_accumulators(executor, *pricer, plan);
+  if (pricer->only_pushes() && is_pushing_too_slow(executor, pricer->patterns(), model, plan.cycles)) {
+    plan.hubs = {};
+    if (!given.bt.exists()) plan.transpose = transpose(executor, given.b);
+    pricer.emplace(plan.complete(given), plan, model);
+    workload = choose_accumulators(executor, *pricer, plan);
+  }
+  TaskCutter<I>(*pricer, plan).cut(workload);
+  const Patterns<I>& patterns = pricer->patterns();
+  model.for_each_accumulator([&](Choice choice, const auto& cost) {
+    if (plan.uses(choice)) plan.tables[index_of(choice)] = cost.prepare(executor, patterns, model.conditions);
+  });
+  if (audits_plans()) audit(plan, patterns);
   return plan;
 }
 

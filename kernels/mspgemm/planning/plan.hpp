@@ -19,7 +19,7 @@ struct Task {
   Span columns{};
   Span a{};
   Choice choice = Choice::Skip;
-  /// False for a piece that another of the same row follows.
+  /// False for a piece that another of the same row follows, and for the parts that are yet to be joined.
   bool ends_rows = true;
 };
 
@@ -37,13 +37,21 @@ struct Plan : AccumulatorPlan<I> {
   std::size_t bound = 0;
   std::size_t task_bound = 0;
   std::size_t parts_bound = 0;
+  /// The most rows in one task.
+  std::size_t task_rows = 1;
+  /// The price of all rows.
+  double cycles = 0;
   std::uint64_t products = 0;
   /// Whether those of rows that are alike were judged from one of them, here and in `shares` and `limits`.
   bool is_estimated = false;
   /// An estimate of the share of them that the mask has an entry for.
   float hit_share = 0;
 
-  std::size_t derived_bytes() const { return transpose.bytes() + this->hubs.bytes() + this->images.bytes(); }
+  std::size_t derived_bytes() const {
+    std::size_t bytes = transpose.bytes() + this->hubs.bytes();
+    for (const Buffer& table : this->tables) bytes += table.bytes();
+    return bytes;
+  }
 
   /// `given`, with the orientation of B that this plan added.
   Patterns<I> complete(Patterns<I> given) const {
@@ -78,23 +86,25 @@ template <class I>
 void audit(const Plan<I>& plan, const Patterns<I>& patterns);
 
 /// `Auto` has none.
-bool has_trait(Algorithm algorithm, SchemeTrait trait);
+bool has_trait(Algorithm algorithm, Trait trait);
 
-/// While it lives, `Auto` takes this accumulator wherever it can. That is how each one is tested, and timed.
+/// While it lives, `Auto` takes this choice wherever it can, or keeps to a set of them. That is how each one is tested,
+/// and timed. `Choice::Skip` prefers none.
 struct PreferredChoice : Scoped {
-  static inline std::atomic<Choice> current{Choice::Skip};
-  explicit PreferredChoice(Choice choice) { current = choice; }
-  ~PreferredChoice() { current = Choice::Skip; }
+  static inline std::atomic<ChoiceSet> current{all_choices};
+  explicit PreferredChoice(ChoiceSet choices) { current = choices; }
+  explicit PreferredChoice(Choice choice) : PreferredChoice(choice == Choice::Skip ? all_choices : only(choice)) {}
+  ~PreferredChoice() { current = all_choices; }
 };
 
 namespace MSPGEMM_IMPL_ISA {
 
 template <class Semiring, class BValue, class AValue = BValue, class I>
-Request make_request(const Options& options, const Patterns<I>& given, bool reduce) {
+Request make_request(const Options& options, const Patterns<I>& given, RowUse use) {
   Request request;
   request.algorithm = options.algorithm;
   request.complement = options.mask == MaskMode::Complement;
-  request.reduce = reduce;
+  request.use = use;
   request.counting = is_counting<Semiring>;
   request.saturating = saturates<Semiring>;
   request.speculative = is_speculative<Semiring>;

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <mspgemm/planning/row_choices.hpp>
-#include <mspgemm/planning/sample.hpp>
 
 namespace mspgemm::impl {
 
@@ -14,8 +13,7 @@ class TaskCutter {
 
   void cut(const Workload& workload) {
     const auto& [chunks, each_row] = workload;
-    double total = 0;
-    for (const Chunk& chunk : chunks) total += chunk.cycles;
+    const double total = plan_.cycles;
     const auto threads = static_cast<double>(request_.tuning.hardware_threads);
     task_cycles_ =
         std::max(total / std::clamp(most_tasks, least_tasks_per_thread * threads, tasks_per_thread * threads),
@@ -25,13 +23,16 @@ class TaskCutter {
     task_entries_ =
         std::max<std::size_t>(request_.tuning.l2 / (request_.complement ? 2 : 8) / (request_.value_bytes + 4), 512);
     const double lightest_shared = request_.tuning.team_size > 1 ? least_task_cycles : heavy_cycles_;
+    bool takes_single_chunks = false;
+    pricer_.model().for_each_strategy([&](Choice choice, const auto& cost) {
+      if (plan_.strategy == choice) takes_single_chunks = cost.takes_single_chunks;
+    });
 
     for (std::size_t c = 0; c < chunks.size(); ++c) {
       const Span rows{c * chunk_rows, std::min((c + 1) * chunk_rows, patterns_.a.rows)};
       const double light =
           request_.tuning.team_size > 1 ? least_task_cycles : std::max(2 * task_cycles_, heavy_cycles_ / 2);
-      if (plan_.whole == Choice::Reach) {
-        static_assert(chunk_rows == ReachCost::group);
+      if (takes_single_chunks) {
         extend(rows.end, chunks[c]);
         close();
       } else if (chunks[c].cycles <= light && chunks[c].bound <= task_entries_) {
@@ -69,12 +70,13 @@ class TaskCutter {
     open_rows_.end = end;
     open_.cycles += rows.cycles;
     open_.bound += rows.bound;
-    if (open_.cycles >= task_cycles_) close();
+    if (open_.cycles >= task_cycles_ || open_rows_.size() >= task_entries_) close();
   }
 
   void close() {
     if (open_rows_.size() != 0) plan_.tasks.push_back({open_rows_, open_.bound});
     plan_.task_bound = std::max(plan_.task_bound, open_.bound);
+    plan_.task_rows = std::max(plan_.task_rows, open_rows_.size());
     open_rows_.begin = open_rows_.end;
     open_ = {};
   }
@@ -90,7 +92,7 @@ class TaskCutter {
     // The paper's schemes give each row to one thread, or to one team.
     const bool heavy = request_.algorithm == Algorithm::Auto && row.cycles > heavy_cycles;
     const bool for_team = team > 1 && row.cycles >= least_task_cycles && (pulls || b_length >= least_cut_length * team);
-    if (row.choice == Choice::Skip || row.choice == Choice::Mirror || (!heavy && !for_team))
+    if (row.choice == Choice::Skip || plan_.strategy || (!heavy && !for_team))
       return extend(i + 1, {row.cycles, row.bound});
 
     close();
@@ -125,13 +127,15 @@ class TaskCutter {
 
   /// Divides a row by the entries of A. A reduction needs no join: it adds up the parts as they are.
   void add_parts(std::size_t i, const RowPrice& row, std::size_t count, std::size_t slabs) {
-    std::vector<Task>& parts = request_.reduce ? plan_.tasks : plan_.parts;
+    const bool sums = request_.use == RowUse::Sum;
+    std::vector<Task>& parts = sums ? plan_.tasks : plan_.parts;
     const Span a = patterns_.a.row(i);
     for (std::size_t part = 0; part < count; ++part) {
       const Span share{a.begin + a.size() * part / count, a.begin + a.size() * (part + 1) / count};
-      parts.push_back({{i, i + 1}, row.bound, true, {0, patterns_.mask.columns}, share, row.choice});
+      parts.push_back(
+          {{i, i + 1}, row.bound, true, {0, patterns_.mask.columns}, share, row.choice, sums && part + 1 == count});
     }
-    if (request_.reduce) return;
+    if (sums) return;
     plan_.splits.push_back({i, {parts.size() - count, parts.size()}});
     plan_.parts_bound += count * row.bound;
     add_slabs(i, row.bound, slabs, Choice::Join, !request_.complement);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <mspgemm/planning/row_pricer.hpp>
+#include <mspgemm/support/keep_bound.hpp>
 #include <mutex>
 
 namespace mspgemm::impl {
@@ -74,7 +75,7 @@ class RowChooser {
     raise(limits_.a, row.sizes.a);
     raise(limits_.row, row.bound);
     raise(limits_.products[index_of(row.choice)], row.products);
-    if (row.choice != Choice::Hash && row.choice != Choice::Named) return;
+    if (!has_trait(row.choice, Hashes) && row.choice != Choice::Named) return;
     const std::size_t columns = pricer_.patterns().mask.columns;
     raise(limits_.hashed, most_hash_keys(plan_.request.complement, columns, row.sizes.longest_mask, row.products));
   }
@@ -86,11 +87,14 @@ class RowChooser {
   std::size_t bound_ = 0;
 };
 
-/// Gives each row its accumulator, and the plan its limits.
+/// Gives each row its accumulator, and the plan its limits and totals, in place of any that it had.
 template <class I>
 Workload choose_accumulators(const Executor& executor, const RowPricer<I>& pricer, Plan<I>& plan) {
   constexpr std::size_t least_entries_per_range = 8192;
   const Pattern<I>& a = pricer.patterns().a;
+  plan.limits = {};
+  plan.shares = {};
+  plan.bound = plan.products = 0;
   plan.choices = {"mspgemm::plan::choices", a.rows};
   if (plan.request.complement) plan.row_products = {"mspgemm::plan::row_products", a.rows};
   std::vector<Chunk> chunks(divide_up(a.rows, chunk_rows));
@@ -105,6 +109,9 @@ Workload choose_accumulators(const Executor& executor, const RowPricer<I>& price
     chooser.add_totals();
   };
   executor.for_ranges("mspgemm::plan::price_rows", chunks.size(), chunks.size() / ranges + 1, choose);
+  plan.cycles = 0;
+  for (const Chunk& chunk : chunks) plan.cycles += chunk.cycles;
+  keep_bound("the rows that no accumulator takes", plan.cycles < Cost::never ? 0 : 1, 0);
   return {std::move(chunks), std::move(loads)};
 }
 

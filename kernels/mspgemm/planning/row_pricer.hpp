@@ -13,12 +13,6 @@ struct RowPrice : Priced {
   std::size_t bound = 0;
 };
 
-/// Rows are priced so many at a time.
-inline constexpr std::size_t chunk_rows = 32;
-
-/// The accumulators that have an array as long as a row has products, and so cannot do with an estimate.
-inline constexpr ChoiceSet sized_by_products = only(Choice::Search) | only(Choice::Rank);
-
 /// Prices the rows of a product whose derived forms of B are settled.
 template <class I>
 class RowPricer {
@@ -27,16 +21,19 @@ class RowPricer {
       : patterns_(patterns),
         model_(model),
         tails_(plan.hubs.tails.data()),
-        whole_(plan.whole),
+        strategy_(plan.strategy),
         estimates_(plan.is_estimated && tails_ == nullptr) {
-    const bool may_pull = patterns.bt.exists() && !whole_ && !request().complement && tails_ == nullptr;
+    const bool may_pull = patterns.bt.exists() && !strategy_ && !request().complement && tails_ == nullptr;
     pulls_ = may_pull && (is_auto() ? model.allows(pulling_choices) : has_trait(request().algorithm, PullsColumns));
-    const ChoiceSet pushing = tails_ != nullptr ? counting_choices : ~pulling_choices;
+    const ChoiceSet pushing = tails_ != nullptr ? choices_that(Counts) : ~pulling_choices;
     choices_ = (patterns.b.exists() ? pushing : 0) | (pulls_ ? pulling_choices : 0);
   }
 
   const Patterns<I>& patterns() const { return patterns_; }
-  bool pulls(Choice choice) const { return is_auto() ? (only(choice) & pulling_choices) != 0 : pulls_; }
+  const CostModel& model() const { return model_; }
+  /// Whether dot products could have taken rows, had B been there by columns and without packed hubs.
+  bool only_pushes() const { return is_auto() && !strategy_ && !request().complement && !pulls_; }
+  bool pulls(Choice choice) const { return is_auto() ? has_trait(choice, PullsColumns) : pulls_; }
 
   /// Under the cheapest choice, or under one that has been `made`.
   [[gnu::always_inline]] RowPrice price(std::size_t i, const Choice* made = nullptr) const {
@@ -53,21 +50,19 @@ class RowPricer {
       longest = std::max<Offset>(longest, row_map[i + 1] - row_map[i]);
     const bool are_alike =
         longest <= request().lanes || longest * rows.size() <= 2 * entries(patterns_.mask, rows).size();
-    if (!are_alike && !whole_) return std::nullopt;
+    if (!are_alike && !strategy_) return std::nullopt;
     // Counting the products of a mesh would take a sixth of the time that computing them in place does.
     const std::size_t estimate = estimates_ ? estimate_products(rows) : 0;
     return price(rows, longest, nullptr, estimate);
   }
 
-  /// The same under a complemented mask, where `Rank` can take them all. It fills in `products` if so.
+  /// The same under a complemented mask, for rows with few products. It fills in `products` if it gives one.
   std::optional<RowPrice> price_few_products(Span rows, typename I::Offset* products) const {
     constexpr std::size_t most_mean = 16;
     const auto& [mask, a, b, bt] = patterns_;
     RowPrice all;
     all.sizes = {entries(mask, rows).size(), entries(a, rows).size(), 0, 0, 0, rows.size()};
-    if (!is_auto() || whole_ || !model_.favours(Choice::Rank) ||
-        std::max(all.sizes.mask, all.sizes.a) > most_mean * rows.size())
-      return std::nullopt;
+    if (!is_auto() || strategy_ || std::max(all.sizes.mask, all.sizes.a) > most_mean * rows.size()) return std::nullopt;
     // Running totals, so that no branch depends on a row's length.
     std::array<std::size_t, most_mean * chunk_rows + 1> before;
     const std::size_t first = a.row_map[rows.begin];
@@ -82,13 +77,12 @@ class RowPricer {
       all.sizes.longest_mask = std::max(all.sizes.longest_mask, mask.row(i).size());
       all.bound += most_row_entries(true, mask.columns, mask.row(i).size(), count);
     }
-    if (most > RankCost::most_products || all.products > most_mean * rows.size()) return std::nullopt;
-    all.choice = Choice::Rank;
-    all.cycles =
-        to_float(rows.size()) *
-        model_
-            .price({all.sizes.mask / rows.size(), all.sizes.a / rows.size(), all.products / rows.size()}, Choice::Rank)
-            .cycles;
+    if (all.products > most_mean * rows.size()) return std::nullopt;
+    const auto mean = [&](std::size_t total) { return divide_up(total, rows.size()); };
+    const Priced each = model_.cheapest({mean(all.sizes.mask), mean(all.sizes.a), mean(all.products)}, choices_);
+    if ((model_.fitting({all.sizes.longest_mask, all.sizes.a, most}) & only(each.choice)) == 0) return std::nullopt;
+    all.choice = each.choice;
+    all.cycles = to_float(rows.size()) * each.cycles;
     return all;
   }
 
@@ -133,22 +127,27 @@ class RowPricer {
     row.bound = most_row_entries(request().complement, mask.columns, row.sizes.mask, products);
     row.cycles = per_skipped_row * to_float(rows.size());
     const bool is_empty = row.bound == 0;
-    if (request().in_place) row.bound = row.sizes.mask;
+    if (request().use == RowUse::Update) row.bound = row.sizes.mask;
     if (is_empty) {
       row.cycles += per_place * to_float(row.bound);
       return row;
     }
 
-    if (pulls_) row.sizes.pulled = sum_rows(mask, rows, bt.row_map, bt.row_map + 1);
+    if (pulls_) {
+      const RowSizes columns = measure_columns(patterns_, rows, bt.row_map);
+      row.sizes.pulled = columns.pulled;
+      row.sizes.dotted = columns.dotted;
+    }
     Priced& priced = row;
     if (!is_auto()) {
       priced = model_.price_named(row.sizes);
       return row;
     }
-    if (whole_) made = &*whole_;
+    if (strategy_) made = &*strategy_;
     if (tails_ != nullptr) row.sizes.pushed = sum_rows(a, rows, tails_, b.row_map + 1);
-    priced = made != nullptr ? model_.price(row.sizes, *made)
-                             : model_.cheapest(row.sizes, estimate != 0 ? choices_ & ~sized_by_products : choices_);
+    priced = made != nullptr
+                 ? model_.price(row.sizes, *made)
+                 : model_.cheapest(row.sizes, estimate != 0 ? choices_ & ~choices_that(ListsProducts) : choices_);
     row.cycles += per_packed_product * to_float(row.products - row.sizes.pushed);
     return row;
   }
@@ -156,7 +155,7 @@ class RowPricer {
   Patterns<I> patterns_;
   CostModel model_;
   const Offset* tails_;
-  std::optional<Choice> whole_;
+  std::optional<Choice> strategy_;
   bool estimates_;
   bool pulls_;
   ChoiceSet choices_;

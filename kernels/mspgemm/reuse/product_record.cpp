@@ -1,6 +1,6 @@
 #include <mspgemm/accumulators/tuned/set_matcher.hpp>
 #include <mspgemm/execution/task_mask.hpp>
-#include <mspgemm/planning/sample.hpp>
+#include <mspgemm/planning/cost_model.hpp>
 #include <mspgemm/reuse/block_coder.hpp>
 #include <mspgemm/reuse/record_store.hpp>
 
@@ -87,13 +87,19 @@ class Recorder {
 template <class I>
 bool suits_record(const Patterns<I>& given, const Plan<I>& plan) {
   const Pattern<I>& b = given.b.exists() ? given.b : given.bt;
-  if (plan.request.algorithm != Algorithm::Auto || plan.request.counting || plan.shared_rows != 0) return false;
+  if (plan.request.algorithm != Algorithm::Auto || plan.shared_rows != 0) return false;
   if (b.columns > table_padding || std::max({b.size, plan.task_bound, plan.limits.a}) > most_streamed) return false;
-  if (2 * plan.shares[index_of(Choice::Runs)].products > plan.products) return false;
-  // Where the plan has turned B to push, finding the products by its columns could take very long.
-  constexpr double most_detour = 16;
-  return given.b.exists() || plan.products == 0 ||
-         estimate_products(given.mask, b) <= most_detour * static_cast<double>(plan.products);
+  std::uint64_t quicker = 0;
+  for (std::size_t c = 0; c < choice_count; ++c)
+    quicker += has_trait(static_cast<Choice>(c), BeatsRecord) ? plan.shares[c].products : 0;
+  if (2 * quicker > plan.products) return false;
+  // Recording visits every product, or every masked column of B, though the plan may have found a far shorter way.
+  constexpr double visits_per_cycle = 3;
+  constexpr double visits_per_entry = 64;
+  const std::size_t visits =
+      given.b.exists() ? plan.products : measure_columns(given, {0, given.a.rows}, b.row_map).pulled;
+  return static_cast<double>(visits) <=
+         visits_per_cycle * plan.cycles + visits_per_entry * static_cast<double>(given.a.size + b.size);
 }
 
 template <class I>
@@ -128,6 +134,7 @@ ProductRecord record_products(CallResources& call, const Patterns<I>& given, con
   } catch (const std::bad_alloc&) {
     return {};
   }
+  record.bytes += plan.derived_bytes() - plan.transpose.bytes();
   for (const auto& blocks : record.tasks) {
     record.bytes += blocks.size() * sizeof(ProductRecord::Block);
     for (const auto& block : blocks) record.longest = std::max(record.longest, block.c.size());

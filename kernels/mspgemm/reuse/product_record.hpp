@@ -33,11 +33,14 @@ struct ProductRecord {
   };
 
   Array<Word> words;
-  /// The blocks of each of the plan's tasks. There are none without a record.
+  /// The blocks of each of the plan's tasks.
   std::vector<std::vector<Block>> tasks;
   /// The most entries of C in a block.
   std::size_t longest = 0;
+  /// Its own, and those of what the plan still holds.
   std::size_t bytes = 0;
+
+  bool exists() const { return !tasks.empty(); }
 };
 
 /// Records from B as it is given, by rows or by columns. There is no record if it would not fit the budget, if the plan

@@ -1,28 +1,45 @@
 #pragma once
 
 #include <mspgemm/accumulators/operands.hpp>
-#include <mspgemm/execution/pass.hpp>
+#include <mspgemm/execution/receiver.hpp>
 #include <mspgemm/reuse/product_record.hpp>
 
 namespace mspgemm::impl::MSPGEMM_IMPL_ISA {
+
+/// A product into C that is computed from its record. To the destination it is as any other.
+template <class Operands>
+struct Replay {
+  using I = typename Operands::I;
+  using Value = typename Operands::Value;
+
+  CallResources& call;
+  const ProductRecord& record;
+  const Operands& operands;
+  /// In the order of the record, which is that of B as it was given.
+  const typename Operands::BValue* b_values;
+  /// They are only fetched ahead.
+  const Value* c_values;
+
+  void run_tasks(const Receiver<I, Value>& receiver) const;
+};
 
 /// Computes a record's blocks, for one thread.
 template <class Operands>
 class Replayer {
  public:
   using I = typename Operands::I;
+  using Value = typename Operands::Value;
   using Block = ProductRecord::Block;
 
-  /// `b_values` are in the order of the record, which is that of B as it was given.
-  Replayer(const ProductRecord& record, const Operands& operands, const typename Operands::BValue* b_values,
-           const Destination<I>& destination, ScratchLayout& layout)
-      : words_(record.words.data()),
-        semiring_(operands.semiring),
-        a_values_(operands.a_values),
-        b_values_(b_values),
-        destination_(destination),
-        sums_(layout.take<Value>(record.longest)),
-        marks_(layout.take<typename I::Ordinal>(has_marks ? record.longest : 0)) {}
+  Replayer(const Replay<Operands>& replay, const Receiver<I, Value>& receiver, ScratchLayout& layout)
+      : words_(replay.record.words.data()),
+        semiring_(replay.operands.semiring),
+        a_values_(replay.operands.a_values),
+        b_values_(replay.b_values),
+        c_values_(replay.c_values),
+        receiver_(receiver),
+        sums_(layout.take<Value>(replay.record.longest)),
+        marks_(layout.take<typename I::Ordinal>(has_marks ? replay.record.longest : 0)) {}
 
   void run(const std::vector<Block>& blocks) const {
     for (std::size_t n = 0; n < blocks.size(); ++n) {
@@ -35,12 +52,16 @@ class Replayer {
       } else {
         block.is_scattered ? sum<1, true>(block, next) : sum<1, false>(block, next);
       }
-      destination_.receiver->take({block.c.size(), marks_, sums_, block.c.begin});
+      FinishedTask<I, Value> finished{};
+      finished.size = block.c.size();
+      finished.columns = marks_;
+      finished.values = sums_;
+      finished.first_place = block.c.begin;
+      receiver_.take(finished);
     }
   }
 
  private:
-  using Value = typename Operands::Value;
   using Word = ProductRecord::Word;
   static constexpr bool has_marks = !has_exact_zero<typename Operands::Semiring>;
 
@@ -52,7 +73,7 @@ class Replayer {
   /// What the next block reads and this one does not. On a mesh, that is the leading edge of its entries of B.
   Prefetcher ahead_of(const Block& block, const Block& next) const {
     Prefetcher ahead;
-    ahead.add(static_cast<const Value*>(destination_.values) + next.c.begin, next.c.size());
+    ahead.add(c_values_ + next.c.begin, next.c.size());
     if (next.b.end - block.b.end <= next.code.size()) ahead.add(from(b_values_, block.b.end), next.b.end - block.b.end);
     ahead.add(from(a_values_, next.a.begin), next.a.size());
     return ahead;
@@ -104,33 +125,29 @@ class Replayer {
   typename Operands::Semiring semiring_;
   const typename Operands::AValue* a_values_;
   const typename Operands::BValue* b_values_;
-  const Destination<I>& destination_;
+  const Value* c_values_;
+  const Receiver<I, Value>& receiver_;
   Value* sums_;
   typename I::Ordinal* marks_;
 };
 
-/// Gives the destination every entry of C.
-template <class I, class Operands>
-void replay(CallResources& call, const ProductRecord& record, const Plan<I>& plan, const Operands& operands,
-            const typename Operands::BValue* b_values, const Destination<I>& destination) {
-  const auto make = [&](ScratchLayout& layout) {
-    return Replayer<Operands>(record, operands, b_values, destination, layout);
-  };
-  Tuning tuning = plan.request.tuning;
+template <class Operands>
+void Replay<Operands>::run_tasks(const Receiver<I, Value>& receiver) const {
+  const auto make = [&](ScratchLayout& layout) { return Replayer<Operands>(*this, receiver, layout); };
+  Tuning tuning = operands.plan->request.tuning;
   tuning.team_size = 1;
-  call.report.accumulators = {{"tape", {operands.a.rows, plan.products}}};
+  call.report.accumulators = {{"tape", {operands.a.rows, call.report.products}}};
   call.report.workspace_bytes = 0;
-  call.with_scratch(scratch_bytes(make), record.tasks.size(), tuning, record.bytes + plan.derived_bytes(),
-                    [&](const Scratch& scratch) {
-                      std::atomic<std::size_t> next{0};
-                      const std::function<void(std::size_t)> work = [&](std::size_t worker) {
-                        ScratchLayout layout = scratch.claim(static_cast<int>(worker));
-                        const Replayer<Operands> replayer = make(layout);
-                        for (std::size_t t = next++; t < record.tasks.size(); t = next++) replayer.run(record.tasks[t]);
-                      };
-                      destination.receiver->begin();
-                      call.executor.for_each("mspgemm::product::replay", scratch.workers, work);
-                    });
+  call.with_scratch(scratch_bytes(make), record.tasks.size(), tuning, record.bytes, [&](const Scratch& scratch) {
+    std::atomic<std::size_t> next{0};
+    const std::function<void(std::size_t)> work = [&](std::size_t worker) {
+      ScratchLayout layout = scratch.claim(static_cast<int>(worker));
+      const Replayer<Operands> replayer = make(layout);
+      for (std::size_t t = next++; t < record.tasks.size(); t = next++) replayer.run(record.tasks[t]);
+    };
+    if (receiver.begin) receiver.begin();
+    call.executor.for_each("mspgemm::product::replay", scratch.workers, work);
+  });
 }
 
 }  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA

@@ -124,14 +124,15 @@ class InputMatrix {
     pattern_.columns = columns.size();
   }
 
-  /// The matrix's `values` as `Value`, in the order of `pattern()`. `copy` holds them if they had to change.
+  /// The matrix's `values` as `Value`, in the order of `pattern()`. `copy` holds them if they had to change, or if
+  /// `must_copy`.
   template <class Value, class Source, class Semiring>
   const Value* values(const Executor& executor, const Source* values, const Semiring& semiring,
-                      Array<Value>& copy) const {
+                      [[maybe_unused]] bool must_copy, Array<Value>& copy) const {
     if constexpr (std::is_same_v<Value, NoValue>) {
       return nullptr;
     } else {
-      const Value* const stored = stored_values(executor, values, semiring, copy);
+      const Value* const stored = stored_values(executor, values, semiring, must_copy, copy);
       if (turned_.values.bytes() == 0) return stored;
       copy = gather(executor, stored, reinterpret_cast<const Offset*>(turned_.values.data()), pattern_.size);
       return copy.data();
@@ -142,7 +143,7 @@ class InputMatrix {
   /// The values before any `turn`.
   template <class Value, class Source, class Semiring>
   const Value* stored_values(const Executor& executor, const Source* values, const Semiring& semiring,
-                             Array<Value>& copy) const {
+                             [[maybe_unused]] bool must_copy, Array<Value>& copy) const {
     if (needed_sorting()) {
       const auto value_at = [&](std::size_t p) { return convert_value<Value>(semiring, values[p]); };
       if constexpr (std::is_same_v<Value, typename Semiring::value_type>) {
@@ -154,13 +155,19 @@ class InputMatrix {
       return copy.data();
     }
     if constexpr (std::is_same_v<Value, Source>) {
-      return values;
-    } else {
-      copy = {"mspgemm::operand::values", pattern_.size};
-      std::transform(values, values + pattern_.size, copy.begin(),
-                     [&](const Source& x) { return convert_value<Value>(semiring, x); });
-      return copy.data();
+      if (!must_copy) return values;
     }
+    copy = {"mspgemm::operand::values", pattern_.size};
+    executor.for_ranges("mspgemm::operand::copy", pattern_.size, light_grain, [&](std::size_t first, std::size_t last) {
+      std::transform(values + first, values + last, copy.data() + first, [&](const Source& x) {
+        if constexpr (std::is_same_v<Value, Source>) {
+          return x;
+        } else {
+          return convert_value<Value>(semiring, x);
+        }
+      });
+    });
+    return copy.data();
   }
 
   template <class Given, class Index>

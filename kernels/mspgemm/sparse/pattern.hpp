@@ -1,9 +1,11 @@
 #pragma once
 
 #include <Kokkos_Macros.hpp>
+#include <algorithm>
 #include <array>
 #include <mspgemm/memory/buffer.hpp>
 #include <mspgemm/simd/hints.hpp>
+#include <mspgemm/support/bits.hpp>
 #include <mspgemm/support/device_code.hpp>
 
 namespace mspgemm::impl {
@@ -99,6 +101,37 @@ template <class Item, std::size_t Count>
       found[l] = select(found[l][size / 2] <= keys[l], found[l] + size / 2, found[l]);
   }
   return found;
+}
+
+/// Searches the sorted `items[range]`, which must not be empty, for each of `keys[wanted]`. Calls `visit(key_position,
+/// item_position)` for those that are there, in order, and returns their number.
+template <class Item, class Visit>
+[[gnu::always_inline]] inline std::size_t search_for_each(const Item* keys, Span wanted, const Item* items, Span range,
+                                                          const Visit& visit) {
+  constexpr std::size_t at_once = 4;
+  std::size_t count = 0;
+  for (std::size_t p = wanted.begin; p < wanted.end; p += at_once) {
+    std::array<Item, at_once> some;
+    for (std::size_t l = 0; l < at_once; ++l) some[l] = keys[std::min(p + l, wanted.end - 1)];
+    const auto found = last_at_most(items + range.begin, range.size(), some);
+    std::uint32_t hits = 0;
+    for (std::size_t l = 0; l < at_once; ++l) hits |= (*found[l] == some[l] ? 1U : 0U) << l;
+    hits &= (1U << std::min(at_once, wanted.end - p)) - 1;
+    count += popcount(hits);
+    for (; hits != 0; hits &= hits - 1) visit(p + lowest_bit(hits), found[lowest_bit(hits)] - items);
+  }
+  return count;
+}
+
+/// Calls `visit(p, q)`, in order, for the positions at which two sorted lists have the same item. It searches the
+/// longer list for the items of the shorter.
+template <class Item, class Visit>
+void for_each_common(const Item* x, Span x_range, const Item* y, Span y_range, const Visit& visit) {
+  if (x_range.size() <= y_range.size()) {
+    search_for_each(x, x_range, y, y_range, visit);
+  } else {
+    search_for_each(y, y_range, x, x_range, [&](std::size_t q, std::size_t p) { visit(p, q); });
+  }
 }
 
 /// The part of the sorted `entries[range]` that lies in `columns`.

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <mspgemm/sparse/pattern.hpp>
+#include <mspgemm/support/executor.hpp>
 
 namespace mspgemm::impl {
 
@@ -14,6 +15,16 @@ bool follows_previous(const Pattern<I>& pattern, std::size_t k) {
   const Span row = pattern.row(k);
   return pattern.row(k - 1).size() - row.size() <= 1 &&
          std::equal(pattern.entries + row.begin, pattern.entries + row.end, pattern.entries + (row.begin - row.size()));
+}
+
+/// The same for every row, and false after the last.
+template <class I>
+Array<bool> mark_following_rows(const Executor& executor, const Pattern<I>& b) {
+  Array<bool> follows("mspgemm::plan::follows", b.rows + 1);
+  executor.for_ranges("mspgemm::plan::find_runs", b.rows + 1, 4 * row_grain, [&](std::size_t first, std::size_t last) {
+    for (std::size_t k = first; k < last; ++k) follows[k] = k < b.rows && follows_previous(b, k);
+  });
+  return follows;
 }
 
 /// Whether rows i - 1 and i of a product look like those of one node: they have one mask, and rows of A that begin or

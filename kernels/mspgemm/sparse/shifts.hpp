@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <mspgemm/sparse/pattern.hpp>
+#include <mspgemm/support/executor.hpp>
 
 namespace mspgemm::impl {
 
@@ -31,6 +32,24 @@ std::size_t count_shifts(const Pattern<I>& pattern, const typename I::Ordinal* c
 template <class I>
 std::size_t count_shifts(const Pattern<I>& pattern, std::size_t first, std::size_t most) {
   return count_shifts(pattern, pattern.entries + pattern.row_map[first], first, most);
+}
+
+/// Whether each row is a shift of the one before, and false after the last.
+template <class I>
+Array<bool> mark_shifts(const Executor& executor, const Pattern<I>& b) {
+  // Lengths are compared before columns, so a bound keeps rows that have only their length in common from costing more.
+  constexpr std::size_t most_rows = 32;
+  Array<bool> is_shift("mspgemm::plan::is_shift", b.rows + 1);
+  is_shift[0] = false;
+  executor.for_ranges("mspgemm::plan::find_shifts", b.rows, 4 * row_grain, [&](std::size_t first, std::size_t last) {
+    std::fill(is_shift.data() + first + 1, is_shift.data() + last + 1, false);
+    for (std::size_t k = first, end = std::min(last + 1, b.rows); k + 1 < end;) {
+      const std::size_t shifts = count_shifts(b, k, std::min(most_rows + 1, end - k)) - 1;
+      std::fill_n(is_shift.data() + k + 1, shifts, true);
+      k += shifts == most_rows ? shifts : shifts + 1;
+    }
+  });
+  return is_shift;
 }
 
 }  // namespace mspgemm::impl

@@ -41,6 +41,18 @@ template <class I, class Visit>
   }
 }
 
+/// For two patterns with the same numbers of rows and entries.
+template <class I>
+bool are_equal(const Executor& executor, const Pattern<I>& x, const Pattern<I>& y) {
+  const auto have_same = [&](const auto* left, const auto* right, std::size_t size) {
+    const auto differ = [=](std::size_t begin, std::size_t end) {
+      return std::equal(left + begin, left + end, right + begin) ? 0 : 1;
+    };
+    return left == right || executor.sum("mspgemm::plan::compare", size, light_grain, differ) == 0;
+  };
+  return have_same(x.row_map, y.row_map, x.rows + 1) && have_same(x.entries, y.entries, x.size);
+}
+
 /// Whether a square pattern with sorted rows is symmetric. If so, `images`, unless it is null, has the position of each
 /// entry's image.
 template <class I>

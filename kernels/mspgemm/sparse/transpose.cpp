@@ -36,47 +36,68 @@ void scatter(const Pattern<I>& pattern, const std::byte* values, Size size, Span
 
 }  // namespace
 
-// A counting sort in which each slice of rows has its own cursors: no atomics, and sorted output.
+/// The first half of a counting sort in which each slice of rows has its own cursors: no atomics, and sorted output.
+template <class I>
+struct ColumnCounts {
+  using Offset = typename I::Offset;
+
+  ColumnCounts(const Executor& executor, const Pattern<I>& counted)
+      : pattern(counted),
+        // The cursors of all slices take no more room than twice the entries.
+        slices(std::clamp<std::size_t>(std::min(2 * pattern.size / (pattern.columns + 1), pattern.size / light_grain),
+                                       1, executor.threads())),
+        row_map("mspgemm::transpose::row_map", pattern.columns + 1),
+        cursors("mspgemm::transpose::cursors", slices * pattern.columns) {
+    const std::size_t columns = pattern.columns;
+    executor.for_each("mspgemm::transpose::count", slices, [&](std::size_t slice) {
+      Offset* const counts = cursors.data() + slice * columns;
+      std::fill_n(counts, columns, 0);
+      const Span rows = rows_of(slice);
+      const Span entries{pattern.row_map[rows.begin], pattern.row_map[rows.end]};
+      for (std::size_t p = entries.begin; p < entries.end; ++p) ++counts[pattern.entries[p]];
+    });
+    Offset* const ends = row_map.data() + 1;
+    executor.for_ranges("mspgemm::transpose::total", columns, light_grain, [&](std::size_t begin, std::size_t end) {
+      std::fill(ends + begin, ends + end, 0);
+      for (Offset* counts = cursors.begin(); counts != cursors.end(); counts += columns) {
+        for (std::size_t j = begin; j < end; ++j) ends[j] += std::exchange(counts[j], ends[j]);
+      }
+    });
+    executor.accumulate_sizes(row_map.data(), columns);
+  }
+
+  Span rows_of(std::size_t slice) const {
+    const auto first_row = [&](std::size_t s) {
+      return s == slices ? pattern.rows : first_at_least(pattern.row_map, {0, pattern.rows}, pattern.size / slices * s);
+    };
+    return {first_row(slice), first_row(slice + 1)};
+  }
+
+  Pattern<I> pattern;
+  std::size_t slices;
+  Array<Offset> row_map;
+  /// For each slice and column, the column's entries in the earlier slices.
+  Array<Offset> cursors;
+};
+
+template <class I>
+Array<typename I::Offset> transposed_row_map(const Executor& executor, const Pattern<I>& pattern) {
+  return ColumnCounts<I>(executor, pattern).row_map;
+}
+
 template <class I>
 Transpose<I> transpose(const Executor& executor, const Pattern<I>& pattern, RawValues values) {
   using Offset = typename I::Offset;
   const std::size_t columns = pattern.columns;
-  Transpose<I> result{
-      {pattern.rows, {"mspgemm::transpose::row_map", columns + 1}, {"mspgemm::transpose::entries", pattern.size}},
-      {"mspgemm::transpose::values", pattern.size, values.size}};
-  // The cursors of all slices take no more room than twice the entries.
-  const std::size_t slices = std::clamp<std::size_t>(
-      std::min(2 * pattern.size / (columns + 1), pattern.size / light_grain), 1, executor.threads());
-  const Array<Offset> cursors("mspgemm::transpose::cursors", slices * columns);
-  const auto rows_of = [&](std::size_t slice) {
-    const auto first_row = [&](std::size_t s) {
-      return s == slices ? pattern.rows : first_at_least(pattern.row_map, {0, pattern.rows}, pattern.size / slices * s);
-    };
-    return Span{first_row(slice), first_row(slice + 1)};
-  };
-
-  executor.for_each("mspgemm::transpose::count", slices, [&](std::size_t slice) {
-    Offset* const counts = cursors.data() + slice * columns;
-    std::fill_n(counts, columns, 0);
-    const Span rows = rows_of(slice);
-    const Span entries{pattern.row_map[rows.begin], pattern.row_map[rows.end]};
-    for (std::size_t p = entries.begin; p < entries.end; ++p) ++counts[pattern.entries[p]];
-  });
-
-  Offset* const row_map = result.pattern.row_map.data();
-  executor.for_ranges("mspgemm::transpose::total", columns, light_grain, [&](std::size_t begin, std::size_t end) {
-    std::fill(row_map + begin + 1, row_map + end + 1, 0);
-    for (Offset* counts = cursors.begin(); counts != cursors.end(); counts += columns) {
-      for (std::size_t j = begin; j < end; ++j) row_map[j + 1] += std::exchange(counts[j], row_map[j + 1]);
-    }
-  });
-  executor.accumulate_sizes(row_map, columns);
-
-  executor.for_each("mspgemm::transpose::scatter", slices, [&](std::size_t slice) {
-    Offset* const own = cursors.data() + slice * columns;
+  ColumnCounts<I> counts(executor, pattern);
+  Transpose<I> result{{pattern.rows, std::move(counts.row_map), {"mspgemm::transpose::entries", pattern.size}},
+                      {"mspgemm::transpose::values", pattern.size, values.size}};
+  const Offset* const row_map = result.pattern.row_map.data();
+  executor.for_each("mspgemm::transpose::scatter", counts.slices, [&](std::size_t slice) {
+    Offset* const own = counts.cursors.data() + slice * columns;
     for (std::size_t j = 0; j < columns; ++j) own[j] += row_map[j];
     const auto run = [&](auto size) {
-      scatter(pattern, static_cast<const std::byte*>(values.data), size, rows_of(slice), own, result);
+      scatter(pattern, static_cast<const std::byte*>(values.data), size, counts.rows_of(slice), own, result);
     };
     if (values.size == 0) return run(std::integral_constant<std::size_t, 0>());
     if (values.size == sizeof(double)) return run(std::integral_constant<std::size_t, sizeof(double)>());
@@ -94,6 +115,7 @@ Transpose<I> transpose_with_positions(const Executor& executor, const Pattern<I>
   return transpose(executor, pattern, {positions.data(), sizeof(typename I::Offset)});
 }
 
+MSPGEMM_IMPL_INSTANTIATE(transposed_row_map);
 MSPGEMM_IMPL_INSTANTIATE(transpose);
 MSPGEMM_IMPL_INSTANTIATE(transpose_with_positions);
 

@@ -23,7 +23,11 @@ struct Transpose {
 template <class I>
 Transpose<I> transpose(const Executor& executor, const Pattern<I>& pattern, RawValues values = {});
 
-/// The same, whose values are of `I::Offset`: the position that each entry has in `pattern`.
+/// Only its row map.
+template <class I>
+Array<typename I::Offset> transposed_row_map(const Executor& executor, const Pattern<I>& pattern);
+
+/// The transpose, whose values are of `I::Offset`: the position that each entry has in `pattern`.
 template <class I>
 Transpose<I> transpose_with_positions(const Executor& executor, const Pattern<I>& pattern);
 

@@ -20,9 +20,6 @@
 
 namespace mspgemm::impl {
 
-template <class T, bool IsOne = true>
-using IfSpace = std::enable_if_t<Kokkos::is_execution_space<T>::value == IsOne, int>;
-
 template <class Space>
 inline constexpr bool is_host_space = Kokkos::SpaceAccessibility<Space, Kokkos::HostSpace>::accessible;
 
@@ -91,19 +88,6 @@ void require_launching([[maybe_unused]] const Space& space) {
   }
 }
 
-#ifdef KOKKOS_ENABLE_OPENMP
-/// Sets the calling thread's OpenMP to a number of threads that Kokkos can start with, and returns it. 0 wants all.
-inline int settle_openmp_threads(int wanted) {
-  // Kokkos has room for no more, and fails to start if OpenMP gives it fewer threads than it asked for.
-  constexpr int most_kokkos_threads = 512;
-  const int most = omp_get_max_active_levels() == 0 ? 1 : std::min(most_kokkos_threads, omp_get_thread_limit());
-  const int threads = std::min(wanted != 0 ? wanted : omp_get_max_threads(), most);
-  omp_set_dynamic(0);
-  omp_set_num_threads(threads);
-  return threads;
-}
-#endif
-
 /// While it lives, OpenMP starts every thread that Kokkos asks for, whatever OMP_DYNAMIC says. Kokkos takes that for
 /// granted, and a team would wait for ever for a missing member.
 struct AllThreadsStart : Scoped {
@@ -124,6 +108,18 @@ KOKKOS_INLINE_FUNCTION void team_barrier(const Member& team, [[maybe_unused]] co
 #else
   team.team_barrier();
 #endif
+}
+
+/// The most threads in a team of this policy. Where not even the smallest team has room for its scratch, that is 0 on
+/// most back ends, but HIP throws.
+template <class Policy, class Functor>
+int largest_team_of(const Policy& policy, const Functor& functor, bool has_scratch) {
+  try {
+    return policy.team_size_max(functor, Kokkos::ParallelForTag());
+  } catch (const std::runtime_error&) {
+    if (!has_scratch) throw;
+    return 0;
+  }
 }
 
 /// Waits for the instance's earlier work, since the caller goes on to read arrays from the host.

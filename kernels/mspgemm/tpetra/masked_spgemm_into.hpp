@@ -1,67 +1,46 @@
 #pragma once
 
-// A product of row-distributed Tpetra matrices into one that the caller owns.
+// A product of row-distributed Tpetra matrices into one that the caller owns, on its own pattern. It is collective.
+//
+// All three must be fill-complete, and C stays so. They may be distributed differently, and C may be A or B. An error
+// on one rank is thrown on all, and leaves C as it was on all.
+//
+// The first call on a handle prepares it, and later ones move only values between the ranks. They throw
+// std::invalid_argument if a map or a pattern has changed.
 
-#include <mspgemm/tpetra/impl/distributed_product.hpp>
-#include <mspgemm/tpetra/options.hpp>
+#include <mspgemm/tpetra/impl/calls.hpp>
 
 namespace mspgemm::tpetra {
-
-/// What calls on the same maps and patterns keep from each other: which rows go between which ranks, the numbering of
-/// their columns, and each rank's plan. It serves one call at a time, and must be destroyed before Tpetra is finalised.
-class Handle {
- public:
-  Handle() = default;
-  explicit Handle(const Options& options) : options_(options) {}
-
-  const Options& options() const { return options_; }
-
- private:
-  struct State {
-    /// A DistributedProduct of this type.
-    std::shared_ptr<void> product;
-    const std::type_info* type = &typeid(void);
-    impl::HandleState local;
-  };
-
-  friend State& impl_state(Handle& handle) { return handle.state_; }
-  Options options_;
-  State state_;
-};
-
 inline namespace MSPGEMM_IMPL_ISA {
 
-/// C = beta·C + alpha·A·B, on C's own pattern. It is collective.
-///
-/// All three must be fill-complete, and C stays so. They may be distributed differently, and C may be A or B. With a
-/// beta of 0, C's old values are not read. An error on one rank is thrown on all, and leaves C as it was on all.
+/// C = beta·C + alpha·A·B. With a beta of 0, C's old values are not read.
 template <class Matrix>
-void masked_spgemm_into(const typename Matrix::scalar_type& alpha, const Matrix& A, const Matrix& B,
-                        const typename Matrix::scalar_type& beta, Matrix& C, const Options& options = {}) {
-  const impl::ProfilingRegion region("mspgemm::tpetra::masked_spgemm_into");
-  impl::isa::DistributedProduct<Matrix>(A, B, C, options).run(alpha, A, B, beta, C, options, nullptr);
+void masked_spgemm_into(const impl::ScalarOf<Matrix>& alpha, const Matrix& A, const Matrix& B,
+                        const impl::ScalarOf<Matrix>& beta, Matrix& C, const Options& options = {}) {
+  using Ring = impl::PlusTimesOf<Matrix>;
+  impl::isa::distributed_into(nullptr, A, B, C, Ring(), impl::isa::Scaled<typename Ring::value_type>{alpha, beta},
+                              options);
 }
 
-/// The same, many times. The first call prepares the handle, and later ones move only values between the ranks. They
-/// throw std::invalid_argument if a map or a pattern has changed.
 template <class Matrix>
-void masked_spgemm_into(Handle& handle, const typename Matrix::scalar_type& alpha, const Matrix& A, const Matrix& B,
-                        const typename Matrix::scalar_type& beta, Matrix& C) {
-  using Product = impl::isa::DistributedProduct<Matrix>;
-  const impl::ProfilingRegion region("mspgemm::tpetra::masked_spgemm_into");
-  const Options& options = handle.options();
-  auto& state = impl_state(handle);
-  if (*state.type == typeid(Product)) {
-    Product& product = *static_cast<Product*>(state.product.get());
-    product.check_unchanged(A, B, C, options);
-    return product.run(alpha, A, B, beta, C, options, &state.local);
-  }
-  state = {};
-  const auto product = std::make_shared<Product>(A, B, C, options);
-  product->remember(A, B, C, options);
-  product->run(alpha, A, B, beta, C, options, &state.local);
-  state.product = product;
-  state.type = &typeid(Product);
+void masked_spgemm_into(Handle& handle, const impl::ScalarOf<Matrix>& alpha, const Matrix& A, const Matrix& B,
+                        const impl::ScalarOf<Matrix>& beta, Matrix& C, const Options& options = {}) {
+  using Ring = impl::PlusTimesOf<Matrix>;
+  impl::isa::distributed_into(&handle, A, B, C, Ring(), impl::isa::Scaled<typename Ring::value_type>{alpha, beta},
+                              options);
+}
+
+/// Over a semiring, adds A·B to C or overwrites C with it. An entry that no product reaches stays, or becomes `zero()`.
+template <class Matrix, class Semiring>
+void masked_spgemm_into(const Matrix& A, const Matrix& B, Matrix& C, const Semiring& semiring, Update update,
+                        const Options& options = {}) {
+  impl::isa::distributed_into(nullptr, A, B, C, semiring, update, options);
+}
+
+template <class Matrix, class Semiring>
+void masked_spgemm_into(Handle& handle, const Matrix& A, const Matrix& B, Matrix& C, const Semiring& semiring,
+                        Update update, const Options& options = {}) {
+  impl::isa::distributed_into(&handle, A, B, C, semiring, update, options);
 }
 
 }  // namespace MSPGEMM_IMPL_ISA

@@ -97,6 +97,21 @@ class Archives(ProgramTest):
                 self.assertEqual((result.returncode, result.stdout), (1, ""), name)
                 self.assertRegex(result.stderr, f"the {name} data .*(cut short|damaged)")
 
+    def test_a_later_stream_with_a_bad_start_is_no_end(self):
+        for name in "gzip", "bzip2", "xz", "zstd":
+            first, second = PACKERS[name](TRIANGLE), PACKERS[name](b"3 4\n")
+            for rest in *(second[:size] for size in range(1, 13)), b"?" + second[1:], second[:1] + b"?" + second[2:]:
+                self.assert_fails(1, [f"the {name} data"], "triangles", self.save("g", first + rest))
+
+    def test_a_long_zstd_window_is_not_called_damage(self):
+        frame = zstd(TRIANGLE)
+        self.assert_fails(1, ["--long=31"], "triangles", self.save("g", frame[:5] + bytes([21 << 3]) + frame[6:]))
+
+    def test_many_empty_members_are_passed_over(self):
+        content = gzip.compress(gzip.compress(b"") * 100000 + gzip.compress(TRIANGLE))
+        summary = self.summary("triangles", self.save("g", content), "--threads", 1)
+        self.assertEqual(summary["triangles"], 1)
+
     def test_limits_refuse_under_a_memory_cap(self):
         lines = b"1 2\n" * 2**22
         nested = TRIANGLE

@@ -69,18 +69,22 @@ class Failures(ProgramTest):
         self.assertEqual(summary["vertices"], 3)
         self.assert_fails(1, ["memory"], "triangles", "rmat:24", **capped)
 
-    def test_an_interrupt_while_writing_spoils_nothing(self):
+    def test_a_signal_while_writing_spoils_nothing(self):
+        def as_at_login():
+            resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+            for own in signals:
+                signal.signal(own, signal.SIG_DFL)
+
         self.save("out.gz", "old")
-        with subprocess.Popen(
-            [PROGRAM, "generate", "rmat:18", "-o", "out.gz"],
-            cwd=self.folder,
-            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-        ) as process:
-            while process.poll() is None and not self.is_writing():
-                time.sleep(0.01)
-            process.send_signal(signal.SIGINT)
-        self.assertEqual(process.returncode, -signal.SIGINT)
-        self.assertEqual((self.files(), self.load("out.gz")), (["out.gz"], "old"))
+        signals = signal.SIGINT, signal.SIGTERM, signal.SIGXCPU, signal.SIGUSR1, signal.SIGUSR2, signal.SIGALRM
+        for sent in signals:
+            command = [PROGRAM, "generate", "rmat:18", "-o", "out.gz"]
+            with subprocess.Popen(command, cwd=self.folder, preexec_fn=as_at_login, stderr=subprocess.PIPE) as process:
+                while process.poll() is None and not self.is_writing():
+                    time.sleep(0.01)
+                process.send_signal(sent)
+            self.assertEqual(process.returncode, -sent)
+            self.assertEqual((self.files(), self.load("out.gz")), (["out.gz"], "old"))
 
     def is_writing(self):
         try:

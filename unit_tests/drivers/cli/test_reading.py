@@ -50,20 +50,30 @@ class Reading(ProgramTest):
         ):
             self.assert_fails(2, [flags[0]], "triangles", "g", *flags)
 
+    def test_rows_without_an_end_are_dropped_and_counted_on_request(self):
+        self.save("g", "1,2\n2,NA\n2,3\n,3\n1,3\n")
+        self.assert_fails(1, ["line 2", "--skip-missing"], "triangles", "g")
+        summary = self.summary("triangles", "g", "--skip-missing")
+        self.assertEqual((summary["triangles"], summary["missing_dropped"]), (1, 2))
+
+    @staticmethod
+    def sample_rows(path):
+        return csv.DictReader(path.read_text().splitlines() if path.exists() else [], delimiter="\t")
+
     @unittest.skipUnless((FILES / "expected.tsv").exists(), "MSPGEMM_TEST_DATA has no files")
     def test_each_sample_file_has_its_outcome(self):
-        with (FILES / "expected.tsv").open() as table:
-            rows = list(csv.DictReader(table, delimiter="\t"))
+        rows = [row for name in ("expected.tsv", "more.tsv") for row in self.sample_rows(FILES / name)]
         for row in rows:
             with self.subTest(row["file"]):
                 self.save("g", (FILES / row["file"]).read_bytes())
-                if row["outcome"] == "refuse":
-                    self.assert_fails(1, [row["message_names"]], "triangles", "g")
-                    continue
-                said = self.run_program("triangles", "g").stderr
-                is_warned = row["outcome"] == "read or warn" and row["message_names"] in said
-                self.assertEqual("warning" in said, is_warned)
-                for flags in [[]] * (not is_warned) + [row["flags"].split()] * (row["flags"] != "-"):
+                ran = self.run_program("triangles", "g")
+                objections = [line for line in ran.stderr.splitlines() if not line.startswith("mspgemm: note")]
+                self.assertEqual(ran.returncode != 0, any("warning" not in line for line in objections))
+                if objections or row["outcome"] in ("refuse", "warn or refuse"):
+                    self.assertNotEqual(row["outcome"], "read", ran.stderr)
+                    self.assertIn(row["message_names"], "".join(objections))
+                    self.assertTrue(row["outcome"] != "refuse" or ran.returncode == 1)
+                for flags in [[]] * (not objections) + [row["flags"].split()] * (row["flags"] != "-"):
                     summary = self.summary("triangles", "g", *flags)
                     for key in "vertices", "edges", "triangles":
                         self.assertEqual(summary[key], int(row[key]), key)

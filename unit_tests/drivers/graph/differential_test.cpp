@@ -129,7 +129,7 @@ TEST(Differential, EveryApplicationEqualsTheSerialOne) {
                       "registers",
                       "dense",
                       "filter",
-                      "pull",
+                      "dot",
                       "sweep",
                       "rank",
                       "mirror",

@@ -1,5 +1,6 @@
 #include <mspgemm/graph/ktruss.hpp>
 
+#include "hostile_shapes.hpp"
 #include "support/graphs.hpp"
 #include "support/tools.hpp"
 
@@ -64,6 +65,32 @@ TEST(Ktruss, FollowsALongCascade) {
   }
   for (const graph::Options& options : both_methods())
     EXPECT_EQ(graph::ktruss(graph::Space(), graph_of(pairs), 4, options).edges(), 15U);
+}
+
+TEST(Ktruss, RoundsThatStopPayingHandOverToLevels) {
+  // The clique's long rows make rounds worth starting. The path under two hubs then unravels an edge at a time.
+  Pairs pairs = hostile::graphs(3000)[1].edges;
+  for (const auto& [u, v] : clique(150)) pairs.emplace_back(5000 + u, 5000 + v);
+  const Listener listener;
+  EXPECT_EQ(graph::ktruss(graph::Space(), graph_of(pairs), 4).edges(), clique(150).size());
+  EXPECT_EQ(listener->kernels.count("mspgemm::ktruss::doom"), 1U);
+  EXPECT_EQ(listener->kernels.count("mspgemm::truss::remove"), 1U);
+}
+
+TEST(Ktruss, TheLargestNeedNotHaveTheEdgesWithMostTriangles) {
+  for (const std::uint64_t size : {20, 45}) {
+    // The edges of the first clique also close a triangle with each of many vertices, which are in no large truss.
+    Pairs pairs = hostile::under_hubs(clique(14), 14, 60);
+    for (const auto& [u, v] : clique(size)) pairs.emplace_back(1000 + u, 1000 + v);
+    for (const auto& [u, v] : random_pairs(300, 2000, size, 1)) pairs.emplace_back(u, v + 900);
+    const graph::Graph graph = graph_of(pairs);
+    const Listener listener;
+    const auto [k, truss] = graph::max_truss(graph::Space(), graph);
+    EXPECT_EQ(listener->kernels.count("mspgemm::ktruss::weak"), 1U);
+    EXPECT_GE(k, static_cast<int>(size));
+    EXPECT_EQ(neighbours_of(truss), truss_by_definition(neighbours_of(pairs), k));
+    for (const auto& [u, row] : truss_by_definition(neighbours_of(truss), k + 1)) EXPECT_TRUE(row.empty()) << u;
+  }
 }
 
 TEST(Ktruss, TheLargestKHasTheLastEdges) {

@@ -58,7 +58,7 @@ TEST(EdgeList, ABadLineIsNamed) {
   EXPECT_TRUE(edges_refused("1 2\r\n\r\nfrom to\r\n", {"line 3", "'from'"}));
   for (const char* first : {"NaN,2", "n/a\t2", "\t2", "2 x"})
     EXPECT_TRUE(edges_refused(first + std::string("\n1 2\n"), {"line 1"}));
-  EXPECT_TRUE(edges_refused("1,2\n#N/A,3\n", {"line 2", "'#N/A'"}));
+  EXPECT_TRUE(edges_refused("1,2\n#N/A,3\n", {"line 2", "'#N/A,3'", "--skip-missing"}));
   for (const char* id : {"-1", "1.5", "18446744073709551616", "1.2E+11", "1.23457e+06", "1.23E+08", "1e-05",
                          "9.007199254740993000e+15", "0x10", "3a"})
     EXPECT_TRUE(edges_refused("1 2\n1 " + std::string(id) + "\n", {"line 2", id}));

@@ -1,6 +1,9 @@
 // What each format refuses, and the files that lie between two formats.
 
+#include <numeric>
+
 #include "support/reading.hpp"
+#include "support/seeds.hpp"
 
 namespace mspgemm::test {
 namespace {
@@ -29,6 +32,45 @@ TEST(Metis, ThatIsAlsoAnEdgeListIsReadAsOneWithAWarning) {
   EXPECT_TRUE(plain.warns_of("--format metis"));
   EXPECT_EQ(pairs_of(Reading(ring, read_as(Format::Metis)).file.list), (Pairs{{1, 2}, {1, 4}, {2, 3}, {3, 4}}));
   EXPECT_EQ(Reading("4 6\n2 3 4\n1 3 4\n1 2 4\n1 2 3\n").file.format, Format::Metis);
+}
+
+TEST(Metis, MayListEachEdgeAtOneEnd) {
+  const Reading once("4 4\n2 3\n3\n4\n\n");
+  EXPECT_EQ(once.file.format, Format::Metis);
+  EXPECT_EQ(pairs_of(once.file.list), (Pairs{{1, 2}, {1, 3}, {2, 3}, {3, 4}}));
+  EXPECT_EQ(Reading("3 6\n2 3\n3 3\n1 1\n").file.format, Format::Edges);
+}
+
+TEST(Metis, OfARegularGraphIsKnownWhereverItIsCut) {
+  for (const std::size_t reach : {1, 2, 3}) {
+    constexpr std::size_t order = 23;
+    std::vector<std::size_t> ids(order);
+    std::iota(ids.begin(), ids.end(), 1);
+    Dice(reach).shuffle(ids);
+    Rows rows(order);
+    for (std::size_t v = 0; v < order * reach; ++v) {
+      const std::size_t u = ids[v % order];
+      const std::size_t w = ids[(v % order + v / order + 1) % order];
+      rows[u - 1].insert(w);
+      rows[w - 1].insert(u);
+    }
+    const std::string whole = number_of(order) + " " + number_of(order * reach) + "\n" +
+                              list_rows(
+                                  rows, [](std::size_t /*u*/) { return ""; },
+                                  [](std::size_t /*u*/, std::size_t v) { return " " + number_of(v); });
+    // Before its third line, such a file is as good an edge list.
+    std::size_t size = 0;
+    for (int line = 0; line < 3; ++line) size = whole.find('\n', size) + 1;
+    for (; size + 1 < whole.size(); ++size) {
+      std::string said;
+      try {
+        said = Reading(whole.substr(0, size)).warnings;
+      } catch (const io::InputError& error) {
+        said = error.what();
+      }
+      EXPECT_NE(said.find("METIS"), std::string::npos) << said << "\n" << whole.substr(0, size);
+    }
+  }
 }
 
 TEST(Dimacs, CountsAreCheckedAgainstTheBody) {
@@ -105,6 +147,53 @@ TEST(Columns, EdgeNumbersAreToldFromSortedEnds) {
   }
   EXPECT_TRUE(Reading(roads).warns_of("--columns 2,3"));
   EXPECT_EQ(Reading(mesh).warnings, "");
+}
+
+TEST(Columns, ThatCannotBeEndsGetAdviceByNumberEvenUnderNames) {
+  const std::string triples = "1\tlikes\t2\n2\tknows\t3\n1\tknows\t3\n";
+  EXPECT_TRUE(is_refused(triples, {"--columns 1,3"}));
+  EXPECT_TRUE(Reading(triples, with_names()).warns_of("--columns 1,3"));
+  EXPECT_TRUE(is_refused("0.5,ann,bob\n0.25,bob,cy\n", {"--columns 2,3"}));
+}
+
+TEST(MissingEnds, NameTheFlagThatDropsAndCountsThem) {
+  io::ReadOptions skipping;
+  skipping.skip_missing = true;
+  for (const std::string mark : {"", "NA", "\\N", "NULL", "nan", "None", "#N/A"}) {
+    for (const std::string form : {"U,V", "U\tV\t7", "7|U|V", "U;V;0,5"}) {
+      for (const bool has_names : {false, true}) {
+        const auto id = [&](std::size_t v) { return has_names ? word_of(v) : number_of(v); };
+        const auto row = [&](const std::string& u, const std::string& v) {
+          return (form + "\n").replace(form.find('V'), 1, v).replace(form.find('U'), 1, u);
+        };
+        const std::string heading = form[0] == '7' ? row("source", "target").replace(0, 1, "id") : "";
+        const std::string whole = heading + row(id(1), id(2)) + row(id(2), id(3)) + row(id(1), id(3));
+        const std::string text = whole + row(id(3), mark) + row(id(1), id(2)) + row(mark, id(9));
+        SCOPED_TRACE(text);
+        if (has_names && !mark.empty() && mark[0] != '#') {
+          EXPECT_TRUE(Reading(text).warns_of("--skip-missing"));
+        } else {
+          EXPECT_TRUE(is_refused(text, {"--skip-missing"}));
+        }
+        const Reading skipped(text, skipping);
+        EXPECT_EQ(skipped.graph(), Reading(whole).graph());
+        EXPECT_EQ(skipped.file.missing, 2U);
+        EXPECT_EQ(skipped.warnings, "");
+      }
+    }
+  }
+}
+
+TEST(Index, ThatLacksItsFirstNumberLosesNoEdge) {
+  EXPECT_EQ(Reading(",src,dst\n,1,2\n1,1,3\n2,2,3\n").graph(), Reading("1 2\n1 3\n2 3\n").graph());
+}
+
+TEST(PaddedIds, GetANoteThatNamesTheFlag) {
+  for (const char* text : {"007 010\n010 011\n", "007|010\n010|011\n", "007: 010 011\n010: 011\n"}) {
+    EXPECT_NE(Reading(text).notes.find("--names keeps them"), std::string::npos) << text;
+    EXPECT_EQ(Reading(text, with_names()).graph().count("007"), 1U) << text;
+  }
+  EXPECT_EQ(Reading("0 1 05\n1 2 07\n").notes, "");
 }
 
 TEST(Columns, ARowOfTotalsGetsAWarning) {

@@ -66,8 +66,8 @@ TEST(Names, ThatStartAsCommentsDoAreNotLostInSilence) {
 }
 
 TEST(Names, WhatIsNoListOfThemIsRefused) {
-  EXPECT_TRUE(is_refused("1 2\n2 3\nNA NA\n3 4\n", {"line 3", "'NA'", "--names"}));
-  EXPECT_TRUE(is_refused("e 1 2\ne 2 3\ne 1 3\n", {"line 2", "--columns"}));
+  EXPECT_TRUE(is_refused("1 2\n2 3\nNA NA\n3 4\n", {"line 3", "'NA NA'", "--skip-missing"}));
+  EXPECT_TRUE(is_refused("e 1 2\ne 2 3\ne 1 3\n", {"--columns 2,3"}));
   EXPECT_TRUE(is_refused("1 Alice\n2 Bob\n3 Carol\n", {"'Alice'", "--names"}));
   EXPECT_TRUE(is_refused("a -> b;\nb -> c;\n", {"part of a format"}));
   EXPECT_TRUE(is_refused("  id 1\n ]\n node [\n  id 2\n ]\n node [\n  id x\n  label y\n", {"line"}));

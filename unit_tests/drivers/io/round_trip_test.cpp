@@ -97,9 +97,13 @@ TEST(Differential, APlainEdgeListIsReadWithoutAWord) {
     if (dice.one_in(3)) std::sort(pairs.begin(), pairs.end());
     // Such a first edge is just what a line of counts would be.
     if (pairs[0].first > pairs[0].second && pairs[0].second + 1 == pairs.size()) return;
+    // And these two would be pandas's default heading, and the first edge.
+    if (pairs.size() > 1 && pairs[0] == pairs[1] && pairs[0] == Pairs::value_type{0, 1}) return;
     const std::size_t weights = dice.pick({0, 0, 1, 2, 5, 100, 100000});
     // The weights of a small tree may pass for the ends of numbered edges.
     if (pairs.size() < 20 && pairs[0].first > pairs[0].second && weights > 2) return;
+    // Those of a triangle may be its third vertices, as in a list of neighbours.
+    if (pairs.size() == 3 && weights > 1) return;
     const std::string fraction = dice.pick({"", "", ".0", ".25"});
     const std::string gap = dice.pick({" ", "\t", ","});
     const bool has_times = weights != 0 && dice.one_in(4);

@@ -1,3 +1,5 @@
+import functools
+
 import mspgemm
 import networkx as nx
 import numpy as np
@@ -55,6 +57,27 @@ def test_betweenness_is_networkxs(case, directed):
         assert mspgemm.betweenness(case[1], sources, directed, threads=2) == pytest.approx(list(expected.values()))
 
 
+@pytest.mark.parametrize(
+    "padded", [sp.dia_array, *(functools.partial(sp.bsr_array, blocksize=size) for size in [(2, 2), (3, 4), (12, 1)])]
+)
+@pytest.mark.filterwarnings("ignore:Constructing a DIA")
+def test_the_zeros_that_fill_blocks_and_diagonals_are_no_edges(padded):
+    A = nx.to_scipy_sparse_array(nx.gnm_random_graph(48, 150, seed=1))
+    given = padded(A)
+    stored = given.data.size
+    assert stored > A.nnz
+    assert mspgemm.triangles_per_vertex(given).tolist() == list(nx.triangles(graph_of(A)).values())
+    assert edges_of(mspgemm.ktruss(given, 2)) == edges_of(mspgemm.truss_numbers(given)) == edges_of(A)
+    assert mspgemm.betweenness(given, directed=True) == pytest.approx(2 * mspgemm.betweenness(A))
+    assert given.data.size == stored
+
+
+def test_a_kronecker_product_of_triangles_has_six():
+    triangle = nx.to_scipy_sparse_array(nx.complete_graph(3))
+    assert mspgemm.count_triangles(sp.kron(triangle, triangle, format="bsr")) == 6
+    assert mspgemm.count_triangles(nx.to_scipy_sparse_array(nx.cycle_graph(4)).tobsr((2, 2))) == 0
+
+
 @pytest.mark.parametrize("order", [0, 1, 5])
 def test_a_graph_may_have_no_edges(order):
     A = sp.csr_array((order, order))
@@ -70,7 +93,8 @@ def test_a_graph_may_have_no_edges(order):
         (ValueError, "square", lambda A: mspgemm.count_triangles(A[:2])),
         (TypeError, "not Graph", lambda A: mspgemm.count_triangles(nx.path_graph(3))),
         (ValueError, "at least 2", lambda A: mspgemm.ktruss(A, 1)),
-        (TypeError, "integer", lambda A: mspgemm.ktruss(A, 3.5)),
+        (TypeError, "k must be an integer", lambda A: mspgemm.ktruss(A, 3.5)),
+        (TypeError, "sources must be a sequence", lambda A: mspgemm.betweenness(A, sources=10)),
         (ValueError, "source -1", lambda A: mspgemm.betweenness(A, [-1])),
         (ValueError, "source 4294967296", lambda A: mspgemm.betweenness(A, [2**32])),
         (ValueError, "twice", lambda A: mspgemm.betweenness(A, [1, 1])),

@@ -1,15 +1,33 @@
+import gc
 import os
 import pickle
 import random
 import re
 import subprocess
 import sys
+import weakref
 
 import networkx as nx
+import numpy as np
 import pytest
-from mspgemm import networkx_backend
+from mspgemm import _networkx_costs, networkx_backend
 
-pytestmark = pytest.mark.filterwarnings("ignore:Note. conversions to backend graphs")
+pytestmark = pytest.mark.filterwarnings("error")
+
+
+@pytest.fixture(params=[False, True])
+def for_few_nodes(request, monkeypatch):
+    """Whether chosen nodes are left to NetworkX."""
+    monkeypatch.setattr(_networkx_costs, "are_too_few", lambda *_: request.param)
+
+
+@pytest.fixture
+def conversions(monkeypatch):
+    """The graphs that are converted, while NetworkX chooses the back end."""
+    plain, converted = networkx_backend.Graph.adjacency, []
+    monkeypatch.setattr(networkx_backend.Graph, "adjacency", lambda G: converted.append(G.original) or plain(G))
+    with nx.config.backend_priority(algos=["mspgemm"], generators=["mspgemm"]):
+        yield converted
 
 
 def random_graph(seed, kind=nx.Graph, loops=True):
@@ -42,7 +60,7 @@ def assert_same(function, *args, **kwargs):
 
 @pytest.mark.parametrize("seed", range(25))
 @pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph])
-def test_triangles_and_clustering_are_networkxs(seed, kind):
+def test_triangles_and_clustering_are_networkxs(seed, kind, for_few_nodes):
     G = random_graph(seed, kind)
     for nodes in None, [*list(G)[::-3], "absent"], [], 1.5, *list(G)[:1]:
         assert_same(nx.triangles, G, nodes)
@@ -60,6 +78,17 @@ def test_betweenness_is_networkxs(seed, kind):
     for k in [None, 0, 1, 2, 11, len(G), len(G) + 1] if sys.version_info >= (3, 11) else [None]:
         for normalized in False, True:
             assert_same(nx.betweenness_centrality, G, k, normalized, seed=seed)
+
+
+@pytest.mark.skipif(sys.version_info < (3, 11), reason="needs NetworkX 3.5")
+@pytest.mark.parametrize("make", [int, random.Random, np.random.RandomState, np.random.default_rng, np.random.seed])
+def test_every_kind_of_seed_draws_networkxs_sample(make):
+    G = nx.gnm_random_graph(60, 150, seed=1)
+    ours, theirs = (
+        nx.betweenness_centrality(G, k=5, seed=make(3) or np.random, backend=backend)
+        for backend in ("mspgemm", "networkx")
+    )
+    assert ours == pytest.approx(theirs)
 
 
 class Subclass(nx.Graph):
@@ -82,7 +111,7 @@ def test_a_truss_keeps_nodes_attributes_and_order(seed):
     assert_same(nx.k_truss, G, 3)
 
 
-def test_a_change_to_the_graph_is_seen():
+def test_a_change_to_the_graph_is_seen(for_few_nodes):
     G = nx.complete_graph(5)
     graphs = G, G.subgraph(range(4)), networkx_backend.convert_from_nx(G)
     assert [nx.triangles(H, 0, backend="mspgemm") for H in graphs] == [6, 3, 6]
@@ -90,6 +119,61 @@ def test_a_change_to_the_graph_is_seen():
     assert [nx.triangles(H, 0, backend="mspgemm") for H in graphs] == [3, 1, 3]
     assert nx.triangles(pickle.loads(pickle.dumps(G)), 0, backend="mspgemm") == 3
     assert networkx_backend.convert_to_nx(graphs[2]) is G
+
+
+@pytest.mark.parametrize("change", [nx.Graph.add_edges_from, nx.Graph.remove_edges_from])
+def test_a_change_that_raised_halfway_is_seen(change):
+    G = nx.complete_graph(5)
+    before = nx.triangles(G, backend="mspgemm")
+    with pytest.raises((nx.NetworkXError, ValueError)):
+        change(G, [(0, 1), (0, "new"), (1, "new"), (2,)])
+    assert nx.triangles(G, backend="mspgemm") == nx.triangles(G) != before
+
+
+def test_the_graph_is_left_as_if_we_had_never_seen_it():
+    G, twin = nx.karate_club_graph(), nx.karate_club_graph()
+    for function in nx.triangles, nx.triangles, nx.betweenness_centrality:
+        function(G, backend="mspgemm")
+    assert G.__networkx_cache__ == twin.__networkx_cache__
+    assert b"mspgemm" not in pickle.dumps(G)
+    gc.disable()
+    try:
+        alive = weakref.ref(G := nx.Graph({0: [1]}))
+        nx.triangles(G, backend="mspgemm")
+        cached = [vars(G).pop(name) for name in ("adj", "nodes", "edges", "degree") if name in vars(G)]
+        del G, cached
+        assert alive() is None
+    finally:
+        gc.enable()
+
+
+def test_only_a_call_that_is_worth_it_converts_the_graph(conversions):
+    small, large = nx.complete_graph(8), nx.barabasi_albert_graph(5000, 5, seed=1)
+    for function in nx.triangles, nx.clustering, nx.average_clustering, nx.transitivity, nx.betweenness_centrality:
+        function(small)
+    nx.k_truss(small, 3)
+    for function in nx.triangles, nx.clustering:
+        for backend in None, "mspgemm":
+            function(large, 4000, backend=backend)
+            assert list(function(large, [4000, 17], backend=backend)) == [4000, 17]
+            assert list(function(large, iter([4000, 17]), backend=backend)) == [4000, 17]
+    assert conversions == []
+    assert nx.clustering(large, range(3000)) == nx.clustering(large, range(3000), backend="networkx")
+    nx.triangles(large)
+    nx.k_truss(large, 3)
+    assert conversions == [large] * 3
+
+
+def test_networkx_lists_us_without_loading_us():
+    script = (
+        "import sys, networkx as nx; print(nx.clustering.backends, 'mspgemm' in sys.modules, nx.clustering.__doc__)"
+    )
+    said = subprocess.run([sys.executable, "-W", "error", "-c", script], capture_output=True, text=True, check=True)
+    assert re.match(r"\{.*'mspgemm'.*\} False ", said.stdout) and "`weight` falls back to NetworkX" in said.stdout
+    ours = {
+        name for name, function in nx.utils.backends._registered_algorithms.items() if "mspgemm" in function.backends
+    }
+    assert ours == set(nx.utils.backends._registered_algorithms) & set(vars(networkx_backend))
 
 
 @pytest.mark.parametrize(
@@ -102,9 +186,11 @@ def test_a_change_to_the_graph_is_seen():
         (nx.transitivity, nx.MultiGraph, {}),
     ],
 )
-def test_what_we_lack_is_declined(function, kind, options):
+def test_what_we_lack_is_declined_with_the_reason(function, kind, options, caplog):
+    caplog.set_level("DEBUG", "networkx")
     with pytest.raises(NotImplementedError, match="for the given arguments"):
         function(nx.complete_graph(4, kind), backend="mspgemm", **options)
+    assert re.search("because: mspgemm .*(weights|ends of a path|multigraph)", caplog.text)
 
 
 def test_networkxs_own_tests_pass(tmp_path):

@@ -54,6 +54,48 @@ def test_nothing_is_printed_pinned_or_set(environment):
     assert run(script, **environment) == ""
 
 
+@pytest.mark.parametrize("environment", [{"OMP_PROC_BIND": "true"}, {"OMP_PLACES": "cores"}])
+def test_binding_leaves_the_interpreter_and_its_children_free(environment):
+    script = """
+        check()
+        print(os.sched_getaffinity(0) == allowed, int(os.popen("env -i nproc").read()) == len(allowed))
+    """
+    assert run(script, "import os\nallowed = os.sched_getaffinity(0)" + PRELUDE, **environment) == "True True\n"
+
+
+def test_more_threads_than_kokkos_runs_get_a_warning():
+    script = """
+        import warnings
+        with warnings.catch_warnings(record=True) as said:
+            check()
+        print(*(warning.message for warning in said), os.environ["KOKKOS_NUM_THREADS"])
+    """
+    said = run(script, KOKKOS_NUM_THREADS="600", OMP_WAIT_POLICY="passive")
+    assert said == "KOKKOS_NUM_THREADS asks for 600 threads, but Kokkos runs at most 512 600\n"
+
+
+def test_threadpoolctl_limits_a_call_and_then_lets_go():
+    # The kernel counts each thread's time on a CPU. One that is not woken gets next to none.
+    script = """
+        import threadpoolctl
+        def times():
+            tasks = os.listdir("/proc/self/task")
+            return {task: int(open(f"/proc/self/task/{task}/stat").read().split()[13]) for task in tasks}
+        def workers():
+            before = times()
+            mspgemm.betweenness(G, range(2000))
+            spent = [ticks - before.get(task, 0) for task, ticks in times().items()]
+            return sum(ticks > sum(spent) / 12 for ticks in spent)
+        G = random_graph(20000, 20)
+        with threadpoolctl.threadpool_limits(1):
+            print(workers())
+        print(workers() > 1)
+        with threadpoolctl.threadpool_limits(1):
+            print(workers())
+    """
+    assert run(script, OMP_NUM_THREADS="3", OMP_WAIT_POLICY="passive") == "1\nTrue\n1\n"
+
+
 def test_threads_may_call_at_once_and_end():
     script = """
         from concurrent.futures import ThreadPoolExecutor
@@ -101,6 +143,35 @@ def test_ctrl_c_ends_a_call_that_would_take_hours():
         check()
     """
     assert run(script) == "ended\n"
+
+
+def test_ctrl_c_while_fork_waits_for_another_threads_call():
+    # That call is stopped for the fork and runs again. Its second run is a short one.
+    script = """
+        plain, runs = mspgemm._native.core.betweenness, []
+        def betweenness(control, graph, sources, *options):
+            runs.append(1)
+            return plain(control, graph, sources if len(runs) == 1 else sources[:2], *options)
+        mspgemm._native.core.betweenness = betweenness
+        G, scores = random_graph(500000, 4), []
+        other = threading.Thread(target=lambda: scores.append(mspgemm.betweenness(G, np.arange(500000))))
+        other.start()
+        while not runs:
+            time.sleep(0.01)
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        threading.Timer(0.5, os.kill, [os.getpid(), signal.SIGINT]).start()
+        try:
+            if os.fork() == 0:
+                check()
+                os._exit(7)
+            time.sleep(100)
+        except KeyboardInterrupt:
+            print("ended", os.waitstatus_to_exitcode(os.wait()[1]))
+        other.join()
+        check()
+        print(len(runs), np.array_equal(scores[0], mspgemm.betweenness(G, [0, 1])))
+    """
+    assert run(script) == "ended 7\n2 True\n"
 
 
 @pytest.mark.parametrize("name", ["count_triangles", "triangles_per_vertex", "ktruss", "truss_numbers"])

@@ -123,6 +123,75 @@ def test_values_are_widened(first, second, result):
     assert (C.dtype, C[0, 0]) == (result, 300 if first == "?" else 30000)
 
 
+def at_the_ends(random, dtype, values):
+    """A matrix of Python's own integers, in which None is no entry; and the same as an array."""
+    cells = [
+        [values[v] if random.random() < 0.4 else None for v in row] for row in random.integers(0, len(values), (9, 9))
+    ]
+    matrix = sp.csr_array([[cell is not None for cell in row] for row in cells]).astype(dtype)
+    matrix.data[:] = [cell for row in cells for cell in row if cell is not None]
+    return cells, matrix
+
+
+@pytest.mark.parametrize(
+    ("semiring", "dtype", "values"),
+    [
+        ("min_plus", np.int64, [2**63 - 1, 2**63 - 2, 2**62, 1, 0, -1, -(2**62) - 1, -(2**63)]),
+        ("max_times", np.int64, [2**63 - 1, 2**32, 3, 0, -1, -(2**31), -(2**63) + 1, -(2**63)]),
+        ("min_plus", np.uint64, [2**64 - 1, 2**64 - 1, 2**61, 5, 0]),
+        ("max_times", np.uint64, [2**31, 5, 0]),
+        ("plus_times", np.uint64, [2**64 - 1, 2**63, 2**53 + 1, 3, 0]),
+    ],
+)
+def test_integers_at_the_ends_of_their_type(semiring, dtype, values):
+    low, high = int(np.iinfo(dtype).min), int(np.iinfo(dtype).max)
+    add, multiply = {
+        "min_plus": (min, lambda a, b: high if high in (a, b) else min(max(a + b, low), high)),
+        "max_times": (max, lambda a, b: low if low in (a, b) else min(max(a * b, low), high)),
+        "plus_times": (lambda terms: sum(terms) % 2**64, lambda a, b: a * b),
+    }[semiring]
+    for seed in range(10):
+        random = np.random.default_rng(seed)
+        (a, A), (b, B) = at_the_ends(random, dtype, values), at_the_ends(random, dtype, values)
+        pairs = [[(a[i][k], b[k][j]) for k in range(9)] for i in range(9) for j in range(9)]
+        terms = [[multiply(*pair) for pair in own if None not in pair] for own in pairs]
+        expected = [add(own) for own in terms if own]
+        M = sp.csr_array(np.ones((9, 9)))
+        C = mspgemm.masked_spgemm(M, A, B, semiring, threads=seed % 3 + 1)
+        assert (C.dtype, C.data.tolist()) == (dtype, expected)
+        assert mspgemm.masked_spgemm_reduce(M, A, B, semiring) == add(expected)
+
+
+def test_uint64_goes_into_c_as_in_scipy():
+    A = sp.csr_array(np.array([[2**63 + 1, 3], [5, 2**64 - 1]], np.uint64))
+    C = A.copy()
+    mspgemm.masked_spgemm_into(A, A, C, alpha=2**63 + 3, beta=1)
+    assert np.array_equal(C.toarray(), A.toarray() + np.uint64(2**63 + 3) * (A @ A).toarray())
+    with pytest.raises(ValueError, match="must stay below"):
+        mspgemm.masked_spgemm(A, A, A, "min_plus")
+
+
+@pytest.mark.parametrize("semiring", SEMIRINGS)
+def test_the_zeros_that_fill_a_block_are_no_terms_but_allow_their_places(semiring):
+    random = np.random.default_rng(SEMIRINGS.index(semiring))
+    plain = [random_matrix(random, (30, 30), density=0.1) for _ in range(3)]
+    for matrix in plain:
+        matrix.eliminate_zeros()
+    M, A, B = (sp.bsr_array(matrix, blocksize=(2, 3)) for matrix in plain)
+    values, places = by_definition(M.tocsr(), *plain[1:], semiring)
+    assert places.sum() > (places & pattern(plain[0])).sum()
+    assert np.array_equal(mspgemm.masked_spgemm(M, A, B, semiring).toarray(), np.where(places, values, 0))
+
+
+@pytest.mark.parametrize("threads", [-1, -2, -1000, np.int8(2), 10**30])
+def test_threads_count_as_in_scikit_learn(threads, monkeypatch):
+    most = mspgemm._native.core.openmp_threads()
+    plain, given = mspgemm._native.core.Control, []
+    monkeypatch.setattr(mspgemm._native.core, "Control", lambda threads: given.append(threads) or plain(threads))
+    assert mspgemm.masked_spgemm_reduce(SQUARE, SQUARE, SQUARE, threads=threads) == 8
+    assert set(given) == {{-1: most, -2: max(most - 1, 1), -1000: 1, 2: min(most, 2), 10**30: most}[threads]}
+
+
 def test_an_infinite_part_stays_apart():
     A = sp.csr_array([[complex(np.inf, 2)]])
     assert mspgemm.masked_spgemm_reduce(A, A, A, "plus_first") == complex(np.inf, 2)
@@ -188,10 +257,10 @@ def test_a_damaged_operand_is_named(arrays, by_columns):
         (ValueError, "M has the shape", {"M": sp.identity(3)}),
         (ValueError, "one of plus_times", {"semiring": "plus"}),
         (TypeError, "no order", {"A": SQUARE * 1j, "semiring": "min_plus"}),
-        (TypeError, "uint64", {"A": SQUARE.astype("u8"), "B": SQUARE.astype("u8"), "semiring": "plus_times"}),
+        (TypeError, "fit none of", {"A": SQUARE.astype(np.longdouble), "semiring": "plus_times"}),
         (TypeError, "must hold integers", {"A": with_arrays(SQUARE, indices=np.ones(4))}),
         (ValueError, "at least 1", {"threads": 0}),
-        (TypeError, "integer", {"threads": 1.5}),
+        (TypeError, "threads must be an integer", {"threads": 1.5}),
         (ValueError, "axis is 2", {"axis": 2}),
     ],
 )

@@ -48,7 +48,7 @@ template <class Ring, class Ordinal = int, class Offset = std::size_t, class Exe
 class ProductCase {
  public:
   static void run(Dice& dice, Seen& seen) {
-    const std::int64_t most_columns = sizeof(Ordinal) == 4 ? INT32_MAX : std::int64_t{1} << 42U;
+    const std::int64_t most_columns = sizeof(Ordinal) == 4 ? INT32_MAX : std::int64_t{1} << 62U;
     const ProductCase self(dice, structured_operands(dice, most_columns));
     Workspace workspace;
     for (int call = 0; call < 8 && !testing::Test::HasFailure(); ++call) {
@@ -154,7 +154,9 @@ class ProductCase {
     const auto a_of = [](const Input& in) { return either<TurnsA>(in.A, in.At); };
     const auto b_of = [](const Input& in) { return either<TurnsB>(in.B, in.Bt); };
     const std::size_t kind = dice_.below(complement_ ? 7 : 11);
-    if (kind < 2) {
+    if (kind == 0 && !TurnsA && is_plus_times) {
+      expect_products_on_handle<TurnsB>(options);
+    } else if (kind < 2) {
       EXPECT_TRUE(
           same(unpack(masked_spgemm(Exec(), M_, a_of(first_), b_of(first_), semiring_, options)), first_.expected));
     } else if (kind < 6) {
@@ -174,6 +176,19 @@ class ProductCase {
       for (int turn = 0; turn < (repeats ? 3 : 1); ++turn) {
         SCOPED_TRACE(repeats ? "into C, in call " + std::to_string(turn) + " of a handle" : "into C");
         expect_update(repeats ? &handle : nullptr, options, a_of(input(turn)), b_of(input(turn)), pattern, input(turn));
+      }
+    }
+  }
+
+  /// With a graph for the mask, and other values in each call.
+  template <bool TurnsB>
+  void expect_products_on_handle(const Options& options) const {
+    Handle handle(options);
+    if constexpr (is_plus_times) {
+      for (int turn = 0; turn < 3; ++turn) {
+        const Input& in = input(turn);
+        const auto C = masked_spgemm(Exec(), handle, M_.graph, in.A, either<TurnsB>(in.B, in.Bt));
+        EXPECT_TRUE(same(unpack(C), in.expected)) << "in call " << turn << " of a handle";
       }
     }
   }

@@ -3,6 +3,8 @@
 #include <optional>
 #include <set>
 
+#include "hostile_shapes.hpp"
+
 namespace mspgemm::test {
 namespace {
 
@@ -150,6 +152,19 @@ Structured draw_nodes(Dice& dice) {
           with_unknowns(dice, b, inner, width)};
 }
 
+/// Borders, hubs on both sides and cones.
+Structured draw_hostile(Dice& dice) {
+  const std::vector<hostile::Product> shapes = hostile::products(dice.magnitude(10, 500));
+  const hostile::Product& shape = shapes[dice.below(shapes.size())];
+  const auto matrix_of = [&](const hostile::Places& places) {
+    Reals matrix = empty(shape.order, static_cast<std::int64_t>(shape.order));
+    for (const auto& [i, j] : std::set(places.begin(), places.end()))
+      matrix.rows[i].emplace_back(j, static_cast<double>(dice.below(7)) - 3);
+    return matrix;
+  };
+  return {matrix_of(shape.m), matrix_of(shape.a), matrix_of(shape.b)};
+}
+
 /// A and B, by one of several themes, each aimed at some paths of the planner.
 Structured draw_factors(Dice& dice, std::int64_t most_columns) {
   const std::size_t rows = any_dimension(dice);
@@ -160,7 +175,7 @@ Structured draw_factors(Dice& dice, std::int64_t most_columns) {
   const auto in_runs = [&](std::size_t height, std::size_t width) {
     return rows_in_runs(dice, height, static_cast<std::int64_t>(width), entries);
   };
-  switch (dice.below(19)) {
+  switch (dice.below(21)) {
     case 0: {  // One square matrix, as in a graph.
       const Reals one = in_runs(rows, rows);
       return {one, one, one, true};
@@ -213,7 +228,9 @@ Structured draw_factors(Dice& dice, std::int64_t most_columns) {
       const auto roads = [&] { return rows_alike(dice, order, order, dice.between(1, 5), any_layout(dice)); };
       return {roads(), roads(), roads()};
     }
-    case 6: columns = most_columns >> dice.pick({0, 0, 1, 11}); [[fallthrough]];
+    case 14:
+    case 15: return draw_hostile(dice);
+    case 6: columns = most_columns >> dice.pick({0, 0, 1, 11, 20}); [[fallthrough]];
     default: return {{}, in_runs(rows, inner), in_runs(inner, columns)};
   }
 }

@@ -26,22 +26,23 @@ TEST(BoundsDeathTest, ATaskThatGivesTooMuchEndsTheProgram) {
   const auto run_with_one_entry_too_few = [&] {
     impl::CallResources call(impl::make_executor(Space()), options);
     const Crs<double> I = pack(identity(4));
-    const auto patterns = impl::InputMatrices<impl::Index32Offset64>(call.executor, I, I, I).patterns();
-    auto plan = impl::make_plan(call.executor, patterns, nullptr,
-                                impl::isa::make_request<PlusPair<std::int64_t>, NoValue>(options, patterns, true));
-    --plan.tasks[0].bound;
+    const impl::InputMatrices<impl::Index32Offset64> inputs(call.executor, I, I, I, impl::RowUse::Sum);
+    using Pairs = PlusPair<std::int64_t>;
     const NoValue* const none = nullptr;
-    impl::isa::reduce(Space(), call, plan,
-                      impl::isa::make_operands(call, patterns, plan, PlusPair<std::int64_t>{}, none, none));
+    auto plan = impl::isa::tuned::plan_for<Pairs>(call, inputs, none, none);
+    --plan.tasks[0].bound;
+    impl::isa::tuned::Product product(Space(), call, inputs, plan, Pairs(), none, none);
+    impl::isa::Total<Crs<double>, Pairs>()(product);
   };
   EXPECT_DEATH(run_with_one_entry_too_few(), "the entries of a task came to 4, and may be 3");
 }
 
 TEST(BoundsDeathTest, ASecondPhaseMustAgreeWithTheFirst) {
-  impl::TaskSizes sizes(1);
-  sizes.publish(0, 5);
-  sizes.publish(0, 5);
-  EXPECT_DEATH(sizes.publish(0, 4), "second phase came to 4, and may be 5");
+  impl::TaskOffsets offsets(2);
+  EXPECT_FALSE(offsets.place(1, 7));
+  EXPECT_EQ(offsets.place(0, 5), 0U);
+  EXPECT_EQ(offsets.place(1, 7), 5U);
+  EXPECT_DEATH(offsets.place(0, 4), "second phase came to 4, and may be 5");
 }
 
 }  // namespace

@@ -124,7 +124,11 @@ TEST(TpetraInto, ARepeatedCallMovesOnlyValues) {
   EXPECT_EQ(traffic.imported_bytes, fresh.imported_bytes);
 
   const Listener listener;
-  tpetra::masked_spgemm_into(handle, 1, *A, *B, 0, *C);
+  Report report;
+  tpetra::Options own;
+  own.report = &report;
+  tpetra::masked_spgemm_into(handle, *A, *B, *C, PlusTimes<double>{}, Update::Overwrite, own);
+  EXPECT_NE(report.products, 0U);
   EXPECT_EQ(traffic.imported_rows, fresh.imported_rows);
   EXPECT_EQ(traffic.imported_bytes, fresh.imported_bytes / (sizeof(Global) + sizeof(double)) * sizeof(double));
   EXPECT_EQ(listener->kernels.count("mspgemm::tpetra::renumber") + listener->regions.count("mspgemm::plan"), 0U);

@@ -45,6 +45,30 @@ TEST(Tpetra, OneMatrixMayBeAnyTwoOperandsOrAllThree) {
   }
 }
 
+TEST(Tpetra, TakesAGraphASemiringAndAHandle) {
+  const Operands in = mixed_operands(2);
+  const auto M = distribute(in.m, Layout::BackwardsInTurn);
+  const auto least = [](double x, double y) { return std::min(x, y); };
+  for (const bool complement : {false, true}) {
+    tpetra::Options options;
+    options.mask = complement ? MaskMode::Complement : MaskMode::Keep;
+    tpetra::Handle handle(options);
+    for (const double shift : {0, 1}) {
+      const Reals b = with_values(in.b, [shift](double x) { return x + shift; });
+      const auto A = distribute(in.a, Layout::FirstRankEmpty);
+      const auto B = distribute(b, Layout::Blocks);
+      const Reals paths = reference<double>(in.m, in.a, b, complement, least, std::plus<>());
+      expect_own_rows(*tpetra::masked_spgemm(*M->getCrsGraph(), *A, *B, MinPlus<double>{}, options), paths);
+      expect_own_rows(*tpetra::masked_spgemm(handle, *M->getCrsGraph(), *A, *B), reference(in.m, in.a, b, complement));
+      if (complement) continue;
+      const auto C = distribute(in.m, Layout::Blocks);
+      tpetra::masked_spgemm_into(*A, *B, *C, MinPlus<double>{}, Update::Accumulate);
+      expect_own_rows(
+          *C, updated(in.m, paths, [&](double c, const double* sum) { return sum != nullptr ? least(c, *sum) : c; }));
+    }
+  }
+}
+
 TEST(Tpetra, TakesEmptyOperands) {
   const auto none = distribute(empty(4, 4), Layout::Blocks);
   const auto I = distribute(identity(4), Layout::Blocks);

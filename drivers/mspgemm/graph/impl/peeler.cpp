@@ -34,8 +34,10 @@ MatrixParts<Adjacency> Peeler::copy_rows(const std::vector<Vertex>& vertices) co
 void Peeler::choose_active() {
   for (const Vertex v : active_) place_[v] = -1;
   active_.clear();
-  // With many changes, taking every vertex that has edges is cheaper than finding the neighbours.
-  if (changed_.size() > degrees_.size() / 64) {
+  // With many neighbours, taking every vertex that has edges is cheaper than finding and sorting them.
+  std::size_t neighbours = 0;
+  for (const Vertex v : changed_) neighbours += degrees_[v];
+  if (neighbours > degrees_.size() / 2) {
     for (std::size_t v = 0; v < degrees_.size(); ++v) {
       if (degrees_[v] != 0) active_.push_back(static_cast<Vertex>(v));
     }
@@ -157,9 +159,9 @@ void Peeler::remove_unsupported(const Adjacency& mask, const graph::Matrix<Verte
   const GraphPattern asked = pattern_of(mask);
   const GraphPattern answered = pattern_of(counts);
   const Vertex* const values = counts.values.data();
-  if (answered.size == asked.size &&
-      std::count(values, values + answered.size, support) == static_cast<std::ptrdiff_t>(asked.size))
-    return;
+  const std::size_t unsupported = asked.size - std::count(values, values + answered.size, support);
+  if (unsupported == 0) return;
+  edges_ -= unsupported;
 
   if (entries_.size() == 0) {
     entries_ = {"mspgemm::ktruss::entries", original_.size};

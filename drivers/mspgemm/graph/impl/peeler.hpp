@@ -7,7 +7,7 @@
 namespace mspgemm::impl {
 
 /// An undirected graph that loses edges, round by round. Its rows are compacted in place, and it knows which edges are
-/// in doubt: those that may have lost a triangle. So a round costs what changed, not the whole graph.
+/// in doubt: those that may have lost a triangle. So a round costs the rows around what changed.
 class Peeler {
  public:
   struct Round {
@@ -25,6 +25,7 @@ class Peeler {
   /// Removes the edges of the round's `mask` whose count is missing or below `support`.
   void remove_unsupported(const Adjacency& mask, const graph::Matrix<Vertex>& counts, int support);
   Adjacency remainder() const;
+  std::size_t edges() const { return edges_; }
 
  private:
   /// Bits that say what a round meant for a vertex. An edge that goes takes support only from the other sides of its
@@ -52,6 +53,7 @@ class Peeler {
   Executor executor_;
   Adjacency graph_;
   GraphPattern original_;
+  std::size_t edges_ = original_.size / 2;
   /// A copy of the entries, and a flag for each, both made when the first edge goes.
   Array<Vertex> entries_;
   Array<bool> doomed_;

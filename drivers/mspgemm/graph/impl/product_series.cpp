@@ -9,7 +9,6 @@ ProductSeries::ProductSeries(const graph::Space& space, const graph::Options& op
       options_(static_cast<const Options&>(options)),
       wanted_(options.report) {
   options_.inputs = Inputs::Trusted;
-  options_.path = {};
   if (options_.workspace == nullptr) options_.workspace = &workspace_;
   if (wanted_ != nullptr) options_.report = &last_;
 }

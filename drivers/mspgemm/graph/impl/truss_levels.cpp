@@ -66,9 +66,10 @@ class LevelPeeler {
     });
   }
 
-  void peel(const graph::Options& options) {
+  /// A level removes the edges whose truss number is 2 more.
+  void peel(TrussRange range, const graph::Options& options) {
     std::size_t done = 0;
-    for (Vertex level = 1; removed_.size != edges_.size();) {
+    for (Vertex level = range.least - 2; removed_.size != edges_.size() && level < range.most - 2;) {
       const Vertex least_left = start_level(level);
       const bool is_empty = removed_.size == done;
       while (done != removed_.size) {
@@ -88,9 +89,11 @@ class LevelPeeler {
       if (options.progress) options.progress(static_cast<double>(done) / static_cast<double>(edges_.size()));
     }
     executor_.for_ranges("mspgemm::truss::numbers", graph_.size, light_grain,
-                         [this](std::size_t begin, std::size_t end) {
-                           for (std::size_t p = begin; p < end; ++p)
-                             values_[p] = levels_[edges_[edge_at_[p]].round.load(relaxed)] + 2;
+                         [this, range](std::size_t begin, std::size_t end) {
+                           for (std::size_t p = begin; p < end; ++p) {
+                             const std::uint32_t round = edges_[edge_at_[p]].round.load(relaxed);
+                             values_[p] = round != never ? levels_[round] + 2 : range.most;
+                           }
                          });
   }
 
@@ -249,12 +252,13 @@ class LevelPeeler {
 
 }  // namespace
 
-void peel_levels(const Executor& executor, const graph::Matrix<Vertex>& supports, const graph::Options& options) {
+void peel_levels(const Executor& executor, const graph::Matrix<Vertex>& supports, TrussRange range,
+                 const graph::Options& options) {
   if (supports.nnz() >= UINT32_MAX) {
     throw std::invalid_argument(std::to_string(supports.nnz() / 2) +
                                 " edges lie in triangles, but truss numbers take at most 2^31 - 1");
   }
-  LevelPeeler(executor, supports).peel(options);
+  LevelPeeler(executor, supports).peel(range, options);
 }
 
 }  // namespace mspgemm::impl

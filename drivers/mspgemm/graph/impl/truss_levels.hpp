@@ -5,7 +5,14 @@
 
 namespace mspgemm::impl {
 
+/// The truss numbers that are told apart, from 3 on. An edge whose own lies outside gets the nearer of the two.
+struct TrussRange {
+  Vertex least = 3;
+  Vertex most = INT32_MAX;
+};
+
 /// Replaces each edge's number of triangles, in a symmetric matrix, by its truss number.
-void peel_levels(const Executor& executor, const graph::Matrix<Vertex>& supports, const graph::Options& options);
+void peel_levels(const Executor& executor, const graph::Matrix<Vertex>& supports, TrussRange range,
+                 const graph::Options& options);
 
 }  // namespace mspgemm::impl

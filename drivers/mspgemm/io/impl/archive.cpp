@@ -27,6 +27,21 @@ class Utf8Locale {
   locale_t before_;
 };
 
+/// Whether a zstd frame's header asks for a window of over 128 MiB.
+bool has_long_window(std::string_view frame) {
+  constexpr unsigned most_bits = 27;
+  if (frame.size() < 14 || frame[0] != '\x28') return false;
+  const auto byte = [&](std::size_t at) -> std::uint64_t { return static_cast<unsigned char>(frame[at]); };
+  const bool is_single_segment = (byte(4) & 0x20U) != 0;
+  if (!is_single_segment) return byte(5) > (most_bits - 10) << 3U;
+  // The window is then the content, whose size follows the id of any dictionary.
+  const std::size_t at = 5 + (1U << (byte(4) & 3U)) / 2;
+  std::uint64_t size = 0;
+  for (std::size_t b = std::min(std::size_t{1} << (byte(4) >> 6U), frame.size() - at); b-- != 0;)
+    size = size << 8U | byte(at + b);
+  return size > std::uint64_t{1} << most_bits;
+}
+
 /// One pass over one layer. Compressed data is an archive of one file.
 class ArchiveReader {
  public:
@@ -64,6 +79,13 @@ class ArchiveReader {
     }
   }
 
+  /// libarchive ends in silence where a later stream does not begin as one should. Zeros are only padding.
+  void check_nothing_is_left() const {
+    const std::string_view packed = expansion_.text.view();
+    if (packed.find_first_not_of('\0', archive_filter_bytes(archive_.get(), -1)) != std::string_view::npos)
+      expansion_.fail("is damaged or cut short: what follows the last whole stream is none");
+  }
+
  private:
   int enable(Packing packing) const {
     if (packing == Packing::Zip) return archive_read_support_format_zip_seekable(archive_.get());
@@ -78,6 +100,10 @@ class ArchiveReader {
   [[noreturn]] void fail() const {
     const char* const cause = archive_error_string(archive_.get());
     if (archive_errno(archive_.get()) == ENOMEM) expansion_.fail("needs more memory than this process may use");
+    // libarchive gives zstd's own message only for a later frame.
+    if ((cause != nullptr && std::string_view(cause).find("too much memory") != std::string_view::npos) ||
+        (expansion_.packing == Packing::Zstd && has_long_window(expansion_.text.view())))
+      expansion_.fail("has a window of over 128 MiB, which libarchive does not read; unpack it with zstd -d --long=31");
     expansion_.fail("is damaged or cut short" + (cause != nullptr ? ": " + printable(cause) : ""));
   }
 
@@ -91,7 +117,8 @@ class ArchiveReader {
 void expand_with_libarchive(Expansion& expansion) {
   const Utf8Locale locale;
   std::size_t chosen = 0;
-  if (expansion.packing == Packing::Zip || expansion.packing == Packing::Tar) {
+  const bool has_members = expansion.packing == Packing::Zip || expansion.packing == Packing::Tar;
+  if (has_members) {
     std::vector<std::string> paths;
     for (ArchiveReader lister(expansion); auto path = lister.next_file();) paths.push_back(std::move(*path));
     chosen = choose_member(expansion, paths);
@@ -99,6 +126,7 @@ void expand_with_libarchive(Expansion& expansion) {
   ArchiveReader reader(expansion);
   for (std::size_t file = 0; file < chosen; ++file) reader.next_file();
   if (reader.next_file()) reader.read_file();
+  if (!has_members) reader.check_nothing_is_left();
 }
 
 }  // namespace mspgemm::impl

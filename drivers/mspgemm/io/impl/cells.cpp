@@ -15,9 +15,29 @@ char delimiter_between_ids(std::string_view row) {
   return hard != std::string_view::npos ? between[hard] : between.find('\t') != std::string_view::npos ? '\t' : ' ';
 }
 
+/// Whether a comma that could separate the first two ids is a decimal one in these cells. "1,2;3" is not taken so.
+bool has_decimal_commas(std::string_view row, Cells& cells) {
+  if (row.find(',') == std::string_view::npos) return false;
+  cells.read(row);
+  std::size_t first = 0;
+  while (first < cells.size() && cells[first].empty()) ++first;
+  return has_decimal_comma(cells[first]) && (cells.size() > 2 || has_decimal_comma(cells[1]));
+}
+
+/// Whether a blank follows each comma, as in prose.
+bool has_only_spaced_commas(std::string_view row) {
+  return std::adjacent_find(row.begin(), row.end(), [](char c, char next) { return c == ',' && next != ' '; }) ==
+         row.end();
+}
+
 }  // namespace
 
 char choose_delimiter(const std::vector<std::string_view>& rows) {
+  for (const char delimiter : {';', '\t'}) {
+    Cells cells(delimiter);
+    const auto fits = [&](std::string_view row) { return has_decimal_commas(row, cells); };
+    if (2 * static_cast<std::size_t>(std::count_if(rows.begin(), rows.end(), fits)) > rows.size()) return delimiter;
+  }
   std::string between_ids;
   for (const std::string_view row : rows) between_ids += delimiter_between_ids(row);
   for (const char delimiter : {'\t', ';', ',', ' '}) {
@@ -40,7 +60,9 @@ char choose_delimiter(const std::vector<std::string_view>& rows) {
       return !is_quoted(row.find(delimiter)) || !is_quoted(row.rfind(delimiter)) || words.read(row) != Cells::Kind::Row;
     };
     const auto split = static_cast<std::size_t>(std::count_if(rows.begin(), rows.end(), is_split));
-    if (split > most) best = delimiter;
+    const bool wins_tie =
+        delimiter == '|' && best == ',' && std::all_of(rows.begin(), rows.end(), has_only_spaced_commas);
+    if (split > most || (split == most && wins_tie)) best = delimiter;
     most = std::max(most, split);
   }
   return best;

@@ -4,6 +4,7 @@
 #include <mspgemm/io/impl/ids.hpp>
 #include <mspgemm/io/impl/lines.hpp>
 #include <numeric>
+#include <set>
 
 namespace mspgemm::impl {
 namespace {
@@ -31,7 +32,7 @@ graph::Names order_names(const Executor& executor, const Text& text, const NameT
     const std::string_view name = table[n];
     if (std::any_of(name.begin(), name.end(), is_control)) {
       text.fail(text.begin() + std::min(text.view().find(name), text.size()),
-                "the name " + quoted(name) + " has a control character, so the file seems to be damaged");
+                "the name " + excerpt(name) + " has a control character, so the file seems to be damaged");
     }
     const bool is_valid = is_utf8(name);
     is_recoded = is_recoded || !is_valid;
@@ -73,14 +74,19 @@ graph::Names join_names(const Executor& executor, const Text& text, std::vector<
 }  // namespace
 
 void Collector::check_name(std::string_view line, std::string_view name) const {
-  if (name.empty()) text_.fail(line.data(), "an edge needs two vertex ids, but the line is " + quoted(line));
+  if (name.empty()) text_.fail(line.data(), "an edge needs two vertex ids, but the line is " + excerpt(line));
   if (name.size() > INT32_MAX) text_.fail(line.data(), "a name is longer than 2^31 - 1 bytes");
+}
+
+std::uint64_t Collector::take_id(std::string_view line, std::string_view field) {
+  if (is_padded(field) && (padded.empty() || field < padded)) padded = field;
+  return read_id(text_, line, field);
 }
 
 void Collector::add(std::string_view line, std::string_view from, std::string_view to) {
   constexpr std::size_t batch = 64;
   if (!has_names_) {
-    edges_.push_back({read_id(text_, line, from), read_id(text_, line, to)});
+    edges_.push_back({take_id(line, from), take_id(line, to)});
     return;
   }
   bool may_wait = waiting_.size() < batch;
@@ -94,7 +100,7 @@ void Collector::add(std::string_view line, std::string_view from, std::string_vi
 }
 
 void Collector::add_vertex(std::string_view line, std::string_view id) {
-  if (!has_names_) return lone_ids.push_back(read_id(text_, line, id));
+  if (!has_names_) return lone_ids.push_back(take_id(line, id));
   check_name(line, id);
   names.number_of(names.make_key(id));
 }
@@ -142,8 +148,12 @@ graph::EdgeList collect_edges(const Executor& executor, const Text& text, std::s
   });
 
   std::vector<graph::VertexId> lone;
-  for (const Collector& collector : collectors)
+  std::set<std::string_view> padded;
+  for (const Collector& collector : collectors) {
     lone.insert(lone.end(), collector.lone_ids.begin(), collector.lone_ids.end());
+    if (!collector.padded.empty()) padded.insert(collector.padded);
+  }
+  if (!padded.empty()) note_padded(text, *padded.begin());
   std::sort(lone.begin(), lone.end());
   list.lone_ids = allocate_view<graph::Vector<graph::VertexId>>("mspgemm::graph::lone_ids", lone.size());
   std::copy(lone.begin(), lone.end(), list.lone_ids.data());

@@ -24,9 +24,12 @@ class alignas(cache_line_bytes) Collector {
   std::vector<graph::Edge> take_edges();
   NameTable names;
   std::vector<graph::VertexId> lone_ids;
+  /// The least of the numeric ids that had leading zeros, as it was spelled.
+  std::string padded;
 
  private:
   void check_name(std::string_view line, std::string_view name) const;
+  std::uint64_t take_id(std::string_view line, std::string_view field);
   void look_up_names();
 
   const Text& text_;

@@ -39,9 +39,9 @@ std::size_t place_of(const Text& text, const Layout& layout, const std::string& 
   if (const auto named = column_named(layout.heading, column)) return *named + (has_row_names(text, layout) ? 1 : 0);
   std::string known;
   for (std::size_t c = 0; c < std::min(layout.heading.size(), most_listed); ++c)
-    known += (c == 0 ? ", but has " : ", ") + quoted(layout.heading[c]);
+    known += (c == 0 ? ", but has " : ", ") + excerpt(layout.heading[c]);
   text.fail(nullptr,
-            "the file has no column with the heading " + quoted(column) + known + "; --columns takes numbers too");
+            "the file has no column with the heading " + excerpt(column) + known + "; --columns takes numbers too");
 }
 
 void take_given_columns(const Text& text, Layout& layout) {
@@ -57,12 +57,20 @@ void take_given_columns(const Text& text, Layout& layout) {
   }
 }
 
+/// The first two columns after an index. With fewer than two there, the index itself holds ends, and they come first.
+std::optional<Ends> ends_beside_index(const Record& heading) {
+  if (heading.empty() || !(heading[0].empty() || starts_with(heading[0], "Unnamed: "))) return std::nullopt;
+  const auto is_index = [](const std::string& cell) { return cell.empty() || heads_old_index(cell); };
+  const auto first =
+      static_cast<std::size_t>(std::find_if_not(heading.begin(), heading.end(), is_index) - heading.begin());
+  return first + 2 <= heading.size() ? std::optional(Ends{first, first + 1, Pairing::None}) : std::nullopt;
+}
+
 void follow_heading(const Text& text, Layout& layout) {
   Record heading = layout.heading;
   if (has_row_names(text, layout)) heading.insert(heading.begin(), "");
   auto ends = find_ends(heading);
   if (heading.size() < layout.width && !ends) return;
-  const bool is_indexed = heading.size() > 1 && heading[0].empty();
   if (ends && layout.is_heading_a_comment && std::max(ends->from, ends->to) >= layout.width) return;
   if (ends && std::min(ends->from, ends->to) != 0) {
     // Later columns may be the dates, or other facts, of an edge whose ends come first.
@@ -75,11 +83,11 @@ void follow_heading(const Text& text, Layout& layout) {
   }
   // A comment is no reason to leave the first two columns, if it could mean them.
   if (ends && layout.is_heading_a_comment && ends->from + ends->to == 1) ends = Ends{0, 1, ends->pairing};
-  if (!ends && is_indexed) ends = Ends{1, 2, Pairing::None};
+  layout.are_ends_known = ends.has_value();
+  if (!ends) ends = ends_beside_index(heading);
   if (!ends) return;
   layout.from = ends->from;
   layout.to = ends->to;
-  layout.are_ends_known = true;
   layout.heading = heading;
 }
 

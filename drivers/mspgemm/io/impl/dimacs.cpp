@@ -48,7 +48,7 @@ DimacsHeader parse_problem(const Text& text, std::string_view line) {
     text.fail(line.data(), "this is a DIMACS file of coordinates or queries; the graph is in the .gr file");
   const Numbers sizes = whole_numbers_in(rest);
   if (sizes.size() != 2)
-    text.fail(line.data(), "a DIMACS problem line is 'p PROBLEM vertices edges', but this is " + quoted(line));
+    text.fail(line.data(), "a DIMACS problem line is 'p PROBLEM vertices edges', but this is " + excerpt(line));
   // Nothing but this line shows a vertex without edges, and each takes memory.
   const std::size_t given = text.options().max_dimension;
   const std::size_t limit = given != 0 ? given : std::max(std::size_t{1} << 20U, text.size());
@@ -66,12 +66,12 @@ bool parse_dimacs_line(const Text& text, const DimacsHeader& header, std::string
   // The others describe vertices, or the geometry that the graph came from.
   if (is_empty_row(line) || std::string_view("cnvdx").find(letter) != std::string_view::npos) return false;
   if (letter != 0 && letter != 'a' && letter != 'e')
-    text.fail(line.data(), "a line of a DIMACS graph starts with a, e, n or c, but this is " + quoted(line));
+    text.fail(line.data(), "a line of a DIMACS graph starts with a, e, n or c, but this is " + excerpt(line));
   for (graph::VertexId* end : {&edge.from, &edge.to}) {
     const std::string_view field = take_field(rest);
     *end = parse_unsigned(field).value_or(0);
     if (*end - 1 < header.vertices) continue;
-    text.fail(line.data(), "the vertex is " + (field.empty() ? "missing" : quoted(field)) +
+    text.fail(line.data(), "the vertex is " + (field.empty() ? "missing" : excerpt(field)) +
                                ", but under this DIMACS problem line must be a whole number from 1 to " +
                                std::to_string(header.vertices));
   }

@@ -9,42 +9,6 @@
 namespace mspgemm::impl {
 namespace {
 
-/// The first three columns of rows from all over a text: of every row, if they are few. None unless all are ids.
-std::optional<std::array<Numbers, 3>> sample_columns(const Text& text, const Layout& layout) {
-  constexpr std::size_t most_rows = 2000;
-  const std::size_t stride = (text.end() - layout.start) / most_rows;
-  std::array<Numbers, 3> columns;
-  for (const char* at = layout.start; at != text.end();) {
-    const char* const next = at + std::min<std::size_t>(text.end() - at, stride);
-    std::string_view row = take_row(text, at);
-    if (row.empty()) break;
-    for (Numbers& column : columns) {
-      const auto id = parse_id(take_field(row));
-      if (!id) return std::nullopt;
-      column.push_back(*id);
-    }
-    if (at < next) take_line(text, at = next);
-  }
-  return columns;
-}
-
-struct ColumnFacts {
-  explicit ColumnFacts(const Numbers& column)
-      : least(static_cast<double>(*std::min_element(column.begin(), column.end()))),
-        most(static_cast<double>(*std::max_element(column.begin(), column.end()))),
-        distinct(count_distinct(column)) {}
-
-  /// The share of the two ranges that both cover.
-  double overlap(const ColumnFacts& other) const {
-    return (std::min(most, other.most) - std::max(least, other.least) + 1) /
-           (std::max(most, other.most) - std::min(least, other.least) + 1);
-  }
-
-  double least;
-  double most;
-  std::size_t distinct;
-};
-
 std::set<std::string_view> names_in(const Layout& layout, std::size_t c) {
   std::set<std::string_view> names;
   for (const Record& row : layout.sample) {
@@ -107,62 +71,48 @@ Doubt doubt_counts(const Head& head, const Layout& layout, const graph::EdgeList
          (is_narrower && counts[1] != rest ? ", and --format metis reads the rest as neighbours" : "");
 }
 
-Doubt doubt_columns(const Text& text, const Layout& layout) {
-  constexpr std::size_t least_rows = 8;
-  if (layout.width < 3) return std::nullopt;
-  if (const auto ends = find_ends(layout.heading);
-      ends && layout.has_heading_row && heads_row_numbers(layout.heading[0])) {
-    return "the ends were read from the first two columns; if they are " + quoted(layout.heading[ends->from]) +
-           " and " + quoted(layout.heading[ends->to]) + ", use --columns " + std::to_string(ends->from + 1) + "," +
-           std::to_string(ends->to + 1);
-  }
-  const auto columns = sample_columns(text, layout);
-  if (!columns || (*columns)[0].size() < least_rows) return std::nullopt;
-  const auto& [first, second, third] = *columns;
-  const std::size_t rows = first.size();
-  std::size_t loops = 0;
-  Numbers steps;
-  std::size_t falls = 0;
-  std::size_t rises = 0;
-  for (std::size_t r = 0; r < rows; ++r) {
-    loops += second[r] == third[r] ? 1 : 0;
-    steps.push_back(second[r] - first[r]);
-    falls += second[r] < first[r] ? 1 : 0;
-    rises += third[r] > second[r] ? 1 : 0;
-  }
-  // Could the second and third be the ends? Weights have a range of their own, or else equal an id now and then.
-  const ColumnFacts x(first);
-  const ColumnFacts y(second);
-  const ColumnFacts z(third);
-  // Where each edge has its lesser end first, the two ranges are shifted against each other.
-  const double least_overlap = rises == rows && x.least > z.most ? 0.25 : 0.6;
-  if (y.overlap(z) < least_overlap || 3 * z.distinct < y.distinct || 4 * y.distinct < z.distinct || loops > rows / 500)
-    return std::nullopt;
-  const bool is_sorted = std::is_sorted(first.begin(), first.end()) || std::is_sorted(first.rbegin(), first.rend());
-  const bool is_titled = layout.has_heading_row && !layout.heading.empty() && heads_row_numbers(layout.heading[0]);
-  const bool is_tree = falls == rows && x.least == y.least + 1 && 10 * rises < 9 * rows;
-  const auto start_alike = [](const Record& row, const Record& next) { return row[0] == next[0]; };
-  const bool has_repeats =
-      std::adjacent_find(layout.sample.begin(), layout.sample.end(), start_alike) != layout.sample.end();
-  // The first column of a path, a ring or a tree counts up too.
-  const bool counts_edges = is_sorted && x.distinct == rows && !has_repeats && count_distinct(steps) > 3 && !is_tree;
-  const bool is_beyond = x.most > 2 * std::max(y.most, z.most) && (is_sorted || x.least > y.most);
-  const bool is_coarse = is_sorted && 4 * x.most < y.most && rows >= 8 * z.distinct;
-  if (!counts_edges && !is_titled && !((is_beyond || is_coarse) && x.distinct > 2)) return std::nullopt;
-  return std::string("the ends were read from the first two columns, but the first seems to ") +
-         (counts_edges ? "number the edges" : "hold times") + "; --columns 2,3 reads the next two";
-}
-
 Doubt doubt_table(const Layout& layout) {
-  const auto is_bit = [](const std::string& cell) { return parse_id(cell).value_or(2) < 2; };
+  const std::vector<Record>& rows = layout.sample;
+  const auto are_most = [&](std::size_t quarters, const auto& is_so) {
+    const auto count = static_cast<std::size_t>(std::count_if(rows.begin(), rows.end(), is_so));
+    return count >= quarters + 1 && 4 * count >= quarters * rows.size();
+  };
+  const auto is_bit = [](std::string_view cell) { return parse_id(cell).value_or(2) < 2; };
   const auto is_bits = [&](const Record& row) {
-    return row.size() > 4 && is_bit(row[0]) && is_bit(row[1]) &&
+    return row.size() > 4 && is_bit(cell_of(row, layout.to)) &&
            static_cast<std::size_t>(std::count_if(row.begin(), row.end(), is_bit)) + 1 >= row.size();
   };
-  const auto count = static_cast<std::size_t>(std::count_if(layout.sample.begin(), layout.sample.end(), is_bits));
-  if (count < 4 || 4 * count < 3 * layout.sample.size()) return std::nullopt;
-  return "the first two columns were read as edges, but the rows seem to be a table of 0 and 1; --format table reads "
-         "one that is square, with any labels above it and to its left";
+  const auto is_at_zero = [&](const Record& row) {
+    const auto is_zero = [](std::string_view cell) { return parse_id(cell) == 0U; };
+    // With fewer zeros, it may be a loop that has a weight and a time.
+    return row.size() > 3 && is_zero(cell_of(row, layout.from)) && is_zero(cell_of(row, layout.to)) &&
+           std::count_if(row.begin(), row.end(), is_zero) > 2;
+  };
+  // Blanks between empty cells run together, and leave rows of any length.
+  const auto is_ones = [](const Record& row) {
+    return row.size() > 1 && std::all_of(row.begin() + 1, row.end(), [](auto& cell) { return parse_id(cell) == 1U; });
+  };
+  const auto is_longer = [&](const Record& row) { return row.size() > layout.width; };
+  const bool has_lost_cells = are_most(3, is_ones) && std::any_of(rows.begin(), rows.end(), is_longer);
+  if (!are_most(3, is_bits) && !are_most(1, is_at_zero) && !has_lost_cells) return std::nullopt;
+  return "two columns were read as edges, but the rows seem to be a table of numbers; --format table reads one that is "
+         "square, with any labels above it and to its left";
+}
+
+Doubt doubt_first_numbers(const Layout& layout, const graph::EdgeList& list) {
+  const std::size_t edges = list.edges.extent(0);
+  if (layout.has_heading_row || edges < 8 || layout.sample.empty()) return std::nullopt;
+  const Record& first = layout.sample[0];
+  for (std::size_t c = 0; c < layout.width; ++c) {
+    if (cell_of(first, c) != std::to_string(c) && (c < 2 || is_numeral(cell_of(first, c)))) return std::nullopt;
+  }
+  const auto has_either = [](const graph::Edge& edge) { return std::min(edge.from, edge.to) < 2; };
+  const auto is_the_same = [](const graph::Edge& edge) { return edge.from == 0 && edge.to == 1; };
+  const graph::Edge* const rest = list.edges.data() + 1;
+  // In a list of separate pairs, the next edge would have the next ids.
+  const bool is_alone = std::none_of(rest, rest + edges - 1, has_either) && rest->from + rest->to != 5;
+  if (!is_alone && !(is_the_same(rest[0]) && !is_the_same(rest[1]))) return std::nullopt;
+  return "this row was read as an edge, but may number the columns, as pandas does; --skip-rows 1 leaves it out";
 }
 
 Doubt doubt_last_row(const Text& text, const Layout& layout) {
@@ -171,7 +121,7 @@ Doubt doubt_last_row(const Text& text, const Layout& layout) {
   std::string_view rest = last;
   if (layout.from == 0 || layout.to == 0 || !is_one_of(lower_case(take_field(rest)), "total totals sum grand"))
     return std::nullopt;
-  return "the last row, " + quoted(last) + ", was read as an edge, but seems to hold totals; if so, remove it";
+  return "the last row, " + excerpt(last) + ", was read as an edge, but seems to hold totals; if so, remove it";
 }
 
 bool is_closed(const graph::EdgeList& list) {
@@ -219,7 +169,7 @@ Doubt doubt_names(const Layout& layout) {
     return static_cast<std::size_t>(std::count_if(rows.begin(), rows.end(), is_so));
   };
   const std::string forced = "; if it lists edges between names, use --names";
-  if (!layout.are_ends_known) {
+  if (!layout.are_ends_known && layout.from == 0) {
     const auto has_syntax = [](const Record& row) {
       return std::any_of(row.begin(), row.begin() + (row.size() > 1 ? 2 : 1), is_syntax);
     };
@@ -228,7 +178,8 @@ Doubt doubt_names(const Layout& layout) {
              forced;
     if (rows.size() == 1 && !layout.has_heading_row) return "this row may be a heading, and there is no other" + forced;
     const auto has_other_width = [&](const Record& row) {
-      return row.size() != layout.width && !(row.size() >= 2 && is_numeral(row[row.size() - 1])) &&
+      const bool lacks_end = row.size() == 1 && layout.delimiter != ' ';
+      return row.size() != layout.width && !lacks_end && !(row.size() >= 2 && is_numeral(row[row.size() - 1])) &&
              !(row.size() == 2 && layout.width == 3);
     };
     if (10 * count(has_other_width) > rows.size() && !layout.has_heading_row) {
@@ -236,7 +187,7 @@ Doubt doubt_names(const Layout& layout) {
              "separate two names with a tab or a comma";
     }
   }
-  if (layout.are_ends_known || layout.width < 3 || names_in(layout, 2).empty()) return std::nullopt;
+  if (layout.are_ends_known || layout.from != 0 || layout.width < 3 || names_in(layout, 2).empty()) return std::nullopt;
   const bool first_two = share_names(layout, 0, 1);
   const bool outer_two = share_names(layout, 0, 2);
   const bool last_two = share_names(layout, 1, 2);

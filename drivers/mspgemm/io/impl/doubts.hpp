@@ -15,7 +15,7 @@ bool may_start_with_counts(const Head& head);
 
 /// For numeric ids.
 Doubt doubt_counts(const Head& head, const Layout& layout, const graph::EdgeList& list);
-Doubt doubt_columns(const Text& text, const Layout& layout);
+Doubt doubt_first_numbers(const Layout& layout, const graph::EdgeList& list);
 Doubt doubt_table(const Layout& layout);
 Doubt doubt_adjacency(const Executor& executor, const Text& text, const Head& head);
 

@@ -1,6 +1,7 @@
 // The plain edge list: two numbers at the start of each line, with any separators.
 
 #include <array>
+#include <atomic>
 #include <mspgemm/io/impl/ids.hpp>
 #include <mspgemm/io/impl/lines.hpp>
 #include <mspgemm/io/impl/parsers.hpp>
@@ -34,17 +35,24 @@ std::array<Field, 3> split(std::string_view rest) {
   return fields;
 }
 
-bool parse_edge(const Text& text, std::string_view line, graph::Edge& edge) {
-  if (is_empty_row(line)) return false;
-  const auto [from, to, next] = split(line);
-  edge = {read_id(text, line, from.text), read_id(text, line, to.text)};
+/// Blanks run together in `split`. But in a row that has the usual `tabs`, each ends a cell, which may be empty.
+bool lacks_end(std::string_view line, const std::array<Field, 3>& fields, std::size_t tabs) {
+  if (is_missing(fields[0].text) || is_missing(fields[1].text)) return true;
+  if (tabs == 0 || static_cast<std::size_t>(std::count(line.begin(), line.end(), '\t')) != tabs) return false;
+  const std::size_t first = line.find('\t');
+  return first == 0 || line[first + 1] == '\t';
+}
+
+graph::Edge parse_edge(const Text& text, std::string_view line, const std::array<Field, 3>& fields) {
+  const auto& [from, to, next] = fields;
+  const graph::Edge edge{read_id(text, line, from.text), read_id(text, line, to.text)};
   const auto is_group = [](const Field& field) { return field.text.size() == 3 && parse_unsigned(field.text); };
   if (to.separator != 0 && to.separator != from.separator && !next.text.empty() && is_digit(next.text[0]) &&
       (is_group(to) || is_group(next))) {
     text.fail(line.data(),
-              quoted(line) + " mixes separators, so an id may have a thousands separator; save the ids without one");
+              excerpt(line) + " mixes separators, so an id may have a thousands separator; save the ids without one");
   }
-  return true;
+  return edge;
 }
 
 const char* quick_edge(const char* at, graph::Edge& edge) {
@@ -83,15 +91,28 @@ const char* skip_heading(const Text& text) {
   if (skipped.empty())
     text.fail(nullptr, text.size() == 0 ? "the file is empty" : "the file has no edges, only comments and empty rows");
   // No edge followed, so these were no headings. The second is likelier than the first to be meant as one.
-  graph::Edge edge{};
-  parse_edge(text, skipped[std::min<std::size_t>(1, skipped.size() - 1)], edge);
+  const std::string_view meant = skipped[std::min<std::size_t>(1, skipped.size() - 1)];
+  parse_edge(text, meant, split(meant));
   text.fail(skipped[0].data(), "the file has no edges");
 }
 
-graph::EdgeList parse_edge_lines(const Executor& executor, const Text& text, const char* start) {
+io::GraphFile parse_edge_lines(const Executor& executor, const Text& text, const char* start, std::size_t tabs) {
+  std::atomic<std::size_t> missing{0};
   const auto quick = [](const char* at, graph::Edge& edge) { return quick_edge(at, edge); };
-  const auto parse = [&](std::string_view line, graph::Edge& edge) { return parse_edge(text, line, edge); };
-  return {parse_lines<graph::Edge>(executor, text, start, quick, parse)};
+  const auto parse = [&](std::string_view line, graph::Edge& edge) {
+    if (is_empty_row(line)) return false;
+    const auto fields = split(line);
+    if (lacks_end(line, fields, tabs)) {
+      if (!text.options().skip_missing) refuse_missing_end(text, line);
+      ++missing;
+      return false;
+    }
+    edge = parse_edge(text, line, fields);
+    return true;
+  };
+  io::GraphFile file{{parse_lines<graph::Edge>(executor, text, start, quick, parse)}};
+  file.missing = missing;
+  return file;
 }
 
 }  // namespace mspgemm::impl

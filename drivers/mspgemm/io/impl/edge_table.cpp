@@ -1,5 +1,6 @@
 // A list of edges as a table: with one delimiter, quotes as in CSV, the ends in any two columns, and names or numbers.
 
+#include <atomic>
 #include <mspgemm/io/impl/collector.hpp>
 #include <mspgemm/io/impl/ids.hpp>
 #include <mspgemm/io/impl/layout.hpp>
@@ -37,23 +38,31 @@ void check_width(const Text& text, const Layout& layout, const Cells& cells) {
 
 }  // namespace
 
-graph::EdgeList parse_edge_table(const Executor& executor, const Text& text, const Layout& layout) {
+io::GraphFile parse_edge_table(const Executor& executor, const Text& text, const Layout& layout) {
   const std::vector<const char*> cuts = cut_between_rows(text, layout);
   const std::string_view heading = layout.has_heading_row ? layout.skipped.back() : std::string_view();
   std::vector<std::string_view> marked(cuts.size() - 1);
+  std::atomic<std::size_t> missing{0};
+  // A name may well be NA or None, so it is taken for a missing one only if the options say so.
+  const bool takes_marks = layout.has_names && (layout.is_own || !text.options().skip_missing);
   const auto read = [&](std::size_t p, Collector& collector) {
     Cells cells(layout.delimiter);
     for (const char* at = cuts[p]; at < cuts[p + 1];) {
       const Cells::Kind kind = cells.read(text, at);
       const std::string_view row = cells.row();
       if (kind == Cells::Kind::BadQuote)
-        text.fail(row.data(), "a quote is not closed, or text follows it, in " + quoted(row));
+        text.fail(row.data(), "a quote is not closed, or text follows it, in " + excerpt(row));
       if (!layout.is_row(kind, cells)) {
         if (kind == Cells::Kind::Marked && cells.filled() == layout.width && marked[p].empty()) marked[p] = row;
         continue;
       }
       const std::string_view from = cells[layout.from];
       const std::string_view to = cells[layout.to];
+      if (takes_marks ? from.empty() || to.empty() : is_missing(from) || is_missing(to)) {
+        if (!text.options().skip_missing) refuse_missing_end(text, row);
+        ++missing;
+        continue;
+      }
       if (!layout.has_names) {
         collector.add(row, from, to);
         continue;
@@ -61,7 +70,8 @@ graph::EdgeList parse_edge_table(const Executor& executor, const Text& text, con
       if (cells.size() > layout.width) check_width(text, layout, cells);
       if (row == heading) text.fail(row.data(), "the row repeats the heading, as where files were joined; remove it");
       if (!layout.is_own && (is_spreadsheet_error(from) || is_spreadsheet_error(to)))
-        text.fail(row.data(), quoted(row) + " has a spreadsheet's error in place of a name");
+        text.fail(row.data(),
+                  excerpt(row) + " has a spreadsheet's error in place of a name; --skip-missing drops rows with #N/A");
       layout.is_own ? collector.add(row, without_guard(from), without_guard(to)) : collector.add(row, from, to);
     }
   };
@@ -70,8 +80,16 @@ graph::EdgeList parse_edge_table(const Executor& executor, const Text& text, con
   for (const std::string_view row : layout.skipped) text.note_skipped(row);
   const auto first = std::find_if(marked.begin(), marked.end(), [](std::string_view row) { return !row.empty(); });
   if (first != marked.end() && layout.has_names)
-    text.warn(first->data(), quoted(*first) + " was taken as a comment; with --names, it and its like are edges");
-  return list;
+    text.warn(first->data(), excerpt(*first) + " was taken as a comment; with --names, it and its like are edges");
+  for (const std::string_view mark : missing_marks) {
+    if (layout.is_own || !list.names.find(mark)) continue;
+    text.warn(nullptr,
+              excerpt(mark) + " was taken for a vertex; if it stands for a missing end, --skip-missing drops its rows");
+    break;
+  }
+  io::GraphFile file{list};
+  file.missing = missing;
+  return file;
 }
 
 }  // namespace mspgemm::impl

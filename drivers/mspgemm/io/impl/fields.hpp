@@ -31,7 +31,7 @@ std::string lower_case(std::string_view text);
 /// For a message: without control characters, and valid as UTF-8.
 std::string printable(std::string_view text);
 /// The same in quotes, and shortened.
-std::string quoted(std::string_view text);
+std::string excerpt(std::string_view text);
 
 /// Removes the next run of characters that are not blank from `rest`, and returns it.
 std::string_view take_word(std::string_view& rest);

@@ -3,6 +3,8 @@
 #include <mspgemm/io/impl/columns.hpp>
 #include <mspgemm/io/impl/doubts.hpp>
 #include <mspgemm/io/impl/foreign.hpp>
+#include <mspgemm/io/impl/ids.hpp>
+#include <mspgemm/io/impl/likely_ends.hpp>
 #include <mspgemm/io/impl/lines.hpp>
 #include <mspgemm/io/impl/parsers.hpp>
 #include <mspgemm/support/kokkos_shims.hpp>
@@ -33,7 +35,7 @@ Text without_skipped_rows(const Text& text) {
     row = take_row(unlimited, at);
     if (row.empty()) text.fail(nullptr, "--skip-rows leaves no edges: the file has " + std::to_string(r) + " rows");
   }
-  text.note(row.data(), "skipped the rows up to " + quoted(row));
+  text.note(row.data(), "skipped the rows up to " + excerpt(row));
   return text.from(at);
 }
 
@@ -103,8 +105,17 @@ Doubt doubt_shape(const Executor& executor, const Text& text, const Head& head, 
   }
   if (layout.are_ends_known) return std::nullopt;
   if (Doubt doubt = doubt_table(layout)) return doubt;
-  if (Doubt doubt = doubt_adjacency(executor, text, head)) return doubt;
-  return doubt_columns(text, layout);
+  return layout.is_plain() ? doubt_adjacency(executor, text, head) : std::nullopt;
+}
+
+/// What the first rows of a plain list have in the ends. Other readers see each id's spelling, and note this
+/// themselves.
+void note_padded_ends(const Text& text, const Layout& layout) {
+  for (const Record& row : layout.sample) {
+    for (const std::size_t c : {0, 1}) {
+      if (is_padded(cell_of(row, c))) return note_padded(text, row[c]);
+    }
+  }
 }
 
 /// `doubt` is one that the caller has already.
@@ -120,26 +131,40 @@ GraphFile parse_edges(const Executor& executor, const Text& text, const Head& he
               "most lines have one field, but an edge needs two vertex ids, with a blank, tab, comma, "
               "semicolon or bar between them");
   }
+  const auto advice = guesses && !layout.are_ends_known ? advise_columns(text, layout) : std::nullopt;
+  if (const Doubt refusal = layout.has_names && guesses && !options.names ? doubt_names(layout) : std::nullopt)
+    text.fail(layout.start, *refusal);
+  try {
+    file = layout.is_plain() ? parse_edge_lines(executor, text, skip_heading(text), layout.count_tabs())
+                             : parse_edge_table(executor, text, layout);
+  } catch (const io::InputError&) {
+    if (advice && !advice->is_readable) text.fail(layout.start, advice->message);
+    throw;
+  }
   const auto has_dictionary = [](std::string_view row) { return row.find("'weight'") != std::string_view::npos; };
   file.has_weights = shows_weights(layout) || std::any_of(head.rows.begin(), head.rows.end(), has_dictionary);
+  layout.is_plain() ? note_padded_ends(text, layout) : note_layout(text, layout);
+  if (file.missing != 0) text.note(nullptr, "dropped " + std::to_string(file.missing) + " rows that lack an end");
+  if (file.list.edges.extent(0) == 0) text.fail(nullptr, "the file has no edges");
+
+  // Only the first doubt is told. Some are about the first edge's line.
   const char* place = nullptr;
-  if (layout.is_plain()) {
-    file.list = parse_edge_lines(executor, text, skip_heading(text));
-    if (guesses && !doubt && !layout.is_own) {
-      doubt = doubt_counts(head, layout, file.list);
-      place = doubt ? head.rows[head.titles].data() : nullptr;
-      if (!doubt) doubt = doubt_shape(executor, text, head, layout);
-    }
-  } else {
-    if (const Doubt refusal = layout.has_names && guesses && !options.names ? doubt_names(layout) : std::nullopt)
-      text.fail(layout.start, *refusal);
-    file.list = parse_edge_table(executor, text, layout);
-    note_layout(text, layout);
-    doubt = layout.has_names && options.skip_rows == 0 && !options.names ? doubt_first_names(layout, file.list)
-                                                                         : std::nullopt;
-    place = doubt ? layout.start : nullptr;
-    if (!doubt) doubt = doubt_last_row(text, layout);
-  }
+  const auto consider = [&](bool applies, const char* at, const auto& find) {
+    if (doubt || !applies) return;
+    doubt = find();
+    place = at;
+  };
+  const bool is_open = guesses && !layout.is_own;
+  const bool has_first_row = options.skip_rows == 0 && !options.names;
+  // Where every name starts as a comment does, the head has no rows.
+  consider(is_open && layout.is_plain(), head.titles < head.rows.size() ? head.rows[head.titles].data() : nullptr,
+           [&] { return doubt_counts(head, layout, file.list); });
+  consider(is_open && !layout.has_names, nullptr, [&] { return doubt_shape(executor, text, head, layout); });
+  consider(advice.has_value(), nullptr, [&] { return advice->message; });
+  consider(is_open && has_first_row && !layout.has_names, layout.start,
+           [&] { return doubt_first_numbers(layout, file.list); });
+  consider(has_first_row && layout.has_names, layout.start, [&] { return doubt_first_names(layout, file.list); });
+  consider(!layout.is_plain(), nullptr, [&] { return doubt_last_row(text, layout); });
   if (doubt) text.warn(place, *doubt);
   return file;
 }
@@ -148,15 +173,21 @@ GraphFile parse_edges(const Executor& executor, const Text& text, const Head& he
 GraphFile parse_numbers(const Executor& executor, const Text& text, const Head& head) {
   const double likeness = metis_likeness(text, head);
   const bool is_ragged = head.count_widths(1) > 2;
-  if (likeness == 1 || (likeness >= 0.75 && is_ragged)) {
+  const bool is_begun = starts_as_metis(head);
+  if (likeness == 1 || (likeness >= 0.75 && is_ragged) || is_begun) {
     std::optional<GraphFile> metis;
     const bool is_even = head.count_widths() == 1;
     try {
       metis = parse_as(Format::Metis, executor, is_even ? text.quiet() : text, head);
     } catch (const io::InputError& error) {
-      if (is_ragged && !head.has_distinct_starts())
+      if (is_begun && is_even)
+        return parse_edges(executor, text, head,
+                           "read as an edge list, but it also fits a METIS file that is cut short");
+      if (is_begun || (is_ragged && !head.has_distinct_starts()))
         throw io::InputError(error.what() + std::string("; if it is no METIS file, use --format edges or adjlist"));
     }
+    // Any few edges between small ids would pass for METIS with each edge at one end.
+    if (metis && is_even && !metis->list.is_symmetric) metis.reset();
     if (metis && (!is_even || 2 * metis->list.edges.extent(0) != metis->list.vertices * head.numbers[0].size()))
       return announce(text, *metis);
     if (metis) return parse_edges(executor, text, head, "read as an edge list, but it also fits --format metis");
@@ -212,10 +243,12 @@ GraphFile parse_graph(const Executor& executor, const Text& whole) {
 
 bool starts_plain_edge_list(const Text& start) {
   const Head head(start);
-  if (evident_format(start, head) || may_start_with_counts(head) || metis_likeness(start, head) >= 0.75) return false;
+  if (evident_format(start, head) || may_start_with_counts(head) || metis_likeness(start, head) >= 0.75 ||
+      starts_as_metis(head))
+    return false;
   const Layout layout(start, head);
   return layout.is_plain() && layout.width <= widest_edge && head.count_widths() <= 2 &&
-         !doubt_shape(make_executor(graph::Space(), 1), start, head, layout);
+         !advise_columns(start, layout) && !doubt_shape(make_executor(graph::Space(), 1), start, head, layout);
 }
 
 bool starts_plain_market(const Text& start, const MarketHeader& header) {

@@ -72,13 +72,18 @@ std::optional<Ends> find_ends(const Record& heading) {
 bool heads_row_numbers(std::string_view heading) {
   std::string key = key_of(heading);
   if (key.size() > 2 && ends_with(key, "id")) key.resize(key.size() - 2);
-  return key.empty() || is_one_of(key,
-                                  "id x x1 t no nr num number index idx row rownum unnamed0 edge link record line "
-                                  "interaction biogridinteraction time timestamp date datetime year day step");
+  return key.empty() || heads_old_index(heading) ||
+         is_one_of(key,
+                   "id x x1 t no nr num number index idx row rownum edge link record line "
+                   "interaction biogridinteraction time timestamp date datetime year day step");
+}
+
+bool heads_old_index(std::string_view heading) {
+  return starts_with(heading, "Unnamed: ") || heading == "index" || heading == "level_0";
 }
 
 bool heads_weights(std::string_view heading) {
-  return is_one_of(key_of(heading), "w weight weights value length distance cost capacity");
+  return is_one_of(key_of(heading), "w weight weights value length distance cost capacity count");
 }
 
 }  // namespace mspgemm::impl

@@ -26,7 +26,7 @@ std::optional<std::uint64_t> parse_id(std::string_view text) {
   constexpr std::uint64_t most_exact = std::uint64_t{1} << 53U;
   if (const auto whole = parse_unsigned(text)) return whole;
   const std::size_t e = std::min(text.find_first_of("eE"), text.size());
-  const std::size_t point = std::min(text.find('.'), e);
+  const std::size_t point = std::min(text.find_first_of(".,"), e);
   const auto shift = e == text.size() ? std::optional<std::uint64_t>(0) : parse_unsigned(text.substr(e + 1));
   const std::string_view fraction = point == e ? "" : text.substr(point + 1, e - point - 1);
   if (!shift || (e == text.size() && fraction.size() == 3)) return std::nullopt;
@@ -42,14 +42,25 @@ std::optional<std::uint64_t> parse_id(std::string_view text) {
   return id && *id <= most_exact ? id : std::nullopt;
 }
 
+void refuse_missing_end(const Text& text, std::string_view line) {
+  text.fail(line.data(),
+            "an edge needs two vertex ids, but the line is " + excerpt(line) + "; --skip-missing drops such rows");
+}
+
+void note_padded(const Text& text, std::string_view example) {
+  text.note(nullptr, "ids such as " + excerpt(example) +
+                         " were read as numbers, which lose their leading zeros; --names keeps them");
+}
+
 std::uint64_t read_id(const Text& text, std::string_view line, std::string_view field) {
   if (const auto id = parse_id(field)) return *id;
-  if (field.empty()) text.fail(line.data(), "an edge needs two vertex ids, but the line is " + quoted(line));
-  text.fail(line.data(),
-            quoted(field) + " is not a vertex id: " +
-                (is_numeral(field) ? "ids are whole numbers from 0 to 2^64 - 1, written out in full without separators"
-                                   : "ids are numbers, unless both columns have mostly names") +
-                "; --names takes all ids as text, and --columns picks other columns");
+  if (field.empty()) text.fail(line.data(), "an edge needs two vertex ids, but the line is " + excerpt(line));
+  text.fail(
+      line.data(),
+      excerpt(field) + " is not a vertex id: " +
+          (is_numeral(field) ? "ids are whole numbers from 0 to 2^64 - 1, written in full with no thousands separator"
+                             : "ids are numbers, unless both columns have mostly names") +
+          "; --names takes all ids as text, and --columns picks other columns");
 }
 
 bool looks_like_number(std::string_view text) {

@@ -10,6 +10,13 @@ namespace {
 
 bool is_marked_name(std::string_view cell) { return cell.size() > 1 && is_comment_mark(cell[0]) && !is_blank(cell[1]); }
 
+/// Whether any numbers in a row are 0, 1 and so on, as pandas heads the columns that have no names.
+bool has_default_numbers(const Record& row) {
+  std::size_t unnamed = 0;
+  return std::all_of(row.begin(), row.end(),
+                     [&](const std::string& cell) { return !is_numeral(cell) || cell == std::to_string(unnamed++); });
+}
+
 /// Works out a Layout from the first rows.
 class LayoutFinder {
  public:
@@ -47,6 +54,14 @@ class LayoutFinder {
     };
     layout_.has_names = options().names || (is_named(layout_.from) && is_named(layout_.to));
     layout_.has_marks_in_names = layout_.has_marks_in_names && layout_.has_names;
+    const auto has_comma = [](const Record& row) {
+      return has_decimal_comma(cell_of(row, 0)) ||
+             (has_decimal_comma(cell_of(row, 1)) && (row.size() > 2 || parse_id(row[1])));
+    };
+    layout_.has_decimal_commas =
+        2 * static_cast<std::size_t>(std::count_if(sample.begin(), sample.end(), has_comma)) > sample.size();
+    const Record& heading = layout_.heading;
+    layout_.has_numeral_heading = layout_.has_heading_row && std::any_of(heading.begin(), heading.end(), is_numeral);
   }
 
  private:
@@ -117,13 +132,33 @@ class LayoutFinder {
     return false;
   }
 
+  /// pandas leaves the heading of its index empty, also where the index was the column numbered 0.
+  bool is_above_index(std::size_t r) const {
+    const Record& row = rows_[r];
+    const bool has_headed_ends = layout_.has_heading_row && find_ends(layout_.heading);
+    const auto is_value = [&](const std::string& cell) {
+      return is_numeral(cell) && (has_headed_ends || parse_id(cell).value_or(layout_.width) >= layout_.width);
+    };
+    if (std::any_of(row.begin(), row.end(), is_value)) return false;
+    if (!row.empty() && row[0].empty()) return row.size() == layout_.width && !cell_of(rows_[r + 1], 0).empty();
+    if (layout_.delimiter != ' ') return false;
+    // Between blanks, an empty cell shows only as a blank at the start of the line.
+    const std::size_t blanks = lines_[r].find_first_not_of(' ');
+    return r == 0 && blanks != 0 && row.size() + blanks == layout_.width && lines_[1][0] != ' ';
+  }
+
   bool is_heading(std::size_t r) const {
     const Record& row = rows_[r];
+    const bool has_later_rows = r + 1 < rows_.size();
+    if (has_later_rows && is_above_index(r)) return true;
     if (row.size() < 2) return false;
     if (has_wanted_columns(row)) return true;
-    const bool has_later_rows = r + 1 < rows_.size();
-    if (row[0].empty() && row.size() == layout_.width && has_later_rows && !rows_[r + 1][0].empty())
-      return row.size() > 2 || !is_numeral(row[1]);
+    const auto is_word_above_ids = [&](std::size_t c) {
+      return c < is_numeric_.size() && is_numeric_[c] && !is_numeral(row[c]) && !is_missing(row[c]);
+    };
+    if (r == 0 && row.size() == layout_.width && is_word_above_ids(0) &&
+        (is_word_above_ids(1) || (row.size() > 2 && has_default_numbers(row))))
+      return true;
     if (has_number_in_place(row) || is_numeral(row[0])) return false;
     if (const auto ends = find_ends(row)) return !recurs(r, ends->from) && !recurs(r, ends->to);
     // Words above numbers.
@@ -146,6 +181,8 @@ class LayoutFinder {
         first = r + 1;
         // A row of units may follow the heading.
         if (!layout_.has_heading_row || !find_ends(layout_.heading)) layout_.heading = row;
+        if (layout_.delimiter == ' ' && r + 1 < rows_.size() && is_above_index(r))
+          layout_.heading.insert(layout_.heading.begin(), layout_.width - row.size(), "");
         layout_.has_heading_row = true;
         if (!has_numeric_column()) break;
         continue;
@@ -195,6 +232,13 @@ bool is_own_table(const Text& text) {
   const std::string_view rest = text.view().substr(line.size(), text.max_line_bytes());
   return (line == "# u\tv" || starts_with(line, "# u\tv\t")) &&
          (rest.find('\t') != std::string_view::npos || rest.find_first_not_of("\r\n") == std::string_view::npos);
+}
+
+std::size_t Layout::count_tabs() const {
+  const auto is_full = [this](const Record& row) { return row.size() == width && !row[0].empty() && !row[1].empty(); };
+  if (delimiter != '\t' || width < 3) return 0;
+  return 2 * static_cast<std::size_t>(std::count_if(sample.begin(), sample.end(), is_full)) > sample.size() ? width - 1
+                                                                                                            : 0;
 }
 
 Layout::Layout(const Text& text, const Head& head)

@@ -28,6 +28,8 @@ struct Ends {
 std::optional<Ends> find_ends(const Record& heading);
 /// Whether it heads a column that numbers or dates the rows.
 bool heads_row_numbers(std::string_view heading);
+/// Whether it is what pandas calls an index that was saved and loaded again, or reset.
+bool heads_old_index(std::string_view heading);
 bool heads_weights(std::string_view heading);
 
 /// Whether it has the heading and the tabs of the tables that mspgemm writes.
@@ -37,7 +39,12 @@ struct Layout {
   Layout(const Text& text, const Head& head);
 
   /// Whether `parse_edge_lines` reads it.
-  bool is_plain() const { return !has_names && from == 0 && to == 1 && delimiter != '|' && !has_line_ends_in_cells; }
+  bool is_plain() const {
+    return !has_names && from == 0 && to == 1 && delimiter != '|' && !has_line_ends_in_cells && !has_decimal_commas &&
+           !has_numeral_heading;
+  }
+  /// The tabs in each row, if those separate three cells or more and none stands just for alignment; otherwise 0.
+  std::size_t count_tabs() const;
   bool is_row(Cells::Kind kind, const Cells& cells) const {
     return kind == Cells::Kind::Row || (kind == Cells::Kind::Marked && has_marks_in_names && cells.filled() == width);
   }
@@ -47,12 +54,16 @@ struct Layout {
   std::size_t width = 0;
   std::size_t from = 0;
   std::size_t to = 1;
-  /// Whether the options or a heading said so.
+  /// Whether the options, or the headings of the two, said so.
   bool are_ends_known = false;
   bool has_names = false;
   /// Whether names may start with # or %.
   bool has_marks_in_names = false;
   bool has_line_ends_in_cells = false;
+  /// Whether the ids are written as 3,0.
+  bool has_decimal_commas = false;
+  /// Whether the heading could pass for an edge, as that of a pandas frame without column names could.
+  bool has_numeral_heading = false;
   bool is_own = false;
   /// The lines above the first edge, but for comments; and the heading, which may be a comment.
   std::vector<std::string_view> skipped;
@@ -65,6 +76,6 @@ struct Layout {
 };
 
 /// Any list of edges that is not plain.
-graph::EdgeList parse_edge_table(const Executor& executor, const Text& text, const Layout& layout);
+io::GraphFile parse_edge_table(const Executor& executor, const Text& text, const Layout& layout);
 
 }  // namespace mspgemm::impl

@@ -29,7 +29,7 @@ int choose(const Text& text, std::string_view& rest, const char* what, std::init
   if (found != words.end()) return static_cast<int>(found - words.begin());
   std::string known;
   for (const char* other : words) known += (known.empty() ? "" : ", ") + std::string(other);
-  text.fail(line, std::string("the banner's ") + what + " is " + (word.empty() ? "missing" : quoted(word)) +
+  text.fail(line, std::string("the banner's ") + what + " is " + (word.empty() ? "missing" : excerpt(word)) +
                       ", but must be one of: " + known);
 }
 
@@ -42,7 +42,7 @@ void parse_sizes(const Text& text, std::string_view line, MarketHeader& header) 
   if (!rows || !columns || !entries || (!rest.empty() && rest[0] != '%')) {
     text.fail(line.data(), std::string("the size line must give ") +
                                (header.is_array ? "rows and columns" : "rows, columns and entries") + ", but is " +
-                               quoted(line));
+                               excerpt(line));
   }
   const std::string shape = std::to_string(*rows) + "x" + std::to_string(*columns);
   if (std::max(*rows, *columns) > std::numeric_limits<graph::Vertex>::max()) {
@@ -79,9 +79,9 @@ MarketHeader parse_market_header(const Text& text) {
   MarketHeader header;
   choose(text, *banner, "object", {"matrix"});
   header.is_array = choose(text, *banner, "format", {"coordinate", "array"}) == 1;
-  // Some writers say double for real.
+  // Some writers say double for real, and SciPy has a word for integers without a sign.
   header.field = static_cast<MarketHeader::Field>(
-      choose(text, *banner, "field", {"real", "integer", "complex", "pattern", "double"}) % 4);
+      choose(text, *banner, "field", {"real", "integer", "complex", "pattern", "double", "unsigned-integer"}) % 4);
   header.symmetry = static_cast<MarketHeader::Symmetry>(
       choose(text, *banner, "symmetry", {"general", "symmetric", "skew-symmetric", "hermitian"}));
   if (header.is_array && header.field == MarketHeader::Field::Pattern)

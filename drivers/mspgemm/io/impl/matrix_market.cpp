@@ -66,14 +66,14 @@ class BodyParser {
     const std::string_view word = take_word(rest);
     const auto index = parse_unsigned(word);
     if (index && *index - 1 < count) return *index;
-    text_.fail(word.data(), std::string("the ") + what + " index is " + (word.empty() ? "missing" : quoted(word)) +
+    text_.fail(word.data(), std::string("the ") + what + " index is " + (word.empty() ? "missing" : excerpt(word)) +
                                 ", but must be a whole number from 1 to " + std::to_string(count));
   }
 
   double read_real(std::string_view word) const {
     if (const auto real = parse_real(word)) return *real;
     text_.fail(word.data(), word.empty() ? "the entry's value is missing"
-                                         : quoted(word) + " is not a number that a double can hold");
+                                         : excerpt(word) + " is not a number that a double can hold");
   }
 
   Value read_value(std::string_view rest) const {
@@ -90,12 +90,12 @@ class BodyParser {
       constexpr double most_exact = 0x1p53;
       const double real = read_real(word);
       if (!(std::abs(real) <= most_exact) || real != std::floor(real))
-        text_.fail(word.data(), quoted(word) + " is not a 64-bit integer");
+        text_.fail(word.data(), excerpt(word) + " is not a 64-bit integer with a sign");
       value = static_cast<Value>(real);
     }
     rest = trim(rest);
     if (!rest.empty() && rest[0] != '%')
-      text_.fail(rest.data(), "the entry has more fields than the banner allows: " + quoted(rest));
+      text_.fail(rest.data(), "the entry has more fields than the banner allows: " + excerpt(rest));
     return value;
   }
 
@@ -217,7 +217,7 @@ std::optional<io::GraphFile> parse_sizeless_market(const Executor& executor, con
   if (sizes.empty() || head.rows.empty()) return std::nullopt;
   const Numbers first = whole_numbers_in(head.rows[0]);
   if (first.size() == 3 && first[0] == first[1] && first[0] >= sizes[0]) return std::nullopt;
-  io::GraphFile file{parse_edge_lines(executor, text, skip_heading(text))};
+  io::GraphFile file = parse_edge_lines(executor, text, skip_heading(text), 0);
   file.list.is_symmetric = std::any_of(head.comments.begin(), head.comments.end(), [](std::string_view comment) {
     const std::string words = lower_case(comment);
     return words.find("matrixmarket") != std::string::npos && words.find("general") == std::string::npos;

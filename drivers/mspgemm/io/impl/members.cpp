@@ -68,7 +68,7 @@ std::size_t choose_member(Expansion& expansion, const std::vector<std::string>& 
     refuse_documents(text, paths);
     // An only file may be another archive, which has the member.
     if (!wanted.empty() && left.size() > 1)
-      text.fail(nullptr, "the archive has no member " + quoted(wanted) + ", but has " + listed());
+      text.fail(nullptr, "the archive has no member " + excerpt(wanted) + ", but has " + listed());
     if (!prefer([](std::string_view path) { return !is_documentation(path); }))
       text.fail(nullptr, "the archive seems to hold no graph, but only " + listed() + "; --member NAME reads one");
     prefer(is_main_file);

@@ -3,6 +3,7 @@
 #include <mspgemm/io/impl/collector.hpp>
 #include <mspgemm/io/impl/lines.hpp>
 #include <mspgemm/io/impl/parsers.hpp>
+#include <set>
 
 namespace mspgemm::impl {
 namespace {
@@ -39,11 +40,11 @@ std::optional<std::string> for_each_neighbour(const MetisHeader& header, std::st
   for (std::string_view field = take_field(rest); !field.empty(); field = take_field(rest)) {
     const auto neighbour = parse_unsigned(field);
     if (!neighbour || *neighbour - 1 >= header.vertices) {
-      return "the neighbour is " + quoted(field) + ", but under this METIS header must be a whole number from 1 to " +
+      return "the neighbour is " + excerpt(field) + ", but under this METIS header must be a whole number from 1 to " +
              std::to_string(header.vertices);
     }
     if (header.has_edge_weights && !parse_real(take_field(rest)))
-      return "the METIS header promises edge weights, but the neighbour " + quoted(field) + " has none";
+      return "the METIS header promises edge weights, but the neighbour " + excerpt(field) + " has none";
     visit(*neighbour);
   }
   return std::nullopt;
@@ -107,12 +108,39 @@ double metis_likeness(const Text& text, const Head& head) {
   return right / static_cast<double>(head.rows.size() - first);
 }
 
+bool starts_as_metis(const Head& head) {
+  constexpr std::size_t least_mutual = 8;
+  const auto header = metis_header_of(head);
+  const std::size_t count = head.rows.size() - std::min(head.rows.size(), head.titles + 1);
+  if (!header || header->edges == 0 || count == 0 || count > header->vertices) return false;
+  // The last row may be cut anywhere, even within a number, so only its length counts.
+  std::vector<std::set<std::uint64_t>> rows(count - 1);
+  for (std::size_t v = 0; v < rows.size(); ++v) {
+    bool is_sound = true;
+    const auto add = [&](std::uint64_t u) { is_sound = rows[v].insert(u - 1).second && u - 1 != v && is_sound; };
+    if (for_each_neighbour(*header, head.rows[head.titles + 1 + v], add) || !is_sound) return false;
+  }
+  const std::uint64_t degree =
+      header->edges % header->vertices * 2 % header->vertices == 0 ? 2 * header->edges / header->vertices : 0;
+  const std::size_t fields = header->vertex_fields + degree * (header->has_edge_weights ? 2 : 1);
+  const std::size_t last = whole_numbers_in(head.rows.back()).size();
+  bool is_regular = degree >= 2 && degree < header->vertices && last <= fields && (count > 1 || last > 2);
+  std::size_t mutual = 0;
+  for (std::size_t v = 0; v < rows.size(); ++v) {
+    is_regular = is_regular && rows[v].size() == degree;
+    for (auto u = rows[v].begin(); u != rows[v].end() && *u < rows.size(); ++u, ++mutual) {
+      if (rows[*u].count(v) == 0) return false;
+    }
+  }
+  return is_regular || mutual >= least_mutual;
+}
+
 io::GraphFile parse_metis(const Executor& executor, const Text& text, const Head& head) {
   const auto header = metis_header_of(head);
   const std::string_view header_line = head.rows.at(head.numbers.empty() ? 0 : head.titles);
   if (!header)
     text.fail(header_line.data(),
-              "a METIS header is 'vertices edges [fmt [ncon]]', but this is " + quoted(header_line));
+              "a METIS header is 'vertices edges [fmt [ncon]]', but this is " + excerpt(header_line));
   const std::vector<const char*> cuts = cut_into_pieces(text, after(text, header_line));
   const MetisPlaces places = place_vertices(executor, text, cuts, *header, header_line.data());
 
@@ -131,19 +159,23 @@ io::GraphFile parse_metis(const Executor& executor, const Text& text, const Head
   const std::size_t entries = list.edges.extent(0);
   const bool is_symmetric = lists_both_ways(list);
   const auto is_reverse = [](const graph::Edge& edge) { return edge.from > edge.to; };
+  // Some writers list each edge at one end only, and count it once.
+  const bool is_one_way = !is_symmetric && entries == header->edges;
   const std::size_t kept =
-      std::remove_if(list.edges.data(), list.edges.data() + entries, is_reverse) - list.edges.data();
+      is_one_way ? entries
+                 : std::remove_if(list.edges.data(), list.edges.data() + entries, is_reverse) - list.edges.data();
   // A loop, which METIS itself does not allow, is listed once or twice.
-  if ((entries % 2 != 0 || entries / 2 != header->edges) && !(is_symmetric && kept == header->edges)) {
+  if (!is_one_way && (entries % 2 != 0 || entries / 2 != header->edges) && !(is_symmetric && kept == header->edges)) {
     text.fail(header_line.data(), "the METIS header promises " + std::to_string(header->edges) +
                                       " edges, each listed at both ends, but the file lists " +
                                       std::to_string(entries) + " neighbours");
   }
-  if (!is_symmetric) text.fail(nullptr, "a METIS file lists each edge at both ends, but some here have only one");
+  if (!is_symmetric && !is_one_way)
+    text.fail(nullptr, "a METIS file lists each edge at both ends, but some here have only one");
   head.note_titles(text, head.titles);
   if (places.before.back() < header->vertices)
     text.note(header_line.data(), "the last of these vertices has no line, and was taken to have no edges");
-  return {{slice(list.edges, 0, kept), header->vertices, 1, true}, io::Format::Metis, header->has_edge_weights};
+  return {{slice(list.edges, 0, kept), header->vertices, 1, is_symmetric}, io::Format::Metis, header->has_edge_weights};
 }
 
 }  // namespace mspgemm::impl

@@ -26,12 +26,15 @@ std::optional<io::GraphFile> parse_sizeless_market(const Executor& executor, con
 
 /// Skips a plain edge list's titles and headings, and returns the start of its first edge.
 const char* skip_heading(const Text& text);
-/// The edges on any lines of the body of a plain edge list, or of a Matrix Market file of coordinates.
-graph::EdgeList parse_edge_lines(const Executor& executor, const Text& text, const char* start);
+/// The edges on any lines of the body of a plain edge list. `tabs` is `Layout::count_tabs`.
+io::GraphFile parse_edge_lines(const Executor& executor, const Text& text, const char* start, std::size_t tabs);
+/// The same for a Matrix Market file of coordinates.
 graph::EdgeList parse_market_lines(const Executor& executor, const Text& text, const MarketHeader& header);
 
 /// The share of the rows that would be right under the first as a METIS header.
 double metis_likeness(const Text& text, const Head& head);
+/// Whether the rows agree with each other as only those of METIS do, though the last may be cut and the rest missing.
+bool starts_as_metis(const Head& head);
 io::GraphFile parse_metis(const Executor& executor, const Text& text, const Head& head);
 
 bool is_dimacs(const Head& head);

@@ -130,7 +130,7 @@ void Text::unpack() {
            "archives and compression are nested more than " + std::to_string(most_layers) + " deep; unpack it");
     Expansion expansion(*this, *packing, file_bytes);
     expand(expansion);
-    own(std::move(expansion.bytes));
+    own(expansion.take_bytes());
     if (expansion.member.empty()) continue;
     if (expansion.is_named_member) {
       options_.member.clear();
@@ -140,7 +140,7 @@ void Text::unpack() {
     name_ += ": " + expansion.member;
   }
   if (!options_.member.empty())
-    fail(nullptr, "this is no archive, so it has no member " + quoted(options_.member) + "; leave out --member");
+    fail(nullptr, "this is no archive, so it has no member " + excerpt(options_.member) + "; leave out --member");
 }
 
 void Text::decode() {
@@ -181,7 +181,7 @@ void Text::note(const char* at, const std::string& message) const {
 }
 
 void Text::note_skipped(std::string_view heading) const {
-  note(heading.data(), "skipped the heading " + quoted(heading));
+  note(heading.data(), "skipped the heading " + excerpt(heading));
 }
 
 void Text::warn(const char* at, const std::string& message) const {

@@ -53,18 +53,23 @@ std::optional<Packing> packing_of(std::string_view bytes) {
 }
 
 char* Expansion::extend() {
-  bytes.resize(bytes.size() + block);
-  return &bytes[bytes.size() - block];
+  bytes_.resize(size_ + block);
+  return &bytes_[size_];
+}
+
+std::string Expansion::take_bytes() {
+  bytes_.resize(size_);
+  return std::move(bytes_);
 }
 
 void Expansion::keep(std::size_t size, std::size_t consumed) {
   constexpr std::size_t free_bytes = std::size_t{64} << 20U;
   constexpr std::size_t most_ratio = 100;
-  bytes.resize(bytes.size() - block + size);
+  size_ += size;
   const std::size_t given = text.options().max_expanded_bytes;
   const std::size_t limit =
-      given != 0 ? given : std::min(free_bytes + most_ratio * std::min(consumed, file_bytes_), most_held_bytes());
-  if (bytes.size() > limit)
+      given != 0 ? given : std::min(free_bytes + most_ratio * std::min(consumed, file_bytes_), most_bytes_);
+  if (size_ > limit)
     fail("expands to more than " + std::to_string(limit) + " bytes; --max-expanded-bytes raises this limit");
 }
 

@@ -27,18 +27,23 @@ class Expansion {
   /// Room for a block. `keep` then takes its first `size` bytes, which end `consumed` bytes into the packed data.
   char* extend();
   void keep(std::size_t size, std::size_t consumed);
+  std::string take_bytes();
+
   /// Throws InputError for "the gzip data", or its like, and then `what`.
   [[noreturn]] void fail(const std::string& what) const;
 
   const Text& text;
   const Packing packing;
-  std::string bytes;
   /// Of an archive: the file that the bytes are, and whether the options named it.
   std::string member;
   bool is_named_member = false;
 
  private:
   std::size_t file_bytes_;
+  std::size_t most_bytes_ = most_held_bytes();
+  /// The first `size_` are kept. The room after them stays, since clearing it for each of many small members is slow.
+  std::string bytes_;
+  std::size_t size_ = 0;
 };
 
 void expand(Expansion& expansion);

@@ -7,7 +7,7 @@ namespace mspgemm::impl::MSPGEMM_IMPL_ISA::paper {
 
 /// The paper's hash accumulator: open addressing with linear probing, value and state side by side, never resized.
 /// Lanes may use it at once, each with another key.
-template <class Operands, class Lanes = OneLane>
+template <class Operands, class Lanes>
 class HashAccumulator {
  public:
   using Ordinal = typename Operands::Ordinal;
@@ -20,7 +20,7 @@ class HashAccumulator {
         slots_(layout.take<Slot>(std::size_t{1} << table_bits(operands.limits.hashed))) {}
 
   /// An empty table of this row's size, in a copy that the compiler can keep in registers.
-  KOKKOS_INLINE_FUNCTION HashAccumulator start(const typename Operands::Row& row, const Lanes& lanes = {}) {
+  KOKKOS_INLINE_FUNCTION HashAccumulator start(const typename Operands::Row& row, const Lanes& lanes) {
     const std::size_t products = complement_ ? operands_->row_products[row.index] : 0;
     const unsigned bits = table_bits(most_hash_keys(complement_, row.columns.size(), row.mask_size, products));
     shift_ = 64 - bits;
@@ -94,7 +94,7 @@ class HashAccumulator {
 };
 
 template <class Operands>
-using Hash = Spgevm<Operands, HashAccumulator<Operands>>;
+using Hash = Spgevm<Operands, HashAccumulator>;
 inline constexpr unsigned hash_traits = 0;
 
 }  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA::paper

@@ -5,7 +5,7 @@
 namespace mspgemm::impl::MSPGEMM_IMPL_ISA::paper {
 
 /// The paper's Masked Sparse Accumulator: dense arrays of values and states, indexed by column.
-template <class Operands>
+template <class Operands, class Lanes>
 class MsaAccumulator {
  public:
   using Ordinal = typename Operands::Ordinal;
@@ -18,8 +18,7 @@ class MsaAccumulator {
         all_states_(layout, operands.mask.columns) {}
 
   /// A copy for one row, which the compiler can keep in registers.
-  template <class Lanes = OneLane>
-  KOKKOS_INLINE_FUNCTION MsaAccumulator start(const typename Operands::Row& /*row*/, const Lanes& lanes = {}) {
+  KOKKOS_INLINE_FUNCTION MsaAccumulator start(const typename Operands::Row& /*row*/, const Lanes& lanes) {
     states_ = all_states_.get(default_, lanes);
     return *this;
   }
@@ -51,7 +50,7 @@ class MsaAccumulator {
 };
 
 template <class Operands>
-using Msa = Spgevm<Operands, MsaAccumulator<Operands>>;
+using Msa = Spgevm<Operands, MsaAccumulator>;
 inline constexpr unsigned msa_traits = IndexesColumns;
 
 }  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA::paper

@@ -11,16 +11,14 @@
 #include <mspgemm/accumulators/tuned/hubs.hpp>
 #include <mspgemm/accumulators/tuned/join.hpp>
 #include <mspgemm/accumulators/tuned/mask_slots.hpp>
-#include <mspgemm/accumulators/tuned/mirror.hpp>
 #include <mspgemm/accumulators/tuned/pull.hpp>
 #include <mspgemm/accumulators/tuned/rank.hpp>
-#include <mspgemm/accumulators/tuned/reach.hpp>
 #include <mspgemm/accumulators/tuned/registers.hpp>
 #include <mspgemm/accumulators/tuned/rows_ahead.hpp>
 #include <mspgemm/accumulators/tuned/runs.hpp>
 #include <mspgemm/accumulators/tuned/search.hpp>
+#include <mspgemm/accumulators/tuned/seek.hpp>
 #include <mspgemm/accumulators/tuned/set_matcher.hpp>
-#include <mspgemm/accumulators/tuned/short_pull.hpp>
 #include <mspgemm/accumulators/tuned/stencil.hpp>
 #include <mspgemm/accumulators/tuned/sweep.hpp>
 #include <mspgemm/accumulators/tuned/vector_stream.hpp>

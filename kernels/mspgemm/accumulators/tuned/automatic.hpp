@@ -1,19 +1,15 @@
 #pragma once
 
 #include <mspgemm/accumulators/tuned/all.hpp>
+#include <numeric>
 
-namespace mspgemm::impl {
+namespace mspgemm::impl::MSPGEMM_IMPL_ISA::tuned {
 
-/// A bit for each Choice.
-using ChoiceSet = std::uint32_t;
-constexpr ChoiceSet only(Choice choice) { return ChoiceSet{1} << index_of(choice); }
-
-#define MSPGEMM_IMPL_IF_PULLS(CHOICE, NAME) | (CHOICE##Cost::pulls ? only(Choice::CHOICE) : 0)
-#define MSPGEMM_IMPL_IF_COUNTS(CHOICE, NAME) | (CHOICE##Cost::counts ? only(Choice::CHOICE) : 0)
-inline constexpr ChoiceSet pulling_choices = 0 MSPGEMM_IMPL_CHOICES(MSPGEMM_IMPL_IF_PULLS);
-inline constexpr ChoiceSet counting_choices = 0 MSPGEMM_IMPL_CHOICES(MSPGEMM_IMPL_IF_COUNTS);
-
-namespace MSPGEMM_IMPL_ISA::tuned {
+/// Whether an accumulator has `total(row)`, the number of a row's hits, which is quicker than adding up its counts.
+template <class Accumulator, class = void>
+inline constexpr bool has_total = false;
+template <class Accumulator>
+inline constexpr bool has_total<Accumulator, std::void_t<decltype(&Accumulator::total)>> = true;
 
 /// `Algorithm::Auto`: hands each row to the accumulator that the plan chose for it.
 template <class Operands>
@@ -26,21 +22,17 @@ class Automatic {
   Automatic(const Operands& operands, ScratchLayout& layout)
       : operands_(operands),
         has_hubs_(operands.plan->hubs.columns != 0),
-        reduces_(operands.plan->request.reduce),
+        sums_(operands.plan->request.use == RowUse::Sum),
         counts_(take_counts(operands, layout)),
         stream_(operands.a, operands.b, operands.b_starts, layout),
         hubs_(operands, layout),
-        MSPGEMM_IMPL_CHOICES(MSPGEMM_IMPL_BUILD) join_(operands, layout) {}
+        MSPGEMM_IMPL_ACCUMULATORS(MSPGEMM_IMPL_BUILD) join_(operands, layout) {}
 
   std::size_t multiply(const Row& row, const Output& out) {
     if constexpr (counting) {
-      if ((only(row.choice) & counting_choices) != 0) return reduces_ ? total(row, out) : count(row, out);
-    } else {
-      if (row.choice == Choice::Registers) return registers_.multiply(row, out);
+      if ((only(row.choice) & counters) != 0) return sums_ ? total(row, out) : count(row, out);
     }
-    if (row.choice == Choice::Rank) return rank_.multiply(row, out);
-    if (row.choice == Choice::Search && Search<Operands>::is_short(row)) return search_.multiply_short(row, out);
-    return multiply_seldom(row, out);
+    return dispatch<true>(row, out);
   }
 
  private:
@@ -48,37 +40,44 @@ class Automatic {
   static constexpr bool counting = is_counting<Semiring>;
   static_assert(Simd::width <= most_spilled, "`count` writes whole vectors");
 
-  /// Whether `multiply` may pass on a row with this choice. The others are not compiled again.
-  template <Choice Chosen, class Cost>
-  static constexpr bool is_seldom = Chosen != Choice::Rank &&
-                                    (counting ? !Cost::counts : Chosen != Choice::Registers) &&
-                                    (!Cost::speculates || is_speculative<Semiring>);
+#define MSPGEMM_IMPL_IF_COUNTS(CHOICE, NAME) | ((CHOICE##Cost::traits & Counts) != 0 ? only(Choice::CHOICE) : 0)
+  static constexpr ChoiceSet counters = 0 MSPGEMM_IMPL_ACCUMULATORS(MSPGEMM_IMPL_IF_COUNTS);
+  /// An accumulator with one of these traits has no `multiply` to compile for this semiring.
+  static constexpr unsigned unused_traits = (counting ? Counts : 0U) | (is_speculative<Semiring> ? 0U : Speculates);
 
-  /// A count for each mask entry. Whole vectors are written after the last, and `Filter` writes before the first.
+  /// Tries the accumulators for short rows, and then out of line the others, so that the loop over rows stays small.
+  template <bool IsShort>
+  [[gnu::always_inline]] std::size_t dispatch(const Row& row, const Output& out) {
+#define MSPGEMM_IMPL_MULTIPLY(CHOICE, NAME)                                                                     \
+  if constexpr ((CHOICE##Cost::traits & (unused_traits | TakesShortRows)) == (IsShort ? TakesShortRows : 0U)) { \
+    if (row.choice == Choice::CHOICE) return NAME##_.multiply(row, out);                                        \
+  }
+    MSPGEMM_IMPL_ACCUMULATORS(MSPGEMM_IMPL_MULTIPLY)
+    if constexpr (IsShort) {
+      return multiply_out_of_line(row, out);
+    } else {
+      return join_.multiply(row, out);
+    }
+  }
+  [[gnu::noinline]] std::size_t multiply_out_of_line(const Row& row, const Output& out) {
+    return dispatch<false>(row, out);
+  }
+
+  /// A count for each mask entry. `count` may write two vectors after the last, and one before the first.
   static std::uint32_t* take_counts(const Operands& operands, ScratchLayout& layout) {
-    constexpr std::size_t after = RegistersCost::most_registers * Simd::width;
+    constexpr std::size_t after = 2 * Simd::width;
     auto* const room = layout.take<std::uint32_t>(Simd::width + (counting ? operands.limits.mask + after : 0));
     return room != nullptr ? room + Simd::width : nullptr;
-  }
-
-  /// Kept out of line, so that the row loop around short rows stays small.
-  [[gnu::noinline]] std::size_t multiply_seldom(const Row& row, const Output& out) {
-#define MSPGEMM_IMPL_MULTIPLY(CHOICE, NAME)                              \
-  if constexpr (is_seldom<Choice::CHOICE, CHOICE##Cost>) {               \
-    if (row.choice == Choice::CHOICE) return NAME##_.multiply(row, out); \
-  }
-    MSPGEMM_IMPL_CHOICES(MSPGEMM_IMPL_MULTIPLY)
-    return join_.multiply(row, out);
   }
 
   void add_counts(const Row& row, bool with_hubs) {
     for (std::size_t m = 0; m < row.mask_size; m += Simd::width) Simd::store(counts_ + m, Simd::splat(0));
     if (with_hubs) hubs_.count(row, counts_);
 #define MSPGEMM_IMPL_COUNT(CHOICE, NAME)                                  \
-  if constexpr (CHOICE##Cost::counts) {                                   \
+  if constexpr ((CHOICE##Cost::traits & Counts) != 0) {                   \
     if (row.choice == Choice::CHOICE) return NAME##_.count(row, counts_); \
   }
-    MSPGEMM_IMPL_CHOICES(MSPGEMM_IMPL_COUNT)
+    MSPGEMM_IMPL_ACCUMULATORS(MSPGEMM_IMPL_COUNT)
   }
 
   std::size_t count(const Row& row, const Output& out) {
@@ -103,27 +102,30 @@ class Automatic {
 
   /// A reduction only adds up the output, so one entry can stand for all that the row has, if it has any.
   std::size_t total(const Row& row, const Output& out) {
-    std::uint64_t total = has_hubs_ ? hubs_.total(row) : 0;
-    if (row.choice == Choice::Filter) {
-      total += filter_.total(row);
-    } else {
-      add_counts(row, false);
-      for (std::size_t m = 0; m < row.mask_size; ++m) total += counts_[m];
-    }
+    const std::uint64_t total = (has_hubs_ ? hubs_.total(row) : 0) + total_beside_hubs(row);
     out.values[0] = from_count(operands_.semiring, total);
     return total != 0 ? 1 : 0;
   }
 
+  std::uint64_t total_beside_hubs(const Row& row) {
+#define MSPGEMM_IMPL_TOTAL(CHOICE, NAME)                         \
+  if constexpr (has_total<decltype(NAME##_)>) {                  \
+    if (row.choice == Choice::CHOICE) return NAME##_.total(row); \
+  }
+    MSPGEMM_IMPL_ACCUMULATORS(MSPGEMM_IMPL_TOTAL)
+    add_counts(row, false);
+    return std::accumulate(counts_, counts_ + row.mask_size, std::uint64_t{0});
+  }
+
   const Operands& operands_;
   bool has_hubs_;
-  bool reduces_;
+  bool sums_;
   std::uint32_t* counts_;
   RowsOfB<Operands> stream_;
   Hubs<Operands> hubs_;
 #define MSPGEMM_IMPL_MEMBER(CHOICE, NAME) CHOICE<Operands> NAME##_;
-  MSPGEMM_IMPL_CHOICES(MSPGEMM_IMPL_MEMBER)
+  MSPGEMM_IMPL_ACCUMULATORS(MSPGEMM_IMPL_MEMBER)
   Join<Operands> join_;
 };
 
-}  // namespace MSPGEMM_IMPL_ISA::tuned
-}  // namespace mspgemm::impl
+}  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA::tuned

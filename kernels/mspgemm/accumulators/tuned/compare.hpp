@@ -5,7 +5,7 @@
 namespace mspgemm::impl {
 
 struct CompareCost : Cost {
-  static constexpr bool speculates = true;
+  static constexpr unsigned traits = TakesPlainMask | Speculates;
   static constexpr std::size_t most_keys = 8;
   bool has_vectors;
   /// The share of the mask entries whose sum is looked up after all.
@@ -16,7 +16,7 @@ struct CompareCost : Cost {
     per_row = 40;
     per_mask_entry = 3;
     const auto hits_per_entry = given.hit_share * static_cast<float>(given.products) / to_float(given.mask_size + 1);
-    if (has_vectors) looked_up_share = given.in_place ? 0 : 1 / (1 + hits_per_entry * hits_per_entry);
+    if (has_vectors) looked_up_share = given.use == RowUse::Update ? 0 : 1 / (1 + hits_per_entry * hits_per_entry);
   }
 
   float cycles(const RowSizes& sizes) const {
@@ -30,6 +30,24 @@ struct CompareCost : Cost {
     const float vectors = has_vectors ? to_float(sizes.pushed) / 4 + to_float(sizes.a) / 2 : 0;
     return Cost::cycles(sizes) + vectors * (per_vector_and_pass * passes + per_vector_and_key * keys) +
            to_float(sizes.a) * (per_a_entry_and_pass * passes + per_lookup * looked_up_share * keys);
+  }
+
+  /// One flag: whether most rows of B have the length of one that lies a fixed few rows on, as under the aggregates of
+  /// a grid. The branches on their lengths can then be predicted.
+  template <class I>
+  static Buffer prepare(const Executor& /*executor*/, const Patterns<I>& patterns, const Conditions& /*given*/) {
+    constexpr std::size_t count = 48;
+    constexpr std::size_t longest_period = 6;
+    const Pattern<I>& b = patterns.b;
+    std::array<std::size_t, longest_period> alike{};
+    for (std::size_t s = 0; s < count && b.rows > longest_period; ++s) {
+      const std::size_t k = pick({0, b.rows - longest_period}, s, count);
+      for (std::size_t step = 0; step < longest_period; ++step)
+        alike[step] += b.row(k).size() == b.row(k + step + 1).size() ? 1 : 0;
+    }
+    Array<bool> is_periodic("mspgemm::plan::is_periodic", 1);
+    is_periodic[0] = 4 * *std::max_element(alike.begin(), alike.end()) >= 3 * count;
+    return {std::move(is_periodic)};
   }
 };
 
@@ -46,6 +64,7 @@ class Compare {
 
   Compare(const Operands& operands, RowsOfB<Operands>& /*stream*/, ScratchLayout& layout)
       : operands_(operands),
+        is_periodic_(operands.plan->uses(Choice::Compare) && *operands.plan->template table<bool>(Choice::Compare)),
         sums_(
             layout.take<double>(operands.plan->size_for(Choice::Compare, has_vectors ? operands.limits.mask + 1 : 0))) {
   }
@@ -56,7 +75,7 @@ class Compare {
       // Whole vectors are read, which the last rows of B do not have.
       has_sums = operands_.b.row_map[operands_.a.entries[row.a.end - 1] + 1] + 4 <= operands_.b.size;
       double* const sums = Operands::may_pad(row) ? out.values : sums_;
-      if (has_sums) operands_.plan->has_periodic_lengths ? sum_all<true>(row, sums) : sum_all<false>(row, sums);
+      if (has_sums) is_periodic_ ? sum_all<true>(row, sums) : sum_all<false>(row, sums);
       if (has_sums && Operands::may_pad(row)) return row.mask_size;
     }
     std::size_t size = 0;
@@ -170,6 +189,7 @@ class Compare {
   }
 
   const Operands& operands_;
+  bool is_periodic_;
   /// One for each mask entry, and one more to make their number even.
   double* sums_;
 };

@@ -1,7 +1,7 @@
 #pragma once
 
-// How a tuned accumulator states what it costs. Every price is in cycles of a Skylake Xeon, and was fitted on the heat
-// map and the inputs of the speed targets. To fit one again, time its accumulator beside another:
+// How a tuned accumulator describes itself to the planner. Every price is in cycles of a Skylake Xeon, and was fitted
+// on the heat map and the inputs of the speed targets. To fit one again, time its accumulator beside another:
 //
 //   ./run perf product INPUT --prefer filter,dense
 //
@@ -11,7 +11,7 @@
 #include <limits>
 #include <mspgemm/accumulators/accumulator_plan.hpp>
 #include <mspgemm/simd/simd.hpp>
-#include <mspgemm/sparse/runs.hpp>
+#include <mspgemm/sparse/sample.hpp>
 
 namespace mspgemm::impl {
 
@@ -24,10 +24,32 @@ struct RowSizes {
   std::size_t pulled = 0;
   std::size_t longest_mask = mask;
   std::size_t rows = 1;
+  /// The same as `pulled`, but with each column that is quicker to search than to scan counted as `search_length`.
+  std::size_t dotted = pulled;
 };
 
-/// Shares of the entries of B that pulling visits: those that `Dot` scans, or searches for as long; and those that meet
-/// an entry of A.
+/// Searching a column for each entry of a row takes as long as scanning this many of its entries.
+inline std::size_t search_length(std::size_t row, std::size_t column) { return row * (highest_bit(column | 1U) + 3); }
+
+/// Only the `pulled` and `dotted` of some rows. `starts` is the row map that B has when transposed.
+template <class I>
+RowSizes measure_columns(const Patterns<I>& patterns, Span rows, const typename I::Offset* starts) {
+  const auto* const columns = patterns.mask.entries;
+  RowSizes sizes;
+  for (std::size_t i = rows.begin; i < rows.end; ++i) {
+    const std::size_t row = patterns.a.row(i).size();
+    const Span mask = patterns.mask.row(i);
+    for (std::size_t m = mask.begin; m < mask.end; ++m, stay_scalar()) {
+      const std::size_t column = starts[columns[m] + 1] - starts[columns[m]];
+      sizes.pulled += column;
+      sizes.dotted += column <= row ? column : std::min(column, search_length(row, column));
+    }
+  }
+  return sizes;
+}
+
+/// Shares of the entries of B that pulling visits: those that `RowSizes::dotted` counts, and those that meet an entry
+/// of A.
 struct DotSizes {
   float scanned_share = 1;
   float hit_share = 0;
@@ -35,6 +57,9 @@ struct DotSizes {
 
 /// The dimensions of a product, and estimates from a sample of it.
 struct ProductSizes {
+  /// A dimension counts as at most this. No array can be so long, and its size in bytes must not wrap around.
+  static constexpr std::size_t largest = std::size_t{1} << 48U;
+
   std::size_t inner = 0;
   std::size_t columns = 0;
   std::size_t mask_size = 0;
@@ -83,16 +108,10 @@ struct Conditions : Request, ProductSizes {
   }
 };
 
-/// Each accumulator's cost derives from this, sets the prices from the Conditions, and hides what differs.
+/// Each accumulator's cost derives from this, sets the prices from the Conditions, and hides the members that differ.
 struct Cost {
   static constexpr float never = std::numeric_limits<float>::infinity();
-  /// The masks that it takes; whether it reads B by columns; whether it evaluates products that the mask rejects; and
-  /// whether it has `count(row, counts)`, for counting semirings, which lets it work beside packed hub columns.
-  static constexpr bool takes_plain_mask = true;
-  static constexpr bool takes_complement = false;
-  static constexpr bool pulls = false;
-  static constexpr bool speculates = false;
-  static constexpr bool counts = false;
+  static constexpr unsigned traits = TakesPlainMask;
 
   /// Left at `never`, the accumulator is not taken.
   float per_row = never;
@@ -100,7 +119,15 @@ struct Cost {
   float per_a_entry = 0;
   float per_b_entry = 0;
 
+  /// Whether it can compute such rows at all, and whether they are of a kind that its prices hold for.
+  static bool fits(const RowSizes& /*sizes*/, const Request& /*request*/) { return true; }
   static bool suits(const RowSizes& /*sizes*/) { return true; }
+  /// Called once if some row has this accumulator, which then finds the result in `AccumulatorPlan::table`.
+  template <class I>
+  static Buffer prepare(const Executor& /*executor*/, const Patterns<I>& /*patterns*/, const Conditions& /*given*/) {
+    return {};
+  }
+
   float cycles(const RowSizes& sizes) const { return cycles_visiting(sizes, sizes.pushed); }
   float cycles_visiting(const RowSizes& sizes, std::size_t b_entries) const {
     return per_row * to_float(sizes.rows) + per_mask_entry * to_float(sizes.mask) + per_a_entry * to_float(sizes.a) +

@@ -5,8 +5,7 @@
 namespace mspgemm::impl {
 
 struct DenseCost : Cost {
-  static constexpr bool speculates = true;
-  static constexpr bool counts = true;
+  static constexpr unsigned traits = TakesPlainMask | Speculates | Counts;
   using Counter = std::uint16_t;
 
   explicit DenseCost(const Conditions& given) {

@@ -6,16 +6,15 @@
 namespace mspgemm::impl {
 
 struct FilterCost : Cost {
-  static constexpr bool counts = true;
+  static constexpr unsigned traits = TakesPlainMask | Counts | InLanes;
   MatcherCost matcher;
   float per_false_match;
 
   explicit FilterCost(const Conditions& given)
       : matcher(given), per_false_match(given.counting ? given.by_path(2.5F, 5, 2.5F) : 5) {
-    if (!given.fits_lanes()) return;
     const float per_hit = given.counting ? 4 : 12;
     per_row = 60;
-    per_mask_entry = given.counting && given.reduce ? 3 : 3.5F;
+    per_mask_entry = given.counting && given.use == RowUse::Sum ? 3 : 3.5F;
     per_a_entry = 8 + 0.8F * matcher.per_vector;
     per_b_entry = matcher.per_vector / to_float(given.lanes) + per_hit * given.hit_share;
   }

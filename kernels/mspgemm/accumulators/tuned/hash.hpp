@@ -6,7 +6,7 @@
 namespace mspgemm::impl {
 
 struct HashCost : Cost {
-  static constexpr bool takes_complement = true;
+  static constexpr unsigned traits = TakesPlainMask | TakesComplement | Hashes;
 
   explicit HashCost(const Conditions& given) {
     per_row = given.complement ? 60 : 40;

@@ -1,29 +1,27 @@
 #pragma once
 
 #include <mspgemm/accumulators/tuned/mask_slots.hpp>
-#include <mspgemm/accumulators/tuned/short_pull.hpp>
+#include <mspgemm/accumulators/tuned/set_matcher.hpp>
 
 namespace mspgemm::impl {
 
 struct PullCost : Cost {
-  static constexpr bool pulls = true;
+  static constexpr unsigned traits = TakesPlainMask | PullsColumns | InLanes;
   MatcherCost matcher;
-  float per_false_match;
 
-  explicit PullCost(const Conditions& given) : matcher(given), per_false_match(given.saturating ? 0 : 5) {
-    // A sum that saturates has a byte for each inner index instead of the matcher.
-    if (!given.fits_lanes() || (given.saturating && given.inner > given.tuning.allowance())) return;
+  explicit PullCost(const Conditions& given) : matcher(given) {
+    // It cannot end a sum early.
+    if (given.saturating) return;
     const float per_hit = given.counting ? 12 : 30;
-    const float per_marked_entry = 1.2F + given.miss_cycles(given.inner) / 2;
-    per_row = given.saturating ? 30 : 60;
-    per_mask_entry = given.saturating ? 25 : 10 + matcher.per_vector / 2;
-    per_a_entry = given.saturating ? 4 : 3.5F;
-    per_b_entry = given.saturating ? per_marked_entry
-                                   : matcher.per_vector / to_float(given.lanes) +
-                                         per_hit * std::max(given.hit_share, given.dots.hit_share);
+    per_row = 60;
+    per_mask_entry = 10 + matcher.per_vector / 2;
+    per_a_entry = 3.5F;
+    per_b_entry =
+        matcher.per_vector / to_float(given.lanes) + per_hit * std::max(given.hit_share, given.dots.hit_share);
   }
 
   float cycles(const RowSizes& sizes) const {
+    constexpr float per_false_match = 5;
     const float false_matches = matcher.false_share(sizes.a, sizes.rows) * to_float(sizes.pulled);
     return cycles_visiting(sizes, sizes.pulled) + per_false_match * false_matches;
   }
@@ -33,9 +31,9 @@ namespace MSPGEMM_IMPL_ISA::tuned {
 
 /// `Inner` with vector intersection: passes the masked columns of B through a bitmap of the row of A.
 template <class Operands>
-class MatchingPull {
+class Pull {
  public:
-  MatchingPull(const Operands& operands, RowsOfB<Operands>& /*stream*/, ScratchLayout& layout)
+  Pull(const Operands& operands, RowsOfB<Operands>& /*stream*/, ScratchLayout& layout)
       : operands_(operands),
         stream_(operands.mask, operands.bt, operands.bt.row_map, layout),
         matcher_(stream_, operands.plan->size_for(Choice::Pull, operands.a.columns), *operands.plan, layout),
@@ -59,9 +57,6 @@ class MatchingPull {
   SetMatcher<typename Operands::I> matcher_;
   MaskSlots<Operands> slots_;
 };
-
-template <class Operands>
-using Pull = std::conditional_t<saturates<typename Operands::Semiring>, ShortPull<Operands>, MatchingPull<Operands>>;
 
 }  // namespace MSPGEMM_IMPL_ISA::tuned
 }  // namespace mspgemm::impl

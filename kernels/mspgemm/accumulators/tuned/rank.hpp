@@ -5,19 +5,17 @@
 namespace mspgemm::impl {
 
 struct RankCost : Cost {
-  static constexpr bool takes_plain_mask = false;
-  static constexpr bool takes_complement = true;
+  static constexpr unsigned traits = TakesComplement | InLanes | ListsProducts | TakesShortRows;
   static constexpr std::size_t most_products = 64;
   float per_comparison;
 
   explicit RankCost(const Conditions& given) : per_comparison(1 / to_float(given.lanes)) {
-    if (!given.fits_lanes()) return;
     per_row = 50;
     per_a_entry = 8;
     per_b_entry = 6;
   }
 
-  static bool suits(const RowSizes& sizes) { return sizes.pushed <= most_products; }
+  static bool fits(const RowSizes& sizes, const Request& /*request*/) { return sizes.pushed <= most_products; }
   float cycles(const RowSizes& sizes) const {
     return Cost::cycles(sizes) + per_comparison * to_float(sizes.pushed + sizes.mask) * to_float(sizes.pushed + 4);
   }

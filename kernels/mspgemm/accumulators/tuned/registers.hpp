@@ -5,13 +5,12 @@
 namespace mspgemm::impl {
 
 struct RegistersCost : Cost {
-  static constexpr bool counts = true;
+  static constexpr unsigned traits = TakesPlainMask | Counts | InLanes | TakesShortRows;
   static constexpr std::size_t most_registers = 2;
   static constexpr float second_register_factor = 1.7F;
   std::size_t lanes;
 
   explicit RegistersCost(const Conditions& given) : lanes(given.lanes) {
-    if (!given.fits_lanes()) return;
     const float per_vector = given.by_path(9.6F, 8, 10);
     const float per_hit = given.counting ? 0 : 6;
     per_row = given.counting ? 30 : 45;
@@ -19,7 +18,9 @@ struct RegistersCost : Cost {
     per_b_entry = per_vector / to_float(lanes) + per_hit * given.hit_share;
   }
 
-  bool suits(const RowSizes& sizes) const { return sizes.longest_mask <= most_registers * lanes; }
+  static bool fits(const RowSizes& sizes, const Request& request) {
+    return sizes.longest_mask <= most_registers * request.lanes;
+  }
   float cycles(const RowSizes& sizes) const {
     return Cost::cycles(sizes) * (sizes.longest_mask <= lanes ? 1 : second_register_factor);
   }

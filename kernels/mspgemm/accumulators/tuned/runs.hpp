@@ -7,6 +7,7 @@
 namespace mspgemm::impl {
 
 struct RunsCost : Cost {
+  static constexpr unsigned traits = TakesPlainMask | BeatsRecord;
   /// For each entry of A and of its mask row.
   float per_merge_step;
 
@@ -25,6 +26,12 @@ struct RunsCost : Cost {
 
   float cycles(const RowSizes& sizes) const {
     return Cost::cycles(sizes) + per_merge_step * to_float(sizes.a) * to_float(sizes.longest_mask);
+  }
+
+  /// Whether each row of B follows the one before.
+  template <class I>
+  static Buffer prepare(const Executor& executor, const Patterns<I>& patterns, const Conditions& /*given*/) {
+    return mark_following_rows(executor, patterns.b);
   }
 };
 
@@ -119,7 +126,7 @@ class Runs {
   /// Walks through the rows of A side by side.
   void add_products(const Row& row, std::size_t rows, Value* sums, bool pads) const {
     const Ordinal* const ks = operands_.a.entries;
-    const bool* const follows = operands_.plan->follows.data();
+    const bool* const follows = operands_.plan->template table<bool>(Choice::Runs);
     std::array<Span, most> rests{row.a};
     for (std::size_t r = 1; r < rows; ++r) rests[r] = operands_.a.row(row.index + r);
     const auto column = [&](std::size_t r, std::size_t e) {

@@ -5,7 +5,7 @@
 namespace mspgemm::impl {
 
 struct SearchCost : Cost {
-  static constexpr bool takes_complement = true;
+  static constexpr unsigned traits = TakesPlainMask | TakesComplement | ListsProducts | TakesShortRows;
   /// It sorts its products, so it is for short rows.
   static constexpr std::size_t most_products = 1024;
   /// So many mask entries are compared a vector at a time: a short mask whole, and a longer one around a guess.
@@ -53,10 +53,8 @@ class Search {
         per_column_(1 / static_cast<float>(operands.mask.columns + 1)),
         passed_(layout.take<Product>(operands.limits.products[index_of(Choice::Search)])) {}
 
-  /// Whether the mask row fits one vector.
-  static bool is_short(const Row& row) { return in_vectors && row.mask_size <= Simd::width; }
-
-  [[gnu::always_inline]] std::size_t multiply_short(const Row& row, const Output& out) const {
+  [[gnu::always_inline]] std::size_t multiply(const Row& row, const Output& out) const {
+    if (!in_vectors || row.mask_size > Simd::width) return multiply_under_long_mask(row, out);
     const auto lanes = Simd::first(row.mask_size);
     const auto keys = Simd::load(row.mask, lanes, 0);
     const std::size_t count = list_passed(
@@ -64,7 +62,8 @@ class Search {
     return count == 0 ? 0 : add_up(count, out);
   }
 
-  std::size_t multiply(const Row& row, const Output& out) const {
+ private:
+  [[gnu::noinline]] std::size_t multiply_under_long_mask(const Row& row, const Output& out) const {
     const Ordinal* const mask = row.mask;
     const std::size_t mask_size = row.mask_size;
     if (mask_size > longest_guessed)
@@ -74,7 +73,6 @@ class Search {
                   out);
   }
 
- private:
   struct Product {
     Ordinal column;
     std::size_t p;

@@ -22,8 +22,11 @@ struct MatcherCost {
         fine_surcharge(given.by_path(0.06F, 0.3F, 0)),
         aliased_share(std::max(0.0F, 1 - window_bits * fine_windows / to_float(given.columns + 1))) {}
 
-  /// The share of a stream that passes the bitmap in error, if `rows` sets have `entries` in all.
+  /// The share of a stream that passes the bitmap in error, if `rows` sets have `entries` in all. A set that is too
+  /// long for the table lets all pass, and each then takes a search, which costs as much as many lookups.
   float false_share(std::size_t entries, std::size_t rows) const {
+    constexpr float lookups_per_search = 16;
+    if (entries >= UINT16_MAX * rows) return lookups_per_search;
     const float filled = to_float(entries) / to_float(rows) / window_bits;
     return filled * coarse_sparsity <= 1 ? filled
                                          : fine_surcharge + std::min(filled / fine_windows, 1.0F) * aliased_share;

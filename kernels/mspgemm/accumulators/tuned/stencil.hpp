@@ -26,9 +26,15 @@ struct StencilCost : Cost {
     if (leading == 1) per_b_entry += 10;
   }
 
-  static bool suits(const RowSizes& sizes) { return sizes.longest_mask <= longest_mask; }
+  static bool fits(const RowSizes& sizes, const Request& /*request*/) { return sizes.longest_mask <= longest_mask; }
   float cycles(const RowSizes& sizes) const {
     return Cost::cycles(sizes) + per_merge_step * to_float(sizes.a) * to_float(sizes.longest_mask);
+  }
+
+  /// Whether each row of B is a shift of the one before.
+  template <class I>
+  static Buffer prepare(const Executor& executor, const Patterns<I>& patterns, const Conditions& /*given*/) {
+    return mark_shifts(executor, patterns.b);
   }
 };
 
@@ -93,7 +99,7 @@ class Stencil {
     while (ahead_.may_take(row, row.index + rows)) ++rows;
     for (std::size_t p = row.a.begin; p < row.a.end && rows > 1; ++p) {
       const std::size_t k = operands_.a.entries[p];
-      const bool* const next = operands_.plan->is_shift.data() + k + 1;
+      const bool* const next = operands_.plan->template table<bool>(Choice::Stencil) + k + 1;
       const void* const end = std::memchr(next, 0, std::min(rows - 1, operands_.b.rows - k));
       if (end != nullptr) rows = 1 + (static_cast<const bool*>(end) - next);
     }

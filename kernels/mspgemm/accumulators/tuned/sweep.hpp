@@ -7,8 +7,7 @@
 namespace mspgemm::impl {
 
 struct SweepCost : Cost {
-  static constexpr bool takes_plain_mask = false;
-  static constexpr bool takes_complement = true;
+  static constexpr unsigned traits = TakesComplement;
   /// The marks that are read at once.
   static constexpr std::size_t block = 64;
 
@@ -20,6 +19,12 @@ struct SweepCost : Cost {
     per_mask_entry = 2;
     per_a_entry = 20;
     per_b_entry = 14 + 2 * given.column_miss_cycles(bytes);
+  }
+
+  /// On a grid, whether each row of B is a shift of the one before.
+  template <class I>
+  static Buffer prepare(const Executor& executor, const Patterns<I>& patterns, const Conditions& given) {
+    return given.shifted_share > 0.25F ? mark_shifts(executor, patterns.b) : Array<bool>();
   }
 };
 
@@ -89,7 +94,7 @@ class Sweep {
     const auto& a = operands_.a;
     if (!speculates || i != next_row_ || a.row(i - 1).size() != row.a.size()) return std::nullopt;
     if (have_same_columns(a, i) && have_same_columns(operands_.mask, i)) return 0;
-    const bool* const is_shift = operands_.plan->is_shift.data();
+    const bool* const is_shift = operands_.plan->template table<bool>(Choice::Sweep);
     if (is_shift == nullptr || count_shifts(a, i - 1, 2) != 2 || count_shifts(operands_.mask, i - 1, 2) != 2)
       return std::nullopt;
     if (!std::all_of(a.entries + row.a.begin, a.entries + row.a.end, [=](std::size_t k) { return is_shift[k]; }))
@@ -102,7 +107,7 @@ class Sweep {
     return std::equal(at(i - 1), at(i), at(i), at(i + 1));
   }
 
-  /// If so, as when paths are counted, a sum itself tells whether it has any.
+  /// When all terms are positive, as when paths are counted, a nonzero sum means that the entry exists.
   bool has_positive_terms([[maybe_unused]] const Row& row) const {
     using Value = typename Operands::Value;
     if constexpr (std::is_same_v<typename Operands::Semiring, PlusFirst<Value>> && std::is_floating_point_v<Value> &&

@@ -1,6 +1,7 @@
 #pragma once
 
-#include <mspgemm/reuse/handle_state.hpp>
+#include <mspgemm/calls/into_call.hpp>
+#include <mspgemm/destinations/new_matrix.hpp>
 #include <mspgemm/tpetra/impl/gathered_rows.hpp>
 
 namespace mspgemm::impl {
@@ -17,139 +18,183 @@ struct KeptNorm : Matrix {
 
 namespace MSPGEMM_IMPL_ISA {
 
-/// A product into C, computed where C has its rows. C stays in place, and so does A if it has the same row map. The
-/// rows of B are gathered in the order of A's local columns, with the numbers of C's and without those that C lacks.
-template <class Matrix>
+/// Each rank's part of a product. It has A's rows of the result, or C's if `Use` is `Update`, and gathers what it lacks
+/// of the operands. B's rows are gathered in the order of A's local columns, and get the numbers of the mask's columns.
+///
+/// C stays in place, and so does A if it has the same row map. What is gathered is numbered by ascending global id, so
+/// that a new matrix has each sum in the order that one process would add it in. All members are collective.
+template <class Mask, class Matrix, RowUse Use>
 class DistributedProduct {
  public:
-  using Value = typename Matrix::impl_scalar_type;
+  DistributedProduct(const Mask& M, const Matrix& A, const Matrix& B, const Options& options) {
+    const auto comm = A.getComm();
+    const Executor executor = executor_for(options);
+    check_operands(mask_name, M, A, B);
+    const auto row_ids = (is_into ? M.getRowMap() : A.getRowMap())->getMyGlobalIndices();
+    Wanted wanted;
+    on_all_ranks(*comm, [&] { wanted.assign(row_ids.data(), row_ids.data() + row_ids.extent(0)); });
+    if constexpr (!is_into) mask_.emplace("M", M, wanted);
+    const bool is_complement = !is_into && options.mask == MaskMode::Complement;
+    on_all_ranks(*comm, [&] {
+      const OwnRows<Mask> own(M);
+      for (std::size_t i = 0; i < wanted.size() && !is_complement; ++i) {
+        if ((is_into ? own.length(i) : mask_->length(i)) == 0) wanted[i].reset();
+      }
+    });
 
-  /// It is collective.
-  DistributedProduct(const Matrix& A, const Matrix& B, const Matrix& C, const Options& options) {
-    const auto comm = C.getComm();
-    check_operands("C", C, A, B);
-    const bool is_aligned = &A == &C || A.getRowMap()->isSameAs(*C.getRowMap());
-    typename Gathered::Wanted wanted;
-    if (!is_aligned) {
-      on_all_ranks(*comm, [&] { wanted = rows_with_entries(C); });
+    if (!is_into || !(static_cast<const void*>(&M) == &A || A.getRowMap()->isSameAs(*M.getRowMap())))
       a_.emplace("A", A, wanted);
-    }
-    on_all_ranks(*comm, [&] { wanted = is_aligned ? columns_in_use(A, C) : number_gathered_columns(A, options); });
+    on_all_ranks(*comm, [&] {
+      if (!a_) return void(wanted = columns_in_use(A, wanted));
+      const std::vector<Global> inner = a_->columns(A);
+      a_->number(executor, A, inner);
+      wanted.assign(inner.begin(), inner.end());
+    });
+
     b_.emplace("B", B, wanted);
     on_all_ranks(*comm, [&] {
-      const auto columns = C.getColMap();
-      b_->number(executor_for(options), B, columns->getMyGlobalIndices().extent(0),
-                 [&](Global id) { return columns->getLocalElement(id); });
+      if constexpr (is_into) {
+        const auto columns = M.getColMap();
+        b_->number(executor, B, columns->getMyGlobalIndices().extent(0),
+                   [&](Global id) { return columns->getLocalElement(id); });
+      } else {
+        columns_ = mask_->columns(M);
+        for (const Global id : is_complement ? b_->columns(B) : std::vector<Global>()) columns_.push_back(id);
+        sort_and_drop_repeats(columns_);
+        mask_->number(executor, M, columns_);
+        b_->number(executor, B, columns_);
+      }
     });
   }
 
-  /// Keeps what tells these operands from others, for `check_unchanged`. It is collective.
-  void remember(const Matrix& A, const Matrix& B, const Matrix& C, const Options& options) {
-    on_all_ranks(*C.getComm(), [&] {
-      signatures_ = sign(A, B, C, options);
-      for (const Matrix* matrix : {&A, &B, &C}) maps_.push_back({matrix->getRowMap(), matrix->getColMap()});
+  /// Keeps what tells these operands from others, for `check_unchanged`. From here on, this rank keeps its plan too.
+  void remember(const Mask& M, const Matrix& A, const Matrix& B, const Options& options) {
+    on_all_ranks(*A.getComm(), [&] {
+      signatures_ = sign(M, A, B, options);
+      maps_ = maps_of(M, A, B);
     });
   }
 
   /// Throws on all ranks unless the operands have the maps and patterns of those that were remembered.
-  void check_unchanged(const Matrix& A, const Matrix& B, const Matrix& C, const Options& options) const {
-    on_all_ranks(*C.getComm(), [&] {
-      const std::array operands = {std::pair("A", &A), std::pair("B", &B), std::pair("C", &C)};
-      for (std::size_t n = 0; n < operands.size(); ++n) {
-        const auto [name, matrix] = operands[n];
-        if (!matrix->isFillComplete()) reject_operand(name, "it is not fill-complete");
-        if (!is_same(matrix->getRowMap(), maps_[n][0]) || !is_same(matrix->getColMap(), maps_[n][1]))
-          reject_operand(name,
+  void check_unchanged(const Mask& M, const Matrix& A, const Matrix& B, const Options& options) const {
+    on_all_ranks(*A.getComm(), [&] {
+      const std::array names = {"A", "B", mask_name};
+      const std::array are_complete = {A.isFillComplete(), B.isFillComplete(), M.isFillComplete()};
+      const Maps maps = maps_of(M, A, B);
+      for (std::size_t n = 0; n < maps.size(); ++n) {
+        if (!are_complete.at(n / 2)) reject_operand(names.at(n / 2), "it is not fill-complete");
+        if (maps[n] != maps_[n] && !maps[n]->locallySameAs(*maps_[n]))
+          reject_operand(names.at(n / 2),
                          "its pattern or its maps are not those that this handle was prepared for; use a new handle");
       }
-      impl::check_unchanged(signatures_, sign(A, B, C, options), "ABC", not_as_prepared);
+      impl::check_unchanged(signatures_, sign(M, A, B, options), is_into ? "ABC" : "ABM", not_as_prepared);
     });
   }
 
-  /// With `state`, this rank's plan is kept there. It is collective, and changes C on all ranks or on none.
-  void run(const Value& alpha, const Matrix& A, const Matrix& B, const Value& beta, Matrix& C,
-           const tpetra::Options& given, HandleState* state) {
+  template <class Semiring>
+  Teuchos::RCP<Matrix> build(const Matrix& A, const Matrix& B, const Semiring& semiring,
+                             const tpetra::Options& options) {
+    HostRows<Matrix> c;
+    multiply(A, B, options, [&](auto&& keeper, const auto& a, const auto& b, const Options& own, const auto& agree) {
+      const NewMatrix<typename Gathered::Local, Semiring> matrix;
+      c = matrix_on<HostDeviceOf<Matrix>>(
+          calls::compute(Space(), keeper, own, mask_->pattern(), a, b, semiring, matrix));
+      agree();
+    });
+    const auto rows = pattern_of(c);
+    const auto length = [&](std::size_t i) { return rows.row(i).size(); };
+    return fill_rows(A, B.getDomainMap(), length, [&](std::size_t i, const auto& add) {
+      for (std::size_t p = rows.row_map[i]; p < rows.row_map[i + 1]; ++p) add(columns_[rows.entries[p]], c.values(p));
+    });
+  }
+
+  /// Changes C on all ranks or on none.
+  template <class Semiring, class Rule>
+  void update(const Matrix& A, const Matrix& B, Matrix& C, const Semiring& semiring, const Rule& rule,
+              const tpetra::Options& options) {
+    multiply(A, B, options, [&](auto&& keeper, const auto& a, const auto& b, const Options& own, const auto& agree) {
+      const auto c = C.getLocalMatrixDevice();
+      if (c.nnz() != 0 && !C.isStorageOptimized())
+        reject_operand("C", "it was fill-completed with \"Optimize Storage\" off, and so holds its values twice");
+      calls::multiply_into(Space(), keeper, a, b, c, semiring, rule, own, agree);
+    });
+    KeptNorm<Matrix>::forget(C, 0);
+  }
+
+ private:
+  using Gathered = GatheredRows<Matrix>;
+  using Wanted = typename Gathered::Wanted;
+  using Global = typename Matrix::global_ordinal_type;
+  using Space = typename Matrix::execution_space;
+  /// The row map and the column map of A, of B and of the mask.
+  using Maps = std::array<Teuchos::RCP<const typename Matrix::map_type>, 6>;
+  static constexpr bool is_into = Use == RowUse::Update;
+  static constexpr const char* mask_name = is_into ? "C" : "M";
+
+  /// Fetches the values, and calls `local(keeper, a, b, options, agree)`, which must call `agree()` once.
+  template <class Local>
+  void multiply(const Matrix& A, const Matrix& B, const tpetra::Options& given, const Local& local) {
     if (a_) a_->exchange_values(A);
     b_->exchange_values(B);
     Options options = static_cast<const Options&>(given);
     options.inputs = Inputs::Check;  // A user's own graph may repeat an entry.
-    on_all_ranks_or_none(*C.getComm(), [&](const std::function<void()>& agree) {
-      const auto c = C.getLocalMatrixDevice();
-      if (c.nnz() != 0 && !C.isStorageOptimized())
-        reject_operand("C", "it was fill-completed with \"Optimize Storage\" off, and so holds its values twice");
-      const Executor executor = executor_for(options);
+    if (options.workspace == nullptr) options.workspace = &workspace_;
+    on_all_ranks_or_none(*A.getComm(), [&](const std::function<void()>& agree) {
+      const Executor executor = host_executor<Matrix>(options.max_threads);
       const auto a = a_ ? a_->assemble(executor, A) : matrix_on<typename Matrix::device_type>(A.getLocalMatrixDevice());
       const auto& b = b_->assemble(executor, B);
-      const Scaled<Value> rule{alpha, beta};
-      if (state == nullptr) return multiply_into(Space(), a, b, c, PlusTimes<Value>{}, rule, options, agree);
-      multiply_again(Space(), state->into, state->workspace, a, b, c, PlusTimes<Value>{}, rule, options, agree);
+      signatures_.empty() ? local(Afresh(), a, b, options, agree) : local(kept_, a, b, options, agree);
     });
-    KeptNorm<Matrix>::forget(C, 0);
     if (given.traffic != nullptr) {
       *given.traffic = {};
-      const std::size_t entry_bytes = sizeof(Value) + (is_first_ ? sizeof(Global) : 0);
+      const std::size_t entry_bytes = sizeof(typename Matrix::impl_scalar_type) + (is_first_ ? sizeof(Global) : 0);
       if (a_) a_->add_traffic(*given.traffic, entry_bytes);
       b_->add_traffic(*given.traffic, entry_bytes);
     }
     is_first_ = false;
   }
 
- private:
-  using Gathered = GatheredRows<Matrix>;
-  using Global = typename Matrix::global_ordinal_type;
-  using Map = Teuchos::RCP<const typename Matrix::map_type>;
-  using Space = typename Matrix::execution_space;
+  /// It must not throw on one rank alone, so a bad count of threads is left for the product to refuse.
+  static Executor executor_for(const Options& options) {
+    return host_executor<Matrix>(std::max(options.max_threads, 0));
+  }
 
-  static Executor executor_for(const Options& options) { return host_executor<Matrix>(options.max_threads); }
-  static bool is_same(const Map& x, const Map& y) { return x == y || x->locallySameAs(*y); }
+  static Maps maps_of(const Mask& M, const Matrix& A, const Matrix& B) {
+    return {A.getRowMap(), A.getColMap(), B.getRowMap(), B.getColMap(), M.getRowMap(), M.getColMap()};
+  }
 
-  static std::vector<Signature> sign(const Matrix& A, const Matrix& B, const Matrix& C, const Options& options) {
+  static std::vector<Signature> sign(const Mask& M, const Matrix& A, const Matrix& B, const Options& options) {
     return signatures_of(Space(), options, A.getLocalMatrixDevice(), B.getLocalMatrixDevice(),
-                         C.getLocalMatrixDevice());
+                         M.getLocalMatrixDevice());
   }
 
-  static typename Gathered::Wanted rows_with_entries(const Matrix& C) {
-    const OwnRows<Matrix> c(C);
-    const auto ids = C.getRowMap()->getMyGlobalIndices();
-    typename Gathered::Wanted wanted(c.rows());
-    for (std::size_t i = 0; i < c.rows(); ++i) {
-      if (c.length(i) != 0) wanted[i] = ids(i);
-    }
-    return wanted;
-  }
-
-  /// The local columns of A, but for those that only rows with an empty row of C have.
-  static typename Gathered::Wanted columns_in_use(const Matrix& A, const Matrix& C) {
+  /// The local columns that the wanted rows of A have.
+  static Wanted columns_in_use(const Matrix& A, const Wanted& rows) {
     const auto rows_of_a = host_rows(A);
     const auto a = pattern_of(rows_of_a);
-    const OwnRows<Matrix> c(C);
     const auto ids = A.getColMap()->getMyGlobalIndices();
     std::vector<char> is_used(a.columns);
     for (std::size_t i = 0; i < a.rows; ++i) {
-      const Span row = c.length(i) != 0 ? a.row(i) : Span{};
+      const Span row = rows[i] ? a.row(i) : Span{};
       for (std::size_t p = row.begin; p < row.end; ++p) is_used.at(a.entries[p]) = 1;
     }
-    typename Gathered::Wanted wanted(a.columns);
+    Wanted wanted(a.columns);
     for (std::size_t k = 0; k < a.columns; ++k) {
       if (is_used[k] != 0) wanted[k] = ids(k);
     }
     return wanted;
   }
 
-  typename Gathered::Wanted number_gathered_columns(const Matrix& A, const Options& options) {
-    const std::vector<Global> ids = a_->columns(A);
-    a_->number(executor_for(options), A, ids.size(), [&](Global id) {
-      return static_cast<typename Gathered::Ordinal>(first_at_least(ids.data(), {0, ids.size()}, id));
-    });
-    return {ids.begin(), ids.end()};
-  }
-
+  std::optional<GatheredRows<Mask>> mask_;
   std::optional<Gathered> a_;
   std::optional<Gathered> b_;
+  /// The global id of each column of a new matrix.
+  std::vector<Global> columns_;
   bool is_first_ = true;
   std::vector<Signature> signatures_;
-  /// Each operand's row and column maps.
-  std::vector<std::array<Map, 2>> maps_;
+  Maps maps_;
+  Kept kept_;
+  Workspace workspace_;
 };
 
 }  // namespace MSPGEMM_IMPL_ISA

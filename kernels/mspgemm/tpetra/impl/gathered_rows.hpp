@@ -56,16 +56,31 @@ class GatheredRows {
     on_all_ranks(*comm, [&] { locate(matrix, wanted, foreign); });
   }
 
-  /// The columns that the rows have, sorted. It must come before `number`.
+  /// These two must come before `number`.
+  std::size_t length(std::size_t i) const { return sources_[i].size; }
+
+  /// The columns that the rows have, sorted.
   std::vector<Global> columns(const Matrix& matrix) const {
     const auto own_ids = matrix.getColMap()->getMyGlobalIndices();
+    std::vector<char> is_used(own_ids.extent(0));
     std::vector<Global> ids;
     for (const Source& row : sources_) {
-      for (std::size_t e = 0; e < row.size; ++e)
-        ids.push_back(row.ids != nullptr ? row.ids[e] : own_ids(own_.graph.entries(row.first + e)));
+      if (row.ids != nullptr) ids.insert(ids.end(), row.ids, row.ids + row.size);
+      for (std::size_t e = 0; row.ids == nullptr && e < row.size; ++e) is_used[own_.graph.entries(row.first + e)] = 1;
+    }
+    for (std::size_t j = 0; j < is_used.size(); ++j) {
+      if (is_used[j] != 0) ids.push_back(own_ids(j));
     }
     sort_and_drop_repeats(ids);
     return ids;
+  }
+
+  /// The same as the next, where a column becomes its place among the sorted `ids`.
+  void number(const Executor& executor, const Matrix& matrix, const std::vector<Global>& ids) {
+    number(executor, matrix, ids.size(), [&](Global id) {
+      const std::size_t place = first_at_least(ids.data(), {0, ids.size()}, id);
+      return place != ids.size() && ids[place] == id ? static_cast<Ordinal>(place) : Ordinal{-1};
+    });
   }
 
   /// Makes the local matrix, with sorted rows. A column becomes `number_of(id)`, or is dropped if that is negative.

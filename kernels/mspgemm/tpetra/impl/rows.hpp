@@ -21,7 +21,6 @@ class OwnRows {
   explicit OwnRows(const Matrix& matrix) : local_(host_rows(matrix)), column_map_(matrix.getColMap()) {}
 
   std::size_t rows() const { return local_.numRows(); }
-  std::size_t entries() const { return local_.nnz(); }
   std::size_t length(std::size_t i) const { return local_.graph.row_map(i + 1) - local_.graph.row_map(i); }
 
   /// Calls `visit(id, value)` for each entry of a row.
@@ -29,20 +28,6 @@ class OwnRows {
   void for_each(std::size_t i, const Visit& visit) const {
     for (auto p = local_.graph.row_map(i); p < local_.graph.row_map(i + 1); ++p) {
       visit(column_map_->getGlobalElement(local_.graph.entries(p)), local_.values(p));
-    }
-  }
-
-  /// Appends, once each, the columns of the rows for which `is_wanted(i)`.
-  template <class IsWanted>
-  void list_columns(const IsWanted& is_wanted, std::vector<Global>& ids) const {
-    std::vector<bool> is_listed(local_.numCols());
-    for (std::size_t i = 0; i < rows(); ++i) {
-      if (!is_wanted(i)) continue;
-      for (auto p = local_.graph.row_map(i); p < local_.graph.row_map(i + 1); ++p) {
-        const auto column = local_.graph.entries(p);
-        if (!is_listed[column]) ids.push_back(column_map_->getGlobalElement(column));
-        is_listed[column] = true;
-      }
     }
   }
 
@@ -55,57 +40,6 @@ template <class Id>
 void sort_and_drop_repeats(std::vector<Id>& ids) {
   std::sort(ids.begin(), ids.end());
   ids.erase(std::unique(ids.begin(), ids.end()), ids.end());
-}
-
-/// Row i of some OwnRows; an empty row if there are none.
-template <class Rows>
-struct RowSource {
-  const Rows* rows = nullptr;
-  std::size_t i = 0;
-  std::size_t length() const { return rows != nullptr ? rows->length(i) : 0; }
-};
-
-/// A CrsMatrix whose row i is `source(i)`, with each column numbered by its place among the sorted `ids`.
-template <class Result, class Id, class Source>
-Result renumbered(const Executor& executor, std::size_t rows, const std::vector<Id>& ids, const Source& source) {
-  MatrixParts<Result> parts;
-  parts.size_rows(executor, rows, [&](std::size_t i) { return source(i).length(); });
-  parts.allocate_values(parts.entries.extent(0));
-  executor.for_ranges("mspgemm::tpetra::renumber", rows, row_grain, [&](std::size_t first, std::size_t last) {
-    std::vector<std::pair<typename Result::ordinal_type, typename Result::value_type>> row;
-    for (std::size_t i = first; i < last; ++i) {
-      const auto from = source(i);
-      if (from.rows == nullptr) continue;
-      row.clear();
-      from.rows->for_each(from.i, [&](Id id, const auto& value) {
-        row.emplace_back(first_at_least(ids.data(), {0, ids.size()}, id), value);
-      });
-      std::sort(row.begin(), row.end(), [](const auto& x, const auto& y) { return x.first < y.first; });
-      std::size_t p = parts.row_map(i);
-      for (const auto& [column, value] : row) {
-        parts.entries(p) = column;
-        parts.values(p++) = value;
-      }
-    }
-  });
-  return parts.assemble(ids.size());
-}
-
-/// A CrsMatrix whose row i is a copy of row `source(i)` of `matrix`.
-template <class Local, class Source>
-Local copy_rows(const Executor& executor, const Local& matrix, std::size_t rows, const Source& source) {
-  const auto pattern = pattern_of(matrix);
-  MatrixParts<Local> parts;
-  parts.size_rows(executor, rows, [&](std::size_t i) { return pattern.row(source(i)).size(); });
-  parts.allocate_values(parts.entries.extent(0));
-  executor.for_ranges("mspgemm::tpetra::copy_rows", rows, row_grain, [&](std::size_t first, std::size_t last) {
-    for (std::size_t i = first; i < last; ++i) {
-      const Span row = pattern.row(source(i));
-      std::copy_n(pattern.entries + row.begin, row.size(), parts.entries.data() + parts.row_map(i));
-      std::copy_n(matrix.values.data() + row.begin, row.size(), parts.values.data() + parts.row_map(i));
-    }
-  });
-  return parts.assemble(pattern.columns);
 }
 
 /// A fill-complete matrix with the rows of `like`. `list(i, add)` calls `add(id, value)` for each entry of local row i,
@@ -149,21 +83,15 @@ void check_complete(const char* operand, const Import& importer) {
   reject_operand(operand, "no rank owns one of the rows that another operand refers to, so their global ids differ");
 }
 
-/// The rows of `matrix` that `target` lists, fetched from the ranks that own them.
-template <class Matrix>
-Teuchos::RCP<const Matrix> import_rows(const char* operand, const Matrix& matrix,
-                                       const Teuchos::RCP<const typename Matrix::map_type>& target) {
-  const typename Matrix::import_type importer(matrix.getRowMap(), target);
-  on_all_ranks(*matrix.getComm(), [&] { check_complete(operand, importer); });
-  return Tpetra::importAndFillCompleteCrsMatrix<Matrix>(Teuchos::rcpFromRef(matrix), importer, matrix.getDomainMap(),
-                                                        matrix.getRangeMap());
-}
-
 /// `matrix`, with its rows on the ranks where `target` has them.
 template <class Matrix>
 Teuchos::RCP<const Matrix> with_row_map(const char* operand, const Matrix& matrix,
                                         const Teuchos::RCP<const typename Matrix::map_type>& target) {
-  return matrix.getRowMap()->isSameAs(*target) ? Teuchos::rcpFromRef(matrix) : import_rows(operand, matrix, target);
+  if (matrix.getRowMap()->isSameAs(*target)) return Teuchos::rcpFromRef(matrix);
+  const typename Matrix::import_type importer(matrix.getRowMap(), target);
+  on_all_ranks(*matrix.getComm(), [&] { check_complete(operand, importer); });
+  return Tpetra::importAndFillCompleteCrsMatrix<Matrix>(Teuchos::rcpFromRef(matrix), importer, matrix.getDomainMap(),
+                                                        matrix.getRangeMap());
 }
 
 /// The global shape. Throws on all ranks unless the matrix is fill-complete and each row has one owner.

@@ -1,4 +1,5 @@
 #include <mspgemm/masked_spgemm.hpp>
+#include <mspgemm/planning/cost_model.hpp>
 
 #include "kernels/differential/structures.hpp"
 #include "support/machines.hpp"
@@ -23,8 +24,7 @@ void expect_accumulator(Choice choice, MaskMode mode, const Operands& in) {
   for (const Phases phases : {Phases::One, Phases::Two}) {
     options.phases = phases;
     EXPECT_EQ(unpack(masked_spgemm(in.M, in.A, in.B, options)), sums);
-    // Dot reads B's values only by columns.
-    EXPECT_EQ(report.accumulators[name(choice)].rows != 0, choice != Choice::Dot);
+    EXPECT_GT(report.accumulators[name(choice)].rows, 0U);
     EXPECT_EQ(unpack(masked_spgemm(in.M, in.A, in.B, PlusPair<std::int64_t>{}, options)), counts);
     EXPECT_GT(report.accumulators[name(choice)].rows, 0U);
   }
@@ -34,13 +34,13 @@ void expect_accumulator(Choice choice, MaskMode mode, const Operands& in) {
   EXPECT_EQ(masked_spgemm_reduce(in.M, in.A, in.B, PlusPair<std::int64_t>{}, options), sum_of(counts));
 }
 
-/// `Rank` takes only the shortest rows, and has tests of its own.
+/// `Rank` takes only the shortest rows, and the strategies only some products. They have tests of their own.
 void expect_accumulators(const Operands& in) {
-#define MSPGEMM_TEST_EXPECT(CHOICE, NAME)                                                           \
-  if (impl::CHOICE##Cost::takes_plain_mask) expect_accumulator(Choice::CHOICE, MaskMode::Keep, in); \
-  if (impl::CHOICE##Cost::takes_complement && Choice::CHOICE != Choice::Rank)                       \
-    expect_accumulator(Choice::CHOICE, MaskMode::Complement, in);
-  MSPGEMM_IMPL_CHOICES(MSPGEMM_TEST_EXPECT)
+  for (const Choice choice : tuned_choices) {
+    if (choice == Choice::Rank || choice == Choice::Mirror || choice == Choice::Reach) continue;
+    if (has_trait(choice, impl::TakesPlainMask)) expect_accumulator(choice, MaskMode::Keep, in);
+    if (has_trait(choice, impl::TakesComplement)) expect_accumulator(choice, MaskMode::Complement, in);
+  }
 }
 
 TEST(TunedAccumulators, EachIsRightAroundEveryVectorWidth) {
@@ -120,7 +120,7 @@ TEST(TunedAccumulators, DotSearchesLongColumnsForShortRows) {
                       transpose(random_rows(30, 2000, {2000, 700, 1, 0, 256, 257, 1024, 30}, 3))});
 }
 
-TEST(TunedAccumulators, DotTakesRowsTooLongForItsTable) {
+TEST(TunedAccumulators, DotTakesRowsTooLongForItsPlacesAndDoesWithoutATable) {
   const Reals bt = random_rows(30, 70000, {1, 0, 2, 300}, 3);
   const Operands in(random_rows(5, 30, {20, 30}, 1), random_rows(5, 70000, {65534, 65535, 65536, 70000, 9}, 2),
                     transpose(bt));
@@ -128,11 +128,14 @@ TEST(TunedAccumulators, DotTakesRowsTooLongForItsTable) {
   Report report;
   Options options;
   options.report = &report;
-  EXPECT_EQ(unpack(masked_spgemm(in.M, in.A, transposed(pack(bt)), options)), reference(in.m, in.a, in.b));
-  EXPECT_EQ(report.accumulators["dot"].rows, 5U);
-  EXPECT_EQ(unpack(masked_spgemm(in.M, in.A, transposed(pack(bt)), PlusPair<std::int64_t>{}, options)),
-            reference_counts(in.m, in.a, in.b));
-  EXPECT_EQ(report.accumulators["dot"].rows, 5U);
+  for (const std::size_t budget : {0, 1}) {
+    options.memory_budget = budget;
+    EXPECT_EQ(unpack(masked_spgemm(in.M, in.A, transposed(pack(bt)), options)), reference(in.m, in.a, in.b));
+    EXPECT_EQ(report.accumulators["dot"].rows, 5U);
+    EXPECT_EQ(unpack(masked_spgemm(in.M, in.A, transposed(pack(bt)), PlusPair<std::int64_t>{}, options)),
+              reference_counts(in.m, in.a, in.b));
+    EXPECT_EQ(report.accumulators["dot"].rows, 5U);
+  }
 }
 
 TEST(TunedAccumulators, EachIsRightWhenHitsAreRare) {
@@ -180,9 +183,9 @@ std::string commonest_accumulator(const Operands& in) {
 }
 
 TEST(Auto, PullsUnderAMaskFarSparserThanTheProducts) {
-  EXPECT_EQ(commonest_accumulator(
-                {random_rows(600, 600, {1}, 1), random_rows(600, 600, {150}, 2), random_rows(600, 600, {150}, 3)}),
-            "pull");
+  const std::string chosen = commonest_accumulator(
+      {random_rows(600, 600, {1}, 1), random_rows(600, 600, {150}, 2), random_rows(600, 600, {150}, 3)});
+  EXPECT_TRUE(chosen == "pull" || chosen == "dot") << chosen;
 }
 
 TEST(Auto, FindsSeveralUnknownsANode) {

@@ -1,0 +1,34 @@
+"""What NetworkX shows of the mspgemm back end, in `help` and in each function's `backends`.
+
+Every `import networkx` loads this. It stands outside the package so that neither SciPy nor our compiled code comes too.
+"""
+
+from typing import Any
+
+_MULTIGRAPH = "A multigraph falls back to NetworkX."
+_WEIGHT = "A call with a `weight` falls back to NetworkX."
+_NOTES = {
+    "average_clustering": [_WEIGHT, _MULTIGRAPH],
+    "betweenness_centrality": [
+        _WEIGHT,
+        "So does one with `endpoints=True`, and before NetworkX 3.5 one with a sample `k`.",
+    ],
+    "clustering": [_WEIGHT, _MULTIGRAPH],
+    "k_truss": [_MULTIGRAPH],
+    "transitivity": [_MULTIGRAPH],
+    "triangles": [_MULTIGRAPH],
+}
+_ALWAYS = [
+    "Unless the back end is named, NetworkX also keeps a small graph, or a few nodes of a large one.",
+    'With `backend="mspgemm"`, a call that would fall back raises NotImplementedError.',
+]
+
+
+def get_info() -> dict[str, Any]:
+    return {
+        "backend_name": "mspgemm",
+        "project": "mspgemm",
+        "package": "mspgemm",
+        "short_summary": "Masked sparse matrix products on multicore CPUs.",
+        "functions": {name: {"additional_docs": "\n".join(notes + _ALWAYS)} for name, notes in _NOTES.items()},
+    }

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <mspgemm/destinations/row_sums.hpp>
+
+namespace mspgemm::impl::MSPGEMM_IMPL_ISA {
+
+/// The sum of all of C, from those of its tasks or its rows, so that the threads do not affect the rounding.
+template <class A, class Semiring>
+struct Total {
+  static constexpr RowUse use = RowUse::Sum;
+  using Value = typename Semiring::value_type;
+
+  template <class Product>
+  Value operator()(Product& product) const {
+    const Array<Value> sums("mspgemm::product::sums", product.plan.tasks.size());
+    const auto take = [&](const auto& task) {
+      sums[task.index] = sum_of(product.semiring, task.values, task.size);
+      return true;
+    };
+    product.run_tasks({"mspgemm::product::reduce", Waits::Never, take});
+    return sum_of(product.semiring, sums.data(), sums.size());
+  }
+
+  template <class Space, class... Types>
+  Value operator()(general::Product<Space, Types...>& product) const {
+    const general::Vector<Space, Value> sums("mspgemm::general::row_sums", product.rows);
+    product.run(RowAdder<Semiring>{product.semiring, sums.data()});
+    const Array<Value> copy("mspgemm::product::sums", product.rows);
+    general::copy_to_host(product.space, sums.data(), product.rows, copy.data());
+    return sum_of(product.semiring, copy.data(), copy.size());
+  }
+
+ private:
+  static Value sum_of(const Semiring semiring, const Value* values, std::size_t size) {
+    Value sum = semiring.zero();
+    for (std::size_t e = 0; e < size; ++e) sum = semiring.add(sum, values[e]);
+    return sum;
+  }
+};
+
+}  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA

@@ -1,0 +1,129 @@
+#pragma once
+
+// The tuned path, from a caller's matrices to a destination: check, plan, run.
+
+#include <mspgemm/execution/passes.hpp>
+#include <mspgemm/execution/sink.hpp>
+#include <mspgemm/sparse/input_matrices.hpp>
+
+namespace mspgemm::impl::MSPGEMM_IMPL_ISA::tuned {
+
+/// A planned product, which a destination may run, and run again.
+template <class Space, class Indices, class Semiring, class AValue, class BValue>
+struct Product {
+  using I = Indices;
+  using Value = typename Semiring::value_type;
+  using Operands = isa::Operands<I, Semiring, AValue, BValue>;
+
+  Product(const Space& on, CallResources& resources, const InputMatrices<I>& inputs, const Plan<I>& made,
+          const Semiring& given_semiring, const AValue* a_values, const BValue* b_values)
+      : space(on),
+        call(resources),
+        plan(made),
+        operands{{}, given_semiring, a_values},
+        columns(inputs.result_columns()) {
+    const Patterns<I> given = inputs.patterns();
+    const Patterns<I> patterns = plan.complete(given);
+    PlannedPatterns<I>& planned = operands;
+    planned = {patterns, &plan, call.options, plan.limits, plan.request.complement, plan.prefetch};
+    planned.b_starts = plan.hubs.columns != 0 ? plan.hubs.tails.data() : patterns.b.row_map;
+    planned.row_products = plan.row_products.data();
+    planned.given_columns = inputs.given_columns();
+    operands.b_values = b_values;
+    operands.bt_values = reinterpret_cast<const BValue*>(plan.transpose.values.data());
+    if (!given.b.exists()) std::swap(operands.b_values, operands.bt_values);
+    describe(plan, given, b_values, call);
+    call.report.simd = Simd::name;
+    call.report.phases = 1;
+  }
+
+  Space space;
+  CallResources& call;
+  const Plan<I>& plan;
+  Operands operands;
+  const Semiring& semiring = operands.semiring;
+  std::size_t rows = plan.choices.size();
+  std::size_t columns;
+
+  /// Gives every row to a sink; see sink.hpp.
+  template <class Sink>
+  void run(const Sink& sink) {
+    std::vector<std::atomic<bool>> is_taken(plan.shared_rows != 0 ? plan.tasks.size() : 0);
+    const auto take = [&](FinishedTask<I, Value> task) {
+      if (!task.begins_rows && !is_taken[task.index - 1].load(std::memory_order_acquire)) return false;
+      const Sink own = sink;
+      for (std::size_t r = 0, begin = 0; r < task.rows; begin = task.ends[r++]) {
+        own.take(OneLane(), FinishedRow<typename I::Ordinal, Value>{task.first_row + r,
+                                                                    task.begins_rows,
+                                                                    task.ends[r] - begin,
+                                                                    task.columns + begin,
+                                                                    task.values + begin,
+                                                                    {}});
+      }
+      if (!task.ends_rows) is_taken[task.index].store(true, std::memory_order_release);
+      return true;
+    };
+    run_tasks({"mspgemm::product::reduce", is_taken.empty() ? Waits::Never : Waits::ForTurns, take});
+  }
+
+  void run_tasks(const Receiver<I, Value>& receiver) {
+    Passes<Space, Operands>::run(space, call, operands, {plan, plan.tasks, receiver});
+  }
+
+  /// The same entries, with values that mean nothing.
+  void run_symbolic(const Receiver<I, PatternSemiring::value_type>& receiver) {
+    Passes<Space, typename Operands::Symbolic>::run(space, call, operands.symbolic(), {plan, plan.tasks, receiver});
+  }
+};
+
+template <class Semiring, class I>
+void prepare(const CallResources& call, InputMatrices<I>& inputs) {
+  inputs.prepare(call.executor, call.options.inputs, reads_a<Semiring>, reads_b<Semiring>,
+                 has_trait(call.options.algorithm, IndexesColumns));
+}
+
+template <class Semiring, class I, class AValue, class BValue>
+Plan<I> plan_for(const CallResources& call, const InputMatrices<I>& inputs, const AValue* /*a_values*/,
+                 const BValue* b_values) {
+  Request request = make_request<Semiring, BValue, AValue>(call.options, inputs.patterns(), inputs.use());
+  request.has_unsorted_mask = inputs.may_have_unsorted_mask();
+  return make_plan(call.executor, inputs.patterns(), b_values, request);
+}
+
+/// Returns `run(a_values, b_values)`, with the values to multiply in the order of the prepared inputs, and ends the
+/// call.
+template <class I, class Mask, class AOperand, class BOperand, class Semiring, class Run>
+auto with_values(CallResources& call, const InputMatrices<I>& inputs, const Mask& M, const AOperand& A,
+                 const BOperand& B, const Semiring& semiring, const Run& run) {
+  using Types = ValueTypes<Semiring, ValueOf<AOperand>, ValueOf<BOperand>>;
+  const auto run_on = [&](auto a_copy, auto b_copy) {
+    const auto values_of = [&](const InputMatrix<I>& input, const auto& matrix, auto& copy) {
+      const bool is_overwritten = inputs.use() == RowUse::Update && share_values(matrix, M);
+      return input.values(call.executor, matrix.values.data(), semiring, is_overwritten, copy);
+    };
+    auto result = run(values_of(inputs.a, stored(A), a_copy), values_of(inputs.b, stored(B), b_copy));
+    call.finish(call.c_arrays);
+    return result;
+  };
+  if constexpr (Types::widens) {
+    if (inputs.a.had_repeats() || inputs.b.had_repeats())
+      return run_on(Array<typename Types::AWide>(), Array<typename Types::BWide>());
+  }
+  return run_on(Array<typename Types::A>(), Array<typename Types::B>());
+}
+
+/// Returns `destination(product)`.
+template <class Space, class Mask, class AOperand, class BOperand, class Semiring, class Destination>
+auto compute(const Space& space, const Options& options, const Mask& M, const AOperand& A, const BOperand& B,
+             const Semiring& semiring, const Destination& destination) {
+  CallResources call(make_executor(space, options.max_threads), options);
+  InputMatrices<IndicesOf<Mask, AOperand, BOperand>> inputs(call.executor, M, A, B, Destination::use);
+  prepare<Semiring>(call, inputs);
+  return with_values(call, inputs, M, A, B, semiring, [&](const auto* a_values, const auto* b_values) {
+    const auto plan = plan_for<Semiring>(call, inputs, a_values, b_values);
+    Product product(space, call, inputs, plan, semiring, a_values, b_values);
+    return destination(product);
+  });
+}
+
+}  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA::tuned

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <mspgemm/execution/product.hpp>
+#include <mspgemm/reuse/handle_state.hpp>
+#include <mspgemm/reuse/replay.hpp>
+
+namespace mspgemm::impl::MSPGEMM_IMPL_ISA::tuned {
+
+/// All that follows from the patterns of a product. `Use` and `Types` are those that it was planned for.
+template <class I, RowUse Use, class... Types>
+struct KeptProduct {
+  InputMatrices<I> inputs;
+  Plan<I> plan{};
+  ProductRecord record{};
+};
+
+/// The same as `compute`, for patterns that are those of the last call on `kept`, if there was one.
+template <class Space, class Mask, class AOperand, class BOperand, class Semiring, class Destination>
+auto compute_again(Kept& kept, const Space& space, const Options& options, const Mask& M, const AOperand& A,
+                   const BOperand& B, const Semiring& semiring, const Destination& destination) {
+  using State = KeptProduct<IndicesOf<Mask, AOperand, BOperand>, Destination::use, Semiring, Mask, AOperand, BOperand>;
+  // Counting is quicker than a replay would be.
+  constexpr bool may_record = Destination::use == RowUse::Update && !is_counting<Semiring>;
+  CallResources call(make_executor(space, options.max_threads), options);
+  std::shared_ptr<State> state = kept_as<State>(kept);
+  const bool is_first = state == nullptr;
+  if (is_first) state = std::make_shared<State>(State{{call.executor, M, A, B, Destination::use}});
+  auto& inputs = state->inputs;
+  auto& plan = state->plan;
+  is_first ? prepare<Semiring>(call, inputs) : inputs.point_at(M, A, B);
+
+  auto result = with_values(call, inputs, M, A, B, semiring, [&](const auto* a_values, const auto* b_values) {
+    const auto given = inputs.patterns();
+    if (is_first) {
+      plan = plan_for<Semiring>(call, inputs, a_values, b_values);
+      if (may_record) state->record = record_products(call, given, plan);
+      if (state->record.exists()) plan.transpose = {};
+    } else if (plan.transpose.values.bytes() != 0) {
+      plan.transpose = transpose(call.executor, given.b.exists() ? given.b : given.bt, {b_values, sizeof(*b_values)});
+    }
+    Product product(space, call, inputs, plan, semiring, a_values, b_values);
+    if constexpr (may_record) {
+      Replay<decltype(product.operands)> replay{call, state->record, product.operands, b_values, M.values.data()};
+      if (state->record.exists()) return destination(replay);
+    }
+    return destination(product);
+  });
+  kept = state;
+  return result;
+}
+
+}  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA::tuned

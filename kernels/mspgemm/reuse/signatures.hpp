@@ -1,0 +1,54 @@
+#pragma once
+
+// Telling whether a handle's operands have the patterns that they had before.
+
+#include <mspgemm/general/inputs.hpp>
+
+namespace mspgemm::impl {
+
+/// The shape, the entries, and whether it is transposed; with a hash of the pattern under `Inputs::Check`.
+using Signature = std::array<std::uint64_t, 4>;
+
+inline constexpr const char* not_as_prepared =
+    "its pattern is not the one that this handle was prepared for; use a new handle";
+
+/// Throws for the first operand that has changed. `names` has a letter for each.
+inline void check_unchanged(const std::vector<Signature>& before, const std::vector<Signature>& now, const char* names,
+                            const char* cause) {
+  const std::size_t changed = std::mismatch(now.begin(), now.end(), before.begin()).first - now.begin();
+  if (changed != now.size()) reject_operand(std::string(1, names[changed]).c_str(), cause);
+}
+
+namespace MSPGEMM_IMPL_ISA {
+
+template <class Space, class Matrix>
+std::uint64_t hash_pattern(const Space& space, [[maybe_unused]] const Options& options, const Matrix& matrix) {
+  if constexpr (is_host_space<Space>) {
+    if (options.path != Path::Portable) {
+      const Executor executor = make_executor(space, options.max_threads);
+      return fingerprint(executor, InputMatrix<IndicesFor<Matrix>>(executor, "", matrix).pattern());
+    }
+  }
+  return general::fingerprint(space, matrix);
+}
+
+/// Operands that have the same arrays are hashed once.
+template <class Space, class... Operands>
+std::vector<Signature> signatures_of(const Space& space, const Options& options, const Operands&... operands) {
+  std::vector<Signature> signatures;
+  std::vector<std::tuple<const void*, const void*, Signature>> identities;
+  const auto add = [&](const auto& matrix, bool is_turned) {
+    Signature own{static_cast<std::uint64_t>(matrix.numRows()), static_cast<std::uint64_t>(matrix.numCols()),
+                  matrix.graph.entries.extent(0), is_turned};
+    identities.emplace_back(matrix.graph.row_map.data(), matrix.graph.entries.data(), own);
+    const std::size_t same = std::find(identities.begin(), identities.end(), identities.back()) - identities.begin();
+    if (same == signatures.size() && options.inputs == Inputs::Check)
+      own.back() += 2 * hash_pattern(space, options, matrix);
+    signatures.push_back(same < signatures.size() ? signatures[same] : own);
+  };
+  (add(stored(operands), is_transposed<Operands>), ...);
+  return signatures;
+}
+
+}  // namespace MSPGEMM_IMPL_ISA
+}  // namespace mspgemm::impl

@@ -1,0 +1,6 @@
+#pragma once
+
+// CMake keeps this list up to date.
+#include <mspgemm/strategies/mirror.hpp>
+#include <mspgemm/strategies/reach.hpp>
+#include <mspgemm/strategies/strategy.hpp>

@@ -1,0 +1,37 @@
+// Each call has one argument of a type that is refused. The comment after it is what the compiler must say.
+
+#include <mspgemm/masked_spgemm.hpp>
+#include <vector>
+
+namespace {
+
+template <class Value, class Ordinal = int, class Offset = int>
+using Matrix = KokkosSparse::CrsMatrix<Value, Ordinal, Kokkos::DefaultHostExecutionSpace, void, Offset>;
+
+struct NoSum {
+  using value_type = double;
+};
+
+struct TakesNoDoubles : mspgemm::PlusTimes<double> {
+  static double multiply(const char* /*a*/, const char* /*b*/) { return 0; }
+};
+
+}  // namespace
+
+int main() {
+  using mspgemm::transposed;
+  const Matrix<double> X;
+  const Matrix<double, short> S;
+  Matrix<double, int, std::size_t> wide;
+  const std::vector<double> dense;
+  mspgemm::Handle handle;
+  mspgemm::masked_spgemm(transposed(X), X, X);   // the mask M must be a KokkosSparse::CrsMatrix or a StaticCrsGraph
+  mspgemm::masked_spgemm(X, dense, X);           // A must be a KokkosSparse::CrsMatrix
+  mspgemm::masked_spgemm_reduce(X, X, X.graph);  // B must be a KokkosSparse::CrsMatrix
+  mspgemm::masked_spgemm(S, S, S);               // the ordinal type of A, which C shares, must have 32 or 64 bits
+  mspgemm::masked_spgemm_reduce_rows(X, X, X, NoSum());      // the semiring must be a copyable type
+  mspgemm::masked_spgemm_reduce(X, X, X, TakesNoDoubles());  // semiring.multiply must take a value of A and one of B
+  mspgemm::masked_spgemm_into(1, X, X, 0, dense);            // C must be a KokkosSparse::CrsMatrix
+  mspgemm::masked_spgemm_into(1, X, X, 0, Matrix<const double>());  // C must hold the semiring's value_type
+  mspgemm::masked_spgemm_symbolic(handle, X, X, X, wide);           // C must have the ordinal and offset types of A
+}
