@@ -5,9 +5,9 @@
 #include <filesystem>
 #include <map>
 #include <mspgemm/graph/generators.hpp>
+#include <mspgemm/graph/impl/select.hpp>
 #include <mspgemm/graph/triangles.hpp>
 #include <mspgemm/io/read.hpp>
-#include <mspgemm/sparse/select.hpp>
 #include <mspgemm/support/random.hpp>
 #include <numeric>
 

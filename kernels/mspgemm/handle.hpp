@@ -30,7 +30,7 @@ void masked_spgemm_symbolic(const Space& space, Handle& handle, const Mask& M, c
       zeros.fill_values(impl::make_executor(space, own.max_threads), {});
     } else {
       zeros.allocate_values(graph.entries.extent(0));
-      impl::isa::general::fill(space, zeros.values.data(), graph.entries.extent(0), Value{});
+      impl::fill(impl::isa::general::Kernels<Space>(space), zeros.values.data(), graph.entries.extent(0), Value{});
     }
     const Result result("mspgemm::matrix", static_cast<typename Result::ordinal_type>(mask.numCols()), zeros.values,
                         graph);

@@ -85,7 +85,7 @@ DenseBlock<Columns> masked_block_product(const Space& space, const BlockPattern&
     std::fill_n(&Y.values(first, 0), (last - first) * Columns, 0.0);
     const ListedRows allowed{last - first,
                              [&](std::size_t n) { return std::pair(first + n, (mask(first + n) ^ flip) & all); }};
-    masked_block_product(allowed, input.pattern(), X.pattern, X.values, Y.values,
+    masked_block_product(allowed, input.structure.pattern(), X.pattern, X.values, Y.values,
                          [&](std::size_t i, std::uint32_t bits) { Y.pattern(i) = bits; });
   });
   return Y;

@@ -10,8 +10,9 @@
 #include <mspgemm/graph/graph.hpp>
 #include <mspgemm/require_cpu.hpp>
 #include <mspgemm/simd/simd.hpp>
-#include <mspgemm/support/start_up.hpp>
 #include <vector>
+
+#include "support/start_up.hpp"
 
 namespace mspgemm::cli {
 namespace {

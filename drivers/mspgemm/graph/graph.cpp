@@ -101,9 +101,14 @@ Graph make_graph(const Space& space, const EdgeList& list, Direction direction) 
 }
 
 Graph make_graph_of_rows(const Space& space, const IndexArray& row_map, const IndexArray& entries, std::int64_t columns,
-                         Direction direction, int max_threads) {
-  const impl::Executor executor = impl::make_executor(space, max_threads);
-  return graph_of_edges(executor, edges_of_rows(executor, row_map, entries, columns), direction);
+                         Direction direction) {
+  return impl::graph_of_rows(impl::make_executor(space), row_map, entries, columns, direction);
 }
 
 }  // namespace mspgemm::graph
+
+mspgemm::graph::Graph mspgemm::impl::graph_of_rows(const Executor& executor, const graph::IndexArray& row_map,
+                                                   const graph::IndexArray& entries, std::int64_t columns,
+                                                   graph::Direction direction) {
+  return graph::graph_of_edges(executor, graph::edges_of_rows(executor, row_map, entries, columns), direction);
+}

@@ -83,9 +83,9 @@ struct IndexArray {
 };
 
 /// The graph of a square pattern in compressed rows. Its ids are the row numbers. Throws std::invalid_argument, naming
-/// the place, for a bad row map or column index. `max_threads` is the option of that name.
+/// the place, for a bad row map or column index.
 Graph make_graph_of_rows(const Space& space, const IndexArray& row_map, const IndexArray& entries, std::int64_t columns,
-                         Direction direction = Direction::Undirected, int max_threads = 0);
+                         Direction direction = Direction::Undirected);
 
 /// The same for the pattern of a CrsMatrix.
 template <class CrsMatrix, class = typename CrsMatrix::staticcrsgraph_type>

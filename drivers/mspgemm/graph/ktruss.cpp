@@ -1,10 +1,10 @@
 #include <mspgemm/graph/impl/peeler.hpp>
 #include <mspgemm/graph/impl/product_series.hpp>
 #include <mspgemm/graph/impl/round_budget.hpp>
+#include <mspgemm/graph/impl/select.hpp>
 #include <mspgemm/graph/impl/truss_levels.hpp>
 #include <mspgemm/graph/ktruss.hpp>
 #include <mspgemm/masked_spgemm.hpp>
-#include <mspgemm/sparse/select.hpp>
 #include <numeric>
 #include <optional>
 #include <stdexcept>

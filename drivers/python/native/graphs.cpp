@@ -1,4 +1,5 @@
 #include <mspgemm/graph/betweenness.hpp>
+#include <mspgemm/graph/impl/adjacency.hpp>
 #include <mspgemm/graph/ktruss.hpp>
 #include <mspgemm/graph/triangles.hpp>
 
@@ -14,8 +15,8 @@ graph::IndexArray indices_of(const Array& array) {
 
 graph::Graph graph_of(const Operand& adjacency, const Options& options,
                       graph::Direction direction = graph::Direction::Undirected) {
-  return graph::make_graph_of_rows(Space(), indices_of(adjacency.row_map), indices_of(adjacency.entries),
-                                   adjacency.columns, direction, options.max_threads);
+  return impl::graph_of_rows(impl::make_executor(Space(), options.max_threads), indices_of(adjacency.row_map),
+                             indices_of(adjacency.entries), adjacency.columns, direction);
 }
 
 }  // namespace

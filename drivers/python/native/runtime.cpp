@@ -1,6 +1,6 @@
+#include <cli/support/start_up.hpp>
 #include <mspgemm/sparse/check.hpp>
 #include <mspgemm/sparse/crs_matrix.hpp>
-#include <mspgemm/support/start_up.hpp>
 
 #include "arrays.hpp"
 

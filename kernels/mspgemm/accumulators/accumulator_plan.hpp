@@ -51,11 +51,6 @@ struct AccumulatorPlan {
   std::size_t most_array_bytes = 0;
   /// Whether B is too large and scattered for the hardware to fetch its rows in time.
   bool prefetch = false;
-  /// Whether each row takes nearly the same rows of B as the one before, as in a mesh. The hardware then predicts and
-  /// fetches best on its own.
-  bool is_regular = false;
-  /// Whether B fits the L2, and nearly all of its rows fit a vector. It then has nothing to predict or to fetch either.
-  bool has_short_cached_rows = false;
   /// Whether B is larger than the last cache.
   bool is_b_in_memory = false;
   HubRows<I> hubs;

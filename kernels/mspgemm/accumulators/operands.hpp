@@ -5,8 +5,7 @@
 //   Accumulator(const Operands&, ScratchLayout&);       takes its arrays from a worker's scratch memory
 //   std::size_t multiply(const Row&, const Output&);    gives one sorted row of C, and returns its length
 //
-// Those in tuned/ also get the worker's `RowsOfB` between the two arguments. The constructor is called without memory
-// too, to add up the sizes, so it must not touch its arrays.
+// The constructor is called without memory too, to add up the sizes, so it must not touch its arrays.
 //
 // A worker asks for the rows of a task in order, leaving out those with an empty row of A or of a plain mask. Each
 // row's output starts where that of the row before ends. So `multiply` may also

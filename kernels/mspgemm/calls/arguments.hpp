@@ -26,6 +26,13 @@ inline constexpr bool is_semiring<
                                                                                  std::declval<const T&>().zero()))>> =
     std::is_copy_constructible_v<T>;
 
+template <class Semiring>
+struct CheckSemiring {
+  static constexpr bool passes = is_semiring<Semiring>;
+  static_assert(passes,
+                "mspgemm: the semiring must be a copyable type with value_type, zero(), add(x, y) and multiply(a, b)");
+};
+
 template <class Space, class A, class B, class Semiring>
 struct CheckFactors {
   static_assert(is_crs_matrix<Stored<A>>, "mspgemm: A must be a KokkosSparse::CrsMatrix, or transposed() of one");
@@ -34,9 +41,8 @@ struct CheckFactors {
   static_assert(is_within_reach<Space, MatrixOf<B>>, "mspgemm: B must be in memory that the execution space can read");
   static_assert(sizeof(typename MatrixOf<A>::ordinal_type) >= 4,
                 "mspgemm: the ordinal type of A, which C shares, must have 32 or 64 bits");
-  static_assert(is_semiring<Semiring>,
-                "mspgemm: the semiring must be a copyable type with value_type, zero(), add(x, y) and multiply(a, b)");
-  static constexpr bool passes = is_crs_matrix<Stored<A>> && is_crs_matrix<Stored<B>> && is_semiring<Semiring>;
+  static constexpr bool passes =
+      is_crs_matrix<Stored<A>> && is_crs_matrix<Stored<B>> && CheckSemiring<Semiring>::passes;
 };
 
 template <class Space, class Mask>

@@ -1,7 +1,7 @@
 #include <mspgemm/calls/compiled.hpp>
 
-namespace mspgemm::impl::MSPGEMM_IMPL_ISA {
+namespace mspgemm::impl {
 
 MSPGEMM_IMPL_COMPILED();
 
-}  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA
+}  // namespace mspgemm::impl

@@ -7,30 +7,39 @@
 #include <mspgemm/general/product.hpp>
 
 // NOLINTBEGIN(bugprone-macro-parentheses): EXTERN is that keyword, or nothing
-#define MSPGEMM_IMPL_COMPILED_FOR(EXTERN, ...)                                 \
-  EXTERN template struct Passes<Host, Operands<Index32Offset32, __VA_ARGS__>>; \
-  EXTERN template struct Passes<Host, Operands<Index32Offset64, __VA_ARGS__>>; \
-  EXTERN template class general::Product<Host, std::int32_t, __VA_ARGS__>;     \
-  EXTERN template struct general::Launcher<Host, Operands<Index32Offset64, __VA_ARGS__>, HostSink<__VA_ARGS__>>
+#define MSPGEMM_IMPL_FUNCTION(EXTERN, ...) EXTERN template decltype(__VA_ARGS__) __VA_ARGS__
 
-#define MSPGEMM_IMPL_COMPILED(EXTERN)                                                                       \
-  MSPGEMM_IMPL_COMPILED_FOR(EXTERN, PatternSemiring, NoValue, NoValue);                                     \
-  MSPGEMM_IMPL_COMPILED_FOR(EXTERN, PlusTimes<float>, float, float);                                        \
-  MSPGEMM_IMPL_COMPILED_FOR(EXTERN, PlusTimes<double>, double, double);                                     \
-  EXTERN template struct Passes<Host, Operands<Index32Offset64, PlusPair<std::int64_t>, NoValue, NoValue>>; \
-  EXTERN template decltype(general::checked<Host, std::int32_t>) general::checked<Host, std::int32_t>;      \
-  EXTERN template decltype(general::transpose<Host, std::int32_t>) general::transpose<Host, std::int32_t>;  \
-  EXTERN template decltype(general::scan<Host>) general::scan<Host>
+#define MSPGEMM_IMPL_SORTING(EXTERN, ...)                \
+  MSPGEMM_IMPL_FUNCTION(EXTERN, sort_rows<__VA_ARGS__>); \
+  MSPGEMM_IMPL_FUNCTION(EXTERN, drop_unused_columns<__VA_ARGS__>)
+
+#define MSPGEMM_IMPL_PRODUCT(EXTERN, ...)                                                \
+  EXTERN template struct isa::Passes<Host, isa::Operands<Index32Offset32, __VA_ARGS__>>; \
+  EXTERN template struct isa::Passes<Host, isa::Operands<Index32Offset64, __VA_ARGS__>>; \
+  EXTERN template class isa::general::Product<Host, Index32Offset64, __VA_ARGS__>;       \
+  EXTERN template struct isa::general::Launcher<                                         \
+      Host, isa::Operands<Index32Offset64, __VA_ARGS__>,                                 \
+      isa::general::SinkOnHost<Host, isa::Operands<Index32Offset64, __VA_ARGS__>>>
+
+#define MSPGEMM_IMPL_COMPILED(EXTERN)                                                                                 \
+  MSPGEMM_IMPL_PRODUCT(EXTERN, PatternSemiring, NoValue, NoValue);                                                    \
+  MSPGEMM_IMPL_PRODUCT(EXTERN, PlusTimes<float>, float, float);                                                       \
+  MSPGEMM_IMPL_PRODUCT(EXTERN, PlusTimes<double>, double, double);                                                    \
+  EXTERN template struct isa::Passes<Host, isa::Operands<Index32Offset64, PlusPair<std::int64_t>, NoValue, NoValue>>; \
+  EXTERN template struct isa::general::Kernels<Host>;                                                                 \
+  MSPGEMM_IMPL_FUNCTION(EXTERN, isa::general::check_pattern<Host, Index32Offset64>);                                  \
+  MSPGEMM_IMPL_FUNCTION(EXTERN, isa::general::transpose_with_sources<Host, Index32Offset64>);                         \
+  MSPGEMM_IMPL_SORTING(EXTERN, isa::general::Kernels<Host>, Index32Offset64);                                         \
+  MSPGEMM_IMPL_SORTING(EXTERN, Executor, Index32Offset32);                                                            \
+  MSPGEMM_IMPL_SORTING(EXTERN, Executor, Index32Offset64)
 // NOLINTEND(bugprone-macro-parentheses)
 
-namespace mspgemm::impl::MSPGEMM_IMPL_ISA {
+namespace mspgemm::impl {
 
 using Host = Kokkos::DefaultHostExecutionSpace;
-template <class Semiring, class AValue, class BValue>
-using HostSink = general::AnySink<Host, std::int32_t, typename Semiring::value_type>;
 
 #ifdef MSPGEMM_IMPL_MATCHES_LIBRARY
 MSPGEMM_IMPL_COMPILED(extern);
 #endif
 
-}  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA
+}  // namespace mspgemm::impl

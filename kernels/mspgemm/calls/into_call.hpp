@@ -5,11 +5,11 @@
 
 namespace mspgemm::impl::MSPGEMM_IMPL_CALLS {
 
-/// A product into C by a rule. `agree`, if set, is called just before C's first value changes.
+/// A product into C by a rule. `agree` is called just before C's first value changes.
 template <class Space, class Keeper, class AOperand, class BOperand, class CMatrix, class Semiring, class Rule>
-void multiply_into(const Space& space, Keeper&& keeper, const AOperand& A, const BOperand& B, const CMatrix& C,
-                   const Semiring& semiring, const Rule& rule, const Options& options,
-                   const std::function<void()>& agree = {}) {
+void multiply_into(
+    const Space& space, Keeper&& keeper, const AOperand& A, const BOperand& B, const CMatrix& C,
+    const Semiring& semiring, const Rule& rule, const Options& options, const std::function<void()>& agree = [] {}) {
   check_values("C", C);
   if (reads_a<Semiring>) check_values("A", stored(A));
   if (reads_b<Semiring>) check_values("B", stored(B));

@@ -31,10 +31,7 @@ struct ColumnSums {
   template <class Product>
   Sums operator()(Product& product) const {
     Sums sums = allocate_view<Sums>("mspgemm::product::column_sums", product.columns);
-    product.call.executor.for_ranges("mspgemm::product::clear", product.columns, light_grain,
-                                     [&](std::size_t begin, std::size_t end) {
-                                       std::fill(sums.data() + begin, sums.data() + end, product.semiring.zero());
-                                     });
+    fill(product.call.executor, sums.data(), product.columns, typename Semiring::value_type(product.semiring.zero()));
     // One task at a time, in their order, since a semiring has no atomic sum.
     std::atomic<std::size_t> turn{0};
     const auto take = [&](auto task) {
@@ -51,15 +48,19 @@ struct ColumnSums {
   }
 
   /// A device cannot take turns, so it sums the rows of Mᵀ .* (Bᵀ·Aᵀ).
-  template <class Space, class Ordinal, class AValue, class BValue>
-  Sums operator()(general::Product<Space, Ordinal, Semiring, AValue, BValue>& product) const {
+  template <class Space, class I, class AValue, class BValue>
+  Sums operator()(general::Product<Space, I, Semiring, AValue, BValue>& product) const {
     // The ordinary product commutes, and so needs no kernels of its own.
     using Other = std::conditional_t<multiplies_reals<Semiring, AValue, BValue>, Semiring, Flipped<Semiring>>;
     Sums sums = allocate_view<Sums>("mspgemm::product::column_sums", product.columns);
-    general::Product flipped(product.space, general::transpose(product.space, product.mask), product.b, product.a,
-                             Other{product.semiring}, product.options, RowUse::Sum, product.report);
-    flipped.a.is_turned = !flipped.a.is_turned;
-    flipped.b.is_turned = !flipped.b.is_turned;
+    const auto& given = product.operands;
+    const Structure<I> mask = transpose_with_sources(product.kernels, given.mask, false);
+    general::Turned<I, BValue> turned;
+    if (!given.bt.exists()) turned = {product.kernels, given.b, given.b_values, product.semiring};
+    general::Product flipped(product.kernels,
+                             Patterns<I>{mask, turned.exists() ? turned.pattern() : given.bt, {}, given.a},
+                             Other{product.semiring}, turned.exists() ? turned.values.data() : given.bt_values,
+                             given.a_values, given.options, product.report);
     flipped.run(RowAdder<Semiring>{product.semiring, sums.data()});
     return sums;
   }

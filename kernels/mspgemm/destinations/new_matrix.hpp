@@ -35,7 +35,7 @@ struct RowWriter {
 
 /// Moves each row from its place in the staged arrays to that in C.
 template <class Space, class Ordinal, class Value>
-void close_up(const Space& space, std::size_t rows, const RowWriter<Ordinal, Value>& staged,
+void close_up(const general::Kernels<Space>& kernels, std::size_t rows, const RowWriter<Ordinal, Value>& staged,
               const RowWriter<Ordinal, Value>& c) {
   const auto move = KOKKOS_LAMBDA(std::size_t i) {
     for (std::size_t from = staged.starts[i], to = c.starts[i], end = c.starts[i + 1]; to < end; ++from, ++to) {
@@ -43,7 +43,7 @@ void close_up(const Space& space, std::size_t rows, const RowWriter<Ordinal, Val
       c.values[to] = staged.values[from];
     }
   };
-  general::for_each(space, "mspgemm::general::close_up", rows, move);
+  kernels.each("mspgemm::general::close_up", rows, move);
 }
 
 /// C itself, in one phase or in two.
@@ -71,7 +71,7 @@ struct NewMatrix {
     row_map[0] = 0;
 
     TaskOffsets offsets(product.plan.tasks.size());
-    const auto fill = [&](std::size_t capacity) {
+    const auto write = [&](std::size_t capacity) {
       const ProfilingRegion region("mspgemm::numeric_phase");
       c.entries = {};
       c.values = {};
@@ -83,7 +83,7 @@ struct NewMatrix {
           csr_writer<I>("mspgemm::product::numeric", offsets, row_map, capacity, columns, c.values.data()));
     };
     if (room) {
-      fill(*room);
+      write(*room);
     } else {
       const ProfilingRegion region("mspgemm::symbolic_phase");
       product.run_symbolic(csr_writer<I, PatternSemiring::value_type>("mspgemm::product::symbolic", offsets, row_map));
@@ -92,7 +92,7 @@ struct NewMatrix {
     const std::size_t size = offsets.total();
     if (!room || size > *room) {
       check_result_size(size, true, most_entries, entry_bytes);
-      fill(size);
+      write(size);
       call.report.phases = 2;
     }
 
@@ -104,30 +104,31 @@ struct NewMatrix {
   }
 
   /// Count, scan, fill. A plain mask bounds each row, so one phase can keep the rows as it counts them.
-  template <class Space, class Ordinal, class... Types>
-  Matrix operator()(general::Product<Space, Ordinal, Types...>& product) const {
-    const Space& space = product.space;
-    const bool is_staged = product.options.mask == MaskMode::Keep && product.options.phases != Phases::Two;
-    const general::Vector<Space, std::uint64_t> row_map("mspgemm::general::row_map", product.rows + 1);
-    const general::Vector<Space, Ordinal> columns("mspgemm::general::staged_columns",
-                                                  is_staged ? product.mask.size : 0);
-    const general::Vector<Space, Value> values("mspgemm::general::staged_values", is_staged ? product.mask.size : 0);
-    const RowWriter<Ordinal, Value> staged{row_map.data(), product.mask.row_map, columns.data(), values.data()};
+  template <class Space, class I, class... Types>
+  Matrix operator()(general::Product<Space, I, Types...>& product) const {
+    using Ordinal = typename I::Ordinal;
+    const auto& kernels = product.kernels;
+    const Pattern<I>& mask = product.operands.mask;
+    const bool is_staged = !product.operands.complement && product.operands.options.phases != Phases::Two;
+    const auto row_map = allocate<std::uint64_t>(kernels, "mspgemm::general::row_map", product.rows + 1);
+    const auto columns = allocate<Ordinal>(kernels, "mspgemm::general::staged_columns", is_staged ? mask.size : 0);
+    const auto values = allocate<Value>(kernels, "mspgemm::general::staged_values", is_staged ? mask.size : 0);
+    const RowWriter<Ordinal, Value> staged{row_map.data() + 1, mask.row_map, columns.data(), values.data()};
     is_staged ? product.run(staged)
-              : product.run_symbolic(RowWriter<Ordinal, PatternSemiring::value_type>{row_map.data()});
+              : product.run_symbolic(RowWriter<Ordinal, PatternSemiring::value_type>{staged.sizes});
 
-    const std::size_t size = general::scan(space, row_map.data(), product.rows);
+    const std::size_t size = kernels.accumulate_sizes(row_map.data(), product.rows);
     check_result_size(size, true, most_entries, is_on_host<Matrix> ? entry_bytes : 0);
     MatrixParts<Matrix> c;
     c.allocate_rows(product.rows);
     c.allocate_entries(size);
     c.allocate_values(size);
-    general::convert(space, row_map.data(), product.rows + 1, c.row_map.data());
+    convert_indices(kernels, row_map.data(), product.rows + 1, c.row_map.data());
 
-    const general::Vector<Space, std::uint64_t> sizes("mspgemm::general::sizes", is_staged ? 0 : product.rows);
+    const auto sizes = allocate<std::uint64_t>(kernels, "mspgemm::general::sizes", is_staged ? 0 : product.rows);
     const RowWriter<Ordinal, Value> filled{sizes.data(), row_map.data(), reinterpret_cast<Ordinal*>(c.entries.data()),
                                            c.values.data()};
-    is_staged ? close_up(space, product.rows, staged, filled) : product.run(filled);
+    is_staged ? close_up(kernels, product.rows, staged, filled) : product.run(filled);
     product.report.phases = is_staged ? 1 : 2;
     return c.assemble(product.columns);
   }

@@ -41,8 +41,8 @@ struct OwnMatrix {
 
   const Matrix& matrix;
   Rule rule;
-  /// If set, is called just before the first value changes, and may throw to leave them all as they are.
-  std::function<void()> agree{};
+  /// Is called just before the first value changes, and may throw to leave them all as they are.
+  std::function<void()> agree = [] {};
 
   template <class Product>
   NoValue operator()(Product& product) const {
@@ -63,10 +63,10 @@ struct OwnMatrix {
     return {};
   }
 
-  template <class Space, class Ordinal, class... Types>
-  NoValue operator()(general::Product<Space, Ordinal, Types...>& product) const {
-    const auto& mask = product.mask;
-    product.run(RowUpdater<Ordinal, Value, Rule>{rule, matrix.values.data(), mask.entries, mask.sources.data()}, agree);
+  template <class Space, class I, class... Types>
+  NoValue operator()(general::Product<Space, I, Types...>& product) const {
+    using Updater = RowUpdater<typename I::Ordinal, Value, Rule>;
+    product.run(Updater{rule, matrix.values.data(), product.operands.mask.entries, product.mask_sources}, agree);
     return {};
   }
 };

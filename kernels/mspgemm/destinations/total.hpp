@@ -23,11 +23,9 @@ struct Total {
 
   template <class Space, class... Types>
   Value operator()(general::Product<Space, Types...>& product) const {
-    const general::Vector<Space, Value> sums("mspgemm::general::row_sums", product.rows);
+    const auto sums = allocate<Value>(product.kernels, "mspgemm::general::row_sums", product.rows);
     product.run(RowAdder<Semiring>{product.semiring, sums.data()});
-    const Array<Value> copy("mspgemm::product::sums", product.rows);
-    general::copy_to_host(product.space, sums.data(), product.rows, copy.data());
-    return sum_of(product.semiring, copy.data(), copy.size());
+    return sum_of(product.semiring, product.kernels.copy_to_host(sums.data(), product.rows).data(), product.rows);
   }
 
  private:

@@ -17,18 +17,14 @@ struct Product {
 
   Product(const Space& on, CallResources& resources, const InputMatrices<I>& inputs, const Plan<I>& made,
           const Semiring& given_semiring, const AValue* a_values, const BValue* b_values)
-      : space(on),
-        call(resources),
-        plan(made),
-        operands{{}, given_semiring, a_values},
-        columns(inputs.result_columns()) {
+      : space(on), call(resources), plan(made), operands{{}, given_semiring, a_values}, columns(inputs.result_columns) {
     const Patterns<I> given = inputs.patterns();
     const Patterns<I> patterns = plan.complete(given);
     PlannedPatterns<I>& planned = operands;
     planned = {patterns, &plan, call.options, plan.limits, plan.request.complement, plan.prefetch};
     planned.b_starts = plan.hubs.columns != 0 ? plan.hubs.tails.data() : patterns.b.row_map;
     planned.row_products = plan.row_products.data();
-    planned.given_columns = inputs.given_columns();
+    planned.given_columns = inputs.given_columns.data();
     operands.b_values = b_values;
     operands.bt_values = reinterpret_cast<const BValue*>(plan.transpose.values.data());
     if (!given.b.exists()) std::swap(operands.b_values, operands.bt_values);
@@ -76,40 +72,12 @@ struct Product {
   }
 };
 
-template <class Semiring, class I>
-void prepare(const CallResources& call, InputMatrices<I>& inputs) {
-  inputs.prepare(call.executor, call.options.inputs, reads_a<Semiring>, reads_b<Semiring>,
-                 has_trait(call.options.algorithm, IndexesColumns));
-}
-
 template <class Semiring, class I, class AValue, class BValue>
 Plan<I> plan_for(const CallResources& call, const InputMatrices<I>& inputs, const AValue* /*a_values*/,
                  const BValue* b_values) {
-  Request request = make_request<Semiring, BValue, AValue>(call.options, inputs.patterns(), inputs.use());
-  request.has_unsorted_mask = inputs.may_have_unsorted_mask();
+  Request request = make_request<Semiring, BValue, AValue>(call.options, inputs.patterns(), inputs.use);
+  request.has_unsorted_mask = inputs.may_have_unsorted_mask;
   return make_plan(call.executor, inputs.patterns(), b_values, request);
-}
-
-/// Returns `run(a_values, b_values)`, with the values to multiply in the order of the prepared inputs, and ends the
-/// call.
-template <class I, class Mask, class AOperand, class BOperand, class Semiring, class Run>
-auto with_values(CallResources& call, const InputMatrices<I>& inputs, const Mask& M, const AOperand& A,
-                 const BOperand& B, const Semiring& semiring, const Run& run) {
-  using Types = ValueTypes<Semiring, ValueOf<AOperand>, ValueOf<BOperand>>;
-  const auto run_on = [&](auto a_copy, auto b_copy) {
-    const auto values_of = [&](const InputMatrix<I>& input, const auto& matrix, auto& copy) {
-      const bool is_overwritten = inputs.use() == RowUse::Update && share_values(matrix, M);
-      return input.values(call.executor, matrix.values.data(), semiring, is_overwritten, copy);
-    };
-    auto result = run(values_of(inputs.a, stored(A), a_copy), values_of(inputs.b, stored(B), b_copy));
-    call.finish(call.c_arrays);
-    return result;
-  };
-  if constexpr (Types::widens) {
-    if (inputs.a.had_repeats() || inputs.b.had_repeats())
-      return run_on(Array<typename Types::AWide>(), Array<typename Types::BWide>());
-  }
-  return run_on(Array<typename Types::A>(), Array<typename Types::B>());
 }
 
 /// Returns `destination(product)`.
@@ -118,11 +86,11 @@ auto compute(const Space& space, const Options& options, const Mask& M, const AO
              const Semiring& semiring, const Destination& destination) {
   CallResources call(make_executor(space, options.max_threads), options);
   InputMatrices<IndicesOf<Mask, AOperand, BOperand>> inputs(call.executor, M, A, B, Destination::use);
-  prepare<Semiring>(call, inputs);
-  return with_values(call, inputs, M, A, B, semiring, [&](const auto* a_values, const auto* b_values) {
+  inputs.template prepare<Semiring>(call.executor, options.inputs, has_trait(options.algorithm, IndexesColumns));
+  return inputs.with_values(call.executor, M, A, B, semiring, [&](const auto* a_values, const auto* b_values) {
     const auto plan = plan_for<Semiring>(call, inputs, a_values, b_values);
     Product product(space, call, inputs, plan, semiring, a_values, b_values);
-    return destination(product);
+    return call.finish(destination(product));
   });
 }
 

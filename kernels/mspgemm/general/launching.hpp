@@ -8,12 +8,10 @@ namespace mspgemm::impl::MSPGEMM_IMPL_ISA::general {
 /// What the launches of a product follow from.
 template <class Space, class I>
 struct Schedule {
-  Space space;
+  const Kernels<Space>& kernels;
   ProductSize work;
   Capacity capacity;
   RowSizes<I> rows;
-  /// Whether the rows change the caller's matrix, so that the launches must not stop halfway.
-  bool updates;
   Report& report;
 };
 
@@ -24,11 +22,10 @@ struct AnySink {
   using Row = FinishedRow<Ordinal, Value>;
 
   template <class Sink>
-  static AnySink of(const Sink& given) {
-    return {&given, [](const void* own, const TeamLanes& lanes, const Row& row) {
-              static_cast<const Sink*>(own)->take(lanes, row);
-            }};
-  }
+  AnySink(const Sink& given)  // NOLINT(google-explicit-constructor)
+      : sink(&given), forward([](const void* own, const TeamLanes& lanes, const Row& row) {
+          static_cast<const Sink*>(own)->take(lanes, row);
+        }) {}
   KOKKOS_INLINE_FUNCTION void take(const TeamLanes& lanes, const Row& row) const { forward(sink, lanes, row); }
 
   const void* sink;
@@ -36,7 +33,7 @@ struct AnySink {
 };
 
 /// Runs the scheme that the operands' options name, and gives each row to the sink. In a symbolic phase a row need not
-/// be sorted. `begin`, if set, is called after all that can fail, and before the first row.
+/// be sorted. `Product::run` describes `begin`.
 template <class Space, class Operands, class Sink>
 struct Launcher {
   using Schedule = general::Schedule<Space, typename Operands::I>;
@@ -59,7 +56,7 @@ struct Launcher {
       return layout.used();
     };
     const auto teams = [&](int league, int team_size, std::size_t scratch) {
-      Policy policy(schedule.space, league, team_size, schedule.capacity.lanes);
+      Policy policy(schedule.kernels.space, league, team_size, schedule.capacity.lanes);
       if (scratch != 0) policy.set_scratch_size(0, Kokkos::PerThread(Functor::with_alignment(scratch)));
       return Policy(policy.set_chunk_size(1));
     };
@@ -80,7 +77,7 @@ struct Launcher {
       report.team_size = std::max(report.team_size, launch.team_size);
     }
     report.workspace_bytes = std::max(report.workspace_bytes, pool_bytes);
-    const Vector<Space, std::byte> pool("mspgemm::general::pool", pool_bytes);
+    const Buffer pool = schedule.kernels.allocate("mspgemm::general::pool", pool_bytes, 1);
     functor.pool = pool.data();
     const std::string label =
         std::string("mspgemm::general::") + (is_symbolic ? "symbolic::" : "numeric::") + name(options.algorithm);
@@ -88,11 +85,11 @@ struct Launcher {
     throw_if_stopped(options);
     if (begin) begin();
     for (const Launch& launch : launches) {
-      if (!schedule.updates) throw_if_stopped(options);
+      if (!begin) throw_if_stopped(options);
       functor.launch = launch;
       set_limits(launch.most_size);
       Kokkos::parallel_for(label, teams(launch.teams, launch.team_size, launch.in_scratch ? launch.bytes : 0), functor);
-      schedule.space.fence();
+      schedule.kernels.space.fence();
     }
   }
 };
@@ -106,6 +103,9 @@ void Launcher<Space, Operands, Sink>::run(const Schedule& schedule, const Operan
 }
 
 template <class Space, class Operands>
-using HostLauncher = Launcher<Space, Operands, AnySink<Space, typename Operands::Ordinal, typename Operands::Value>>;
+using SinkOnHost = AnySink<Space, typename Operands::Ordinal, typename Operands::Value>;
+template <class Space, class Operands, class Sink>
+using LauncherFor =
+    Launcher<Space, Operands, std::conditional_t<is_host_space<Space>, SinkOnHost<Space, Operands>, Sink>>;
 
 }  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA::general

@@ -7,155 +7,113 @@
 
 namespace mspgemm::impl::MSPGEMM_IMPL_ISA::general {
 
-/// A product of checked operands, which a destination may run, and run again.
-template <class Space, class Ordinal, class Semiring, class AValue, class BValue>
+/// A product of prepared operands, which a destination may run, and run again.
+template <class Space, class I, class Semiring, class AValue, class BValue>
 class Product {
  public:
-  using I = Indices<Ordinal, Offset>;
   using Value = typename Semiring::value_type;
+  using Operands = isa::Operands<I, Semiring, AValue, BValue>;
 
-  Product(const Space& on, const Structure<Space, Ordinal>& given_mask, const Csr<Space, Ordinal, AValue>& left,
-          const Csr<Space, Ordinal, BValue>& right, const Semiring& given_semiring, const Options& given_options,
-          RowUse use, Report& filled)
-      : space(on),
-        mask(given_mask),
-        a(left),
-        b(right),
-        semiring(given_semiring),
-        options(given_options),
-        report(filled),
-        use_(use) {}
+  /// `given` has B by rows or by columns, and `b_values` are in that order.
+  Product(const Kernels<Space>& on, const Patterns<I>& given, const Semiring& given_semiring, const AValue* a_values,
+          const BValue* b_values, const Options& options, Report& filled)
+      : kernels(on),
+        operands{{given, nullptr, options, {}, options.mask == MaskMode::Complement, false}, given_semiring, a_values},
+        report(filled) {
+    (given.b.exists() ? operands.b_values : operands.bt_values) = b_values;
+  }
 
-  Space space;
-  Structure<Space, Ordinal> mask;
-  Csr<Space, Ordinal, AValue> a;
-  Csr<Space, Ordinal, BValue> b;
-  Semiring semiring;
-  Options options;
+  const Kernels<Space>& kernels;
+  Operands operands;
   Report& report;
-  std::size_t rows = mask.rows;
-  std::size_t columns = mask.columns;
+  const Semiring& semiring = operands.semiring;
+  std::size_t rows = operands.mask.rows;
+  std::size_t columns = operands.mask.columns;
+  /// If the mask is a sorted copy, where each of its entries is in the caller's.
+  const Offset* mask_sources = nullptr;
 
-  /// Gives every row to a sink; see execution/sink.hpp. `begin`, if set, is called after all that can fail, and before
-  /// the first row.
+  /// Gives every row to a sink; see execution/sink.hpp. `begin` is for a sink that changes the caller's matrix. It is
+  /// called after all that can fail and before the first row, and the product then no longer stops.
   template <class Sink>
   void run(const Sink& sink, const std::function<void()>& begin = {}) {
     if (!schedule_) plan();
-    launch(*operands_, sink, false, begin);
+    LauncherFor<Space, Operands, Sink>::run(*schedule_, operands, sink, false, begin);
   }
 
   /// The same entries, in any order, with values that mean nothing.
   template <class Sink>
   void run_symbolic(const Sink& sink) {
     if (!schedule_) plan();
-    launch(operands_->symbolic(), sink, true, {});
+    LauncherFor<Space, typename Operands::Symbolic, Sink>::run(*schedule_, operands.symbolic(), sink, true, {});
   }
 
  private:
-  using Operands = isa::Operands<I, Semiring, AValue, BValue>;
-
-  /// Stores A and B by rows, measures the rows, and chooses the scheme.
+  /// Measures the rows, chooses the scheme, and stores B as that needs it.
   void plan();
 
-  template <class Given, class Sink>
-  void launch(const Given& operands, const Sink& sink, bool is_symbolic, const std::function<void()>& begin) const {
-    if constexpr (is_host_space<Space>) {
-      const auto any = AnySink<Space, Ordinal, typename Given::Value>::of(sink);
-      HostLauncher<Space, Given>::run(*schedule_, operands, any, is_symbolic, begin);
-    } else {
-      Launcher<Space, Given, Sink>::run(*schedule_, operands, sink, is_symbolic, begin);
-    }
-  }
-
-  RowUse use_;
-  Csr<Space, Ordinal, BValue> bt_;
-  Vector<Space, Offset> products_;
-  Vector<Space, Offset> long_rows_;
+  Turned<I, BValue> turned_;
+  Array<Offset> products_;
+  Array<Offset> long_rows_;
   std::optional<Schedule<Space, I>> schedule_;
-  std::optional<Operands> operands_;
 };
 
-template <class Space, class Ordinal, class Semiring, class AValue, class BValue>
-void Product<Space, Ordinal, Semiring, AValue, BValue>::plan() {
-  if (a.is_turned) a = turn(space, a);
-  // By rows, a transposed B has a row for each inner index, and there may be far more of those than it has entries.
-  const bool renumbers = b.is_turned && are_mostly_unused(b.structure.columns, b.structure.size);
-  if (renumbers) {
-    const auto used = used_columns(space, b.structure);
-    renumber(space, a.structure, used);
-    renumber(space, b.structure, used);
+template <class Space, class I, class Semiring, class AValue, class BValue>
+void Product<Space, I, Semiring, AValue, BValue>::plan() {
+  Options& options = operands.options;
+  if (!operands.b.exists()) {
+    operands.b = turned_ = {kernels, operands.bt, operands.bt_values, semiring};
+    operands.b_values = turned_.values.data();
   }
-  const auto given_b = b;
-  if (b.is_turned) b = turn(space, b);
-
-  products_ = {"mspgemm::general::products", rows};
-  ProductSize work{rows, columns, a.structure.size, mask.size,
-                   count_products(space, a.structure.view(), b.structure.view(), products_.data())};
-  const Capacity capacity(options, is_host_space<Space>, concurrency_of(space),
+  products_ = allocate<Offset>(kernels, "mspgemm::general::products", rows);
+  operands.row_products = products_.data();
+  operands.b_starts = operands.b.row_map;
+  ProductSize work{rows, columns, operands.a.size, operands.mask.size,
+                   count_products(kernels, operands.a, operands.b, products_.data())};
+  const Capacity capacity(options, is_host_space<Space>, concurrency_of(kernels.space),
                           Kokkos::TeamPolicy<Space>::vector_length_max(), work);
-  options.algorithm = choose_scheme(options, work, capacity, sizeof(Value),
-                                    !renumbers && !are_mostly_unused(columns, b.structure.size));
-  if (has_trait(options.algorithm, PullsColumns)) bt_ = given_b.is_turned ? given_b : turn(space, b);
+  options.algorithm =
+      choose_scheme(options, work, capacity, sizeof(Value), !are_mostly_unused(columns, operands.b.size));
+  if (has_trait(options.algorithm, PullsColumns) && !operands.bt.exists()) {
+    operands.bt = turned_ = {kernels, operands.b, operands.b_values, semiring};
+    operands.bt_values = turned_.values.data();
+  }
 
-  const Patterns<I> patterns{mask, a.structure, b.structure, bt_.structure};
-  const bool complement = options.mask == MaskMode::Complement;
-  RowSizes<I> sizes{patterns, products_.data(), complement, merges(options.algorithm), capacity.most_short, nullptr};
-  long_rows_ = survey(space, sizes, work);
+  RowSizes<I> sizes{operands, products_.data(), operands.complement, merges(options.algorithm), capacity.most_short};
+  long_rows_ = survey(kernels, sizes, work);
   sizes.long_rows = long_rows_.data();
-  schedule_.emplace(Schedule<Space, I>{space, work, capacity, sizes, use_ == RowUse::Update, report});
-  operands_.emplace(Operands{{patterns, nullptr, options, {}, complement, false, patterns.b.row_map, sizes.products},
-                             semiring,
-                             a.values,
-                             b.values,
-                             bt_.values});
+  schedule_.emplace(Schedule<Space, I>{kernels, work, capacity, sizes, report});
 
   report.products = work.products;
   report.accumulators[name(options.algorithm)] = {work.rows, work.products};
   report.phases = 1;
   report.shared_rows = work.long_rows;
-  report.transposed = given_b.is_turned || bt_.structure.exists();
+  report.transposed = turned_.exists();
   report.budget_bytes = capacity.budget;
   report.simd = "portable";
   report.path = Path::Portable;
 }
 
-/// Returns `destination(product)`. A mask that gets the product is checked in any case, and values that A or B share
-/// with it are copied.
+/// Returns `destination(product)`.
 template <class Space, class Mask, class AOperand, class BOperand, class Semiring, class Destination>
 auto compute(const Space& space, const Options& options, const Mask& M, const AOperand& A, const BOperand& B,
              const Semiring& semiring, const Destination& destination) {
-  using Ordinal = OrdinalOf<AOperand>;
-  using Types = ValueTypes<Semiring, ValueOf<AOperand>, ValueOf<BOperand>>;
-  constexpr bool is_result = Destination::use == RowUse::Update;
   check_options(options);
-  check_shapes(shape_of(M), shape_of(A), shape_of(B), is_result ? "C" : "the mask M");
-  require_launching(space);
-  [[maybe_unused]] const AllThreadsStart all_threads{};
-
-  const Input<Space, Ordinal, AOperand> a(space, "A", A, options.inputs, reads_a<Semiring>);
-  const Input<Space, Ordinal, BOperand> b(space, "B", B, options.inputs, reads_b<Semiring>);
-  const char* const name = is_result ? "C" : "M";
-  const auto given = structure_of<Ordinal>(space, name, M);
-  const auto mask = is_result || options.inputs == Inputs::Check ? checked(space, name, given) : given;
-  if (is_result && mask.size != given.size) reject(space, name, given);
-
-  const bool copies_a = is_result && share_values(stored(A), M);
-  const bool copies_b = is_result && share_values(stored(B), M);
-  const auto run = [&](const auto& left, const auto& right) {
+  const Kernels<Space> kernels(space);
+  InputMatrices<WideIndices<AOperand>> inputs(kernels, M, A, B, Destination::use);
+  inputs.template prepare<Semiring>(kernels, options.inputs, false);
+  if (inputs.may_have_unsorted_mask) {
+    const auto given = inputs.mask.structure;
+    inputs.mask.check(kernels, false);
+    if (inputs.mask.had_repeats()) reject(kernels, "C", given.pattern());
+  }
+  return inputs.with_values(kernels, M, A, B, semiring, [&](const auto* a_values, const auto* b_values) {
     Report report;
-    Product product(space, mask, left, right, semiring, options, Destination::use, report);
+    Product product(kernels, inputs.patterns(), semiring, a_values, b_values, options, report);
+    product.mask_sources = inputs.mask.structure.sources.data();
     auto result = destination(product);
     if (options.report != nullptr) *options.report = std::move(report);
     return result;
-  };
-  if constexpr (Types::widens) {
-    if (a.had_repeats() || b.had_repeats()) {
-      return run(a.template with_values<typename Types::AWide>(space, semiring, copies_a),
-                 b.template with_values<typename Types::BWide>(space, semiring, copies_b));
-    }
-  }
-  return run(a.template with_values<typename Types::A>(space, semiring, copies_a),
-             b.template with_values<typename Types::B>(space, semiring, copies_b));
+  });
 }
 
 }  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA::general

@@ -58,22 +58,18 @@ std::size_t use_huge_pages(void* allocation, std::size_t bytes) {
   return skip;
 }
 
-Buffer::Buffer(const char* label, std::size_t count, std::size_t size) {
-  const std::size_t bytes = checked_bytes(label, count, size);
-  if (bytes == 0) return;
-  const std::size_t allocated = padded_bytes(bytes) + cache_line_bytes;
+Buffer::Buffer(const char* label, std::size_t count, std::size_t size) : bytes_(checked_bytes(label, count, size)) {
+  if (bytes_ == 0) return;
+  const std::size_t allocated = padded_bytes(bytes_) + cache_line_bytes;
   auto* const allocation = static_cast<std::byte*>(std::malloc(allocated));
-  if (allocation == nullptr) throw_allocation_failure(label, bytes);
-  allocation_ = {allocation, Free{label, bytes}};
-  announce_allocation(label, allocation, bytes);
-  skip_ = -reinterpret_cast<std::uintptr_t>(allocation) % cache_line_bytes;
-  skip_ += use_huge_pages(data(), bytes);
-  fence_in(allocation, allocated, data(), bytes);
-}
-
-void Buffer::Free::operator()(std::byte* allocation) const {
-  announce_release(label, allocation, bytes);
-  std::free(allocation);
+  if (allocation == nullptr) throw_allocation_failure(label, bytes_);
+  announce_allocation(label, allocation, bytes_);
+  std::byte* const aligned = allocation + -reinterpret_cast<std::uintptr_t>(allocation) % cache_line_bytes;
+  memory_.reset(aligned + use_huge_pages(aligned, bytes_), [label, allocation, bytes = bytes_](std::byte* /*array*/) {
+    announce_release(label, allocation, bytes);
+    std::free(allocation);
+  });
+  fence_in(allocation, allocated, data(), bytes_);
 }
 
 }  // namespace mspgemm::impl

@@ -25,24 +25,21 @@ std::size_t padded_bytes(std::size_t bytes);
 /// Asks for huge pages under an allocation of `padded_bytes(bytes)`, and returns how far into it the array starts.
 std::size_t use_huge_pages(void* allocation, std::size_t bytes);
 
-/// Uninitialised host memory that Kokkos Tools see under its label, which must be a literal. Its pages land where they
-/// are first touched. It is not Kokkos's own, since freeing that waits for every instance of every space in Kokkos 4.
+/// Uninitialised memory that its copies share.
 class Buffer {
  public:
   Buffer() = default;
+  /// Host memory that Kokkos Tools see under its label, which must be a literal. Its pages land where they are first
+  /// touched. It is not Kokkos's own, since freeing that waits for every instance of every space in Kokkos 4.
   Buffer(const char* label, std::size_t count, std::size_t size = 1);
+  Buffer(std::shared_ptr<std::byte> memory, std::size_t bytes) : memory_(std::move(memory)), bytes_(bytes) {}
 
-  std::byte* data() const { return allocation_ ? allocation_.get() + skip_ : nullptr; }
-  std::size_t bytes() const { return allocation_ ? allocation_.get_deleter().bytes : 0; }
+  std::byte* data() const { return memory_.get(); }
+  std::size_t bytes() const { return memory_ ? bytes_ : 0; }
 
  private:
-  struct Free {
-    const char* label;
-    std::size_t bytes;
-    void operator()(std::byte* allocation) const;
-  };
-  std::unique_ptr<std::byte, Free> allocation_;
-  std::size_t skip_ = 0;
+  std::shared_ptr<std::byte> memory_;
+  std::size_t bytes_ = 0;
 };
 
 /// A Buffer with a type.
@@ -51,6 +48,7 @@ struct Array : Buffer {
   static_assert(std::is_trivially_destructible_v<T>);
   Array() = default;
   Array(const char* label, std::size_t size) : Buffer(label, size, sizeof(T)) {}
+  explicit Array(Buffer buffer) : Buffer(std::move(buffer)) {}
 
   T* data() const { return reinterpret_cast<T*>(Buffer::data()); }
   std::size_t size() const { return bytes() / sizeof(T); }

@@ -58,10 +58,10 @@ void CallResources::with_scratch(std::size_t bytes_per_worker, std::size_t tasks
   if (options.report != nullptr) locate("accumulators", {{scratch.data, bytes}});
 }
 
-void CallResources::finish(const std::vector<Range>& c) {
+void CallResources::finish() {
   if (options.report == nullptr) return;
   locate("B", b_arrays);
-  if (!c.empty()) locate("C", c);
+  if (!c_arrays.empty()) locate("C", c_arrays);
   *options.report = std::move(report);
 }
 

@@ -64,8 +64,13 @@ class CallResources {
     });
   }
 
-  /// Hands over the report. `c` is the result, which may have moved since it was placed.
-  void finish(const std::vector<Range>& c);
+  /// Hands over the report, while the arrays of B and of C are still there.
+  void finish();
+  template <class Result>
+  Result finish(Result result) {
+    finish();
+    return result;
+  }
 
  private:
   void locate(const char* part, const std::vector<Range>& ranges);

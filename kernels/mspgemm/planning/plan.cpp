@@ -62,7 +62,6 @@ Plan<I> make_plan(const Executor& executor, const Patterns<I>& given, const void
   const Pattern<I>& b = given.b.exists() ? given.b : given.bt;
   const std::size_t b_bytes = b.bytes() + b.size * request.b_value_bytes;
   plan.prefetch = !regularity.is_local && b_bytes > request.tuning.l2;
-  plan.has_short_cached_rows = b_bytes <= request.tuning.l2 && regularity.longest <= request.lanes;
   plan.is_b_in_memory = b_bytes > std::max(request.tuning.l2, request.tuning.l3 / 2);
 
   const CostModel model = choose_forms_of_b(executor, given, b_values, plan);
@@ -108,7 +107,7 @@ void describe(const Plan<I>& plan, const Patterns<I>& given, const void* b_value
   const bool uncounted = !patterns.b.exists() && !plan.request.saturating;
   report.products = uncounted ? count_transposed_products(patterns.a, patterns.bt) : products;
   report.shared_rows = plan.shared_rows;
-  report.transposed = plan.transpose.pattern.view().exists();
+  report.transposed = plan.transpose.exists();
   report.hub_columns = static_cast<std::int64_t>(plan.hubs.columns);
   report.budget_bytes = plan.request.tuning.budget;
 }

@@ -44,7 +44,9 @@ struct Plan : AccumulatorPlan<I> {
   std::uint64_t products = 0;
   /// Whether those of rows that are alike were judged from one of them, here and in `shares` and `limits`.
   bool is_estimated = false;
-  /// An estimate of the share of them that the mask has an entry for.
+  /// Whether each row takes nearly the same rows of B as the one before, as in a mesh.
+  bool is_regular = false;
+  /// An estimate of the share of the products that the mask has an entry for.
   float hit_share = 0;
 
   std::size_t derived_bytes() const {
@@ -55,7 +57,7 @@ struct Plan : AccumulatorPlan<I> {
 
   /// `given`, with the orientation of B that this plan added.
   Patterns<I> complete(Patterns<I> given) const {
-    (given.b.exists() ? given.bt : given.b) = transpose.pattern.view();
+    (given.b.exists() ? given.bt : given.b) = transpose;
     return given;
   }
 };

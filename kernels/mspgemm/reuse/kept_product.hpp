@@ -27,9 +27,11 @@ auto compute_again(Kept& kept, const Space& space, const Options& options, const
   if (is_first) state = std::make_shared<State>(State{{call.executor, M, A, B, Destination::use}});
   auto& inputs = state->inputs;
   auto& plan = state->plan;
-  is_first ? prepare<Semiring>(call, inputs) : inputs.point_at(M, A, B);
+  inputs.point_at(M, A, B);
+  if (is_first)
+    inputs.template prepare<Semiring>(call.executor, options.inputs, has_trait(options.algorithm, IndexesColumns));
 
-  auto result = with_values(call, inputs, M, A, B, semiring, [&](const auto* a_values, const auto* b_values) {
+  auto result = inputs.with_values(call.executor, M, A, B, semiring, [&](const auto* a_values, const auto* b_values) {
     const auto given = inputs.patterns();
     if (is_first) {
       plan = plan_for<Semiring>(call, inputs, a_values, b_values);
@@ -41,9 +43,9 @@ auto compute_again(Kept& kept, const Space& space, const Options& options, const
     Product product(space, call, inputs, plan, semiring, a_values, b_values);
     if constexpr (may_record) {
       Replay<decltype(product.operands)> replay{call, state->record, product.operands, b_values, M.values.data()};
-      if (state->record.exists()) return destination(replay);
+      if (state->record.exists()) return call.finish(destination(replay));
     }
-    return destination(product);
+    return call.finish(destination(product));
   });
   kept = state;
   return result;

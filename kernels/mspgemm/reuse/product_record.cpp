@@ -19,8 +19,7 @@ class Recorder {
         pushes_(given.b.exists()),
         most_a_entries_(plan.is_regular ? most_regular_a_entries : std::size_t{1} << ProductRecord::a_bits),
         mask_(given.mask, plan, layout),
-        stream_(pushes_ ? given.a : given.mask, b(), b().row_map, layout),
-        matcher_(stream_, b().columns, plan, layout) {}
+        matcher_(pushes_ ? given.a : given.mask, b(), b().row_map, plan.most_array_bytes, layout) {}
 
   std::vector<Block> record(Span rows) {
     std::vector<Block> blocks;
@@ -76,7 +75,6 @@ class Recorder {
   bool pushes_;
   std::size_t most_a_entries_;
   TaskMask<I> mask_;
-  tuned::VectorStream<I> stream_;
   tuned::SetMatcher<I> matcher_;
   BlockCoder coder_;
 };

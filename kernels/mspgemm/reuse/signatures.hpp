@@ -26,10 +26,11 @@ std::uint64_t hash_pattern(const Space& space, [[maybe_unused]] const Options& o
   if constexpr (is_host_space<Space>) {
     if (options.path != Path::Portable) {
       const Executor executor = make_executor(space, options.max_threads);
-      return fingerprint(executor, InputMatrix<IndicesFor<Matrix>>(executor, "", matrix).pattern());
+      return fingerprint(executor, InputMatrix<IndicesFor<Matrix>>(executor, "", matrix).structure);
     }
   }
-  return general::fingerprint(space, matrix);
+  const general::Kernels<Space> kernels(space);
+  return fingerprint(kernels, InputMatrix<general::WideIndices<Matrix>>(kernels, "", matrix).structure.pattern());
 }
 
 /// Operands that have the same arrays are hashed once.

@@ -98,7 +98,7 @@ void reject_operand(const char* operand, const std::string& cause) {
   throw std::invalid_argument(std::string("operand ") + operand + ": " + cause);
 }
 
-void check_shapes(Shape mask, Shape a, Shape b, const char* mask_name) {
+std::size_t check_shapes(Shape mask, Shape a, Shape b, const char* mask_name) {
   if (mask.columns < 0 || a.columns < 0 || b.rows < 0 || b.columns < 0) {
     throw std::invalid_argument("a dimension is negative: M is " + describe(mask) + ", A is " + describe(a) +
                                 " and B is " + describe(b));
@@ -111,6 +111,7 @@ void check_shapes(Shape mask, Shape a, Shape b, const char* mask_name) {
     throw std::invalid_argument(mask_name + (" is " + describe(mask)) + ", but the product of A and B is " +
                                 describe({a.rows, b.columns}));
   }
+  return mask.columns;
 }
 
 void check_value_count(const char* operand, std::size_t entries, std::size_t values) {
@@ -139,7 +140,8 @@ bool check_pattern(const Executor& executor, const char* operand, const Pattern<
 }
 
 template <class I>
-void check_no_repeats(const Executor& executor, const char* operand, const Pattern<I>& pattern) {
+bool check_result_pattern(const Executor& executor, const char* operand, const Pattern<I>& pattern) {
+  if (check_pattern(executor, operand, pattern)) return true;
   const auto check = [&](std::size_t first, std::size_t last) {
     std::vector<typename I::Ordinal> row;
     for (std::size_t i = first; i < last; ++i) {
@@ -155,6 +157,7 @@ void check_no_repeats(const Executor& executor, const char* operand, const Patte
     check(0, pattern.rows);  // Finds the first, whichever the threads found.
     throw;
   }
+  return false;
 }
 
 template <class I>
@@ -169,7 +172,7 @@ std::uint64_t fingerprint(const Executor& executor, const Pattern<I>& pattern) {
 }
 
 MSPGEMM_IMPL_INSTANTIATE(check_pattern);
-MSPGEMM_IMPL_INSTANTIATE(check_no_repeats);
+MSPGEMM_IMPL_INSTANTIATE(check_result_pattern);
 MSPGEMM_IMPL_INSTANTIATE(are_sorted);
 MSPGEMM_IMPL_INSTANTIATE(fingerprint);
 

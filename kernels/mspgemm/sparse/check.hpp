@@ -13,8 +13,8 @@ struct Shape {
 
 [[noreturn]] void reject_operand(const char* operand, const std::string& cause);
 
-/// Throws std::invalid_argument unless M .* (A·B) is defined for these shapes.
-void check_shapes(Shape mask, Shape a, Shape b, const char* mask_name = "the mask M");
+/// Throws std::invalid_argument unless M .* (A·B) is defined for these shapes. Returns its columns.
+std::size_t check_shapes(Shape mask, Shape a, Shape b, const char* mask_name = "the mask M");
 
 /// Throws std::invalid_argument if there are fewer values than entries.
 void check_value_count(const char* operand, std::size_t entries, std::size_t values);
@@ -27,9 +27,9 @@ void check_square(const char* operand, Shape shape);
 template <class I>
 bool check_pattern(const Executor& executor, const char* operand, const Pattern<I>& pattern);
 
-/// Throws std::invalid_argument, naming the operand and the place, if a row of a valid pattern has a column twice.
+/// The same for a matrix that is written in place, which must not have a column twice in a row.
 template <class I>
-void check_no_repeats(const Executor& executor, const char* operand, const Pattern<I>& pattern);
+bool check_result_pattern(const Executor& executor, const char* operand, const Pattern<I>& pattern);
 
 /// Whether these rows of a valid pattern are sorted and free of repeats.
 template <class I>

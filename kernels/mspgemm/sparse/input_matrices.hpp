@@ -36,26 +36,29 @@ bool share_values(const X& x, const Y& y) {
   return begin(x) < end(y) && begin(y) < end(x);
 }
 
-/// The patterns of a call's three operands, brought to the form that a plan expects.
+/// A call's three operands, brought to the form that either path expects.
 template <class I>
 class InputMatrices {
  public:
-  template <class Mask, class A, class B>
-  InputMatrices(const Executor& executor, const Mask& M, const A& left, const B& right, RowUse use)
-      : mask((check_shapes(shape_of(M), shape_of(left), shape_of(right), use != RowUse::Update ? "the mask M" : "C"),
-              executor),
-             use != RowUse::Update ? "M" : "C", M),
-        a(executor, "A", stored(left)),
-        b(executor, "B", stored(right)),
+  template <class Loops, class Mask, class A, class B>
+  InputMatrices(const Loops& loops, const Mask& M, const A& left, const B& right, RowUse row_use)
+      : use(row_use),
+        result_columns(check_shapes(shape_of(M), shape_of(left), shape_of(right), is_result() ? "C" : "the mask M")),
+        mask(loops, is_result() ? "C" : "M", M),
+        a(loops, "A", stored(left)),
+        b(loops, "B", stored(right)),
         is_a_transposed_(is_transposed<A>),
-        is_b_transposed_(is_transposed<B>),
-        use_(use),
-        result_columns_(M.numCols()),
-        may_be_unsorted_(use == RowUse::Update) {}
+        is_b_transposed_(is_transposed<B>) {}
 
+  RowUse use;
+  std::size_t result_columns;
   InputMatrix<I> mask;
   InputMatrix<I> a;
   InputMatrix<I> b;
+  /// A result keeps the order of its rows, which `Inputs::Trusted` does not promise either.
+  bool may_have_unsorted_mask = is_result();
+  /// The column of C that each one stands for after `prepare`; empty if they are unchanged, or if the use needs none.
+  Array<typename I::Ordinal> given_columns;
 
   /// Goes on to other matrices of the same patterns.
   template <class Mask, class A, class B>
@@ -66,54 +69,60 @@ class InputMatrices {
   }
 
   /// Checks them if `inputs` says so, and gives A by rows. `indexes_columns` says that an array will span the columns.
-  void prepare(const Executor& executor, Inputs inputs, bool reads_a_values, bool reads_b_values,
-               bool indexes_columns) {
-    if (inputs == Inputs::Check) check(executor, reads_a_values, reads_b_values);
-    if (is_a_transposed_) a.turn(executor, reads_a_values);
-    compress(executor, indexes_columns);
+  /// The general path checks a result itself, since it needs a sorted copy of that too.
+  template <class Semiring, class Loops>
+  void prepare(const Loops& loops, Inputs inputs, bool indexes_columns) {
+    if (inputs == Inputs::Check) {
+      a.check(loops, reads_a<Semiring>);
+      if (!b.is_covered_by(a, reads_b<Semiring>)) b.check(loops, reads_b<Semiring>);
+      if (mask.is_covered_by(a, false) || mask.is_covered_by(b, false)) {
+        may_have_unsorted_mask = false;
+      } else if (!is_result()) {
+        mask.check(loops, false);
+      } else if constexpr (std::is_same_v<Loops, Executor>) {
+        may_have_unsorted_mask = !check_result_pattern(loops, "C", mask.structure);
+      }
+    }
+    if (is_a_transposed_) a.turn(loops, reads_a<Semiring>);
+
+    // The columns of a transposed B are the inner dimension, which every algorithm may index.
+    if (!is_b_transposed_ && !indexes_columns) return;
+    Structure<I>& other = is_b_transposed_ ? a.structure : mask.structure;
+    if (!are_mostly_unused(b.structure.columns, b.structure.size + other.size)) return;
+    const auto used = drop_unused_columns(loops, b.structure, other);
+    if (!is_b_transposed_ && (use == RowUse::Store || use == RowUse::Read)) given_columns = used;
   }
 
-  /// A result keeps the order of its rows, which `Inputs::Trusted` does not promise either.
-  bool may_have_unsorted_mask() const { return may_be_unsorted_; }
-
-  RowUse use() const { return use_; }
-  std::size_t result_columns() const { return result_columns_; }
-  /// The column of C that each one stands for after `prepare`; null if they are unchanged, or if the use needs none.
-  const typename I::Ordinal* given_columns() const { return columns_.data(); }
-
   Patterns<I> patterns() const {
-    Patterns<I> patterns{mask.pattern(), a.pattern(), {}, {}};
-    (is_b_transposed_ ? patterns.bt : patterns.b) = b.pattern();
+    Patterns<I> patterns{mask.structure, a.structure, {}, {}};
+    (is_b_transposed_ ? patterns.bt : patterns.b) = b.structure;
     return patterns;
   }
 
- private:
-  void check(const Executor& executor, bool reads_a_values, bool reads_b_values) {
-    a.check(executor, reads_a_values);
-    if (!b.is_covered_by(a, reads_b_values)) b.check(executor, reads_b_values);
-    const bool is_covered = mask.is_covered_by(a, false) || mask.is_covered_by(b, false);
-    if (!is_covered && use_ != RowUse::Update) mask.check(executor, false);
-    may_be_unsorted_ = !is_covered && use_ == RowUse::Update && !mask.check_as_result(executor);
+  /// Returns `run(a_values, b_values)`, with the values to multiply in the order of the prepared patterns. Those that A
+  /// or B share with a result are copied.
+  template <class Loops, class Mask, class A, class B, class Semiring, class Run>
+  auto with_values(const Loops& loops, const Mask& M, const A& left, const B& right, const Semiring& semiring,
+                   const Run& run) const {
+    using Types = ValueTypes<Semiring, ValueOf<A>, ValueOf<B>>;
+    const auto values_of = [&](const InputMatrix<I>& input, const auto& matrix, auto& copy) {
+      return input.values(loops, matrix.values.data(), semiring, is_result() && share_values(matrix, M), copy);
+    };
+    const auto run_on = [&](auto a_copy, auto b_copy) {
+      return run(values_of(a, stored(left), a_copy), values_of(b, stored(right), b_copy));
+    };
+    if constexpr (Types::widens) {
+      if (a.had_repeats() || b.had_repeats())
+        return run_on(Array<typename Types::AWide>(), Array<typename Types::BWide>());
+    }
+    return run_on(Array<typename Types::A>(), Array<typename Types::B>());
   }
 
-  /// Drops the unused columns, where nearly all are.
-  void compress(const Executor& executor, bool indexes_columns) {
-    // The columns of a transposed B are the inner dimension, which every algorithm may index.
-    if (!is_b_transposed_ && !indexes_columns) return;
-    InputMatrix<I>& other = is_b_transposed_ ? a : mask;
-    if (!are_mostly_unused(b.pattern().columns, b.pattern().size + other.pattern().size)) return;
-    auto columns = used_columns(executor, b.pattern(), other.pattern());
-    b.renumber(executor, columns);
-    other.renumber(executor, columns);
-    if (!is_b_transposed_ && (use_ == RowUse::Store || use_ == RowUse::Read)) columns_ = std::move(columns);
-  }
+ private:
+  bool is_result() const { return use == RowUse::Update; }
 
   bool is_a_transposed_;
   bool is_b_transposed_;
-  RowUse use_;
-  std::size_t result_columns_;
-  bool may_be_unsorted_;
-  Array<typename I::Ordinal> columns_;
 };
 
 }  // namespace mspgemm::impl

@@ -7,6 +7,7 @@
 #include <mspgemm/simd/hints.hpp>
 #include <mspgemm/support/bits.hpp>
 #include <mspgemm/support/device_code.hpp>
+#include <mspgemm/support/executor.hpp>
 
 namespace mspgemm::impl {
 
@@ -65,16 +66,39 @@ struct Patterns {
   std::size_t b_size() const { return b.exists() ? b.size : bt.size; }
 };
 
-template <class I>
-struct OwnedPattern {
-  std::size_t columns = 0;
-  Array<typename I::Offset> row_map;
-  Array<typename I::Ordinal> entries;
+/// An array in the memory that these loops run on; see structure.hpp.
+template <class T, class Loops>
+Array<T> allocate(const Loops& loops, const char* label, std::size_t size) {
+  if constexpr (std::is_same_v<Loops, Executor>) {
+    return {label, size};
+  } else {
+    return Array<T>(loops.allocate(label, size, sizeof(T)));
+  }
+}
 
-  Pattern<I> view() const {
-    if (row_map.size() == 0) return {};
-    const std::size_t rows = row_map.size() - 1;
-    return {rows, columns, row_map[rows], row_map.data(), entries.data()};
+/// A pattern, with those of its arrays that are not the caller's.
+template <class I>
+struct Structure : Pattern<I> {
+  Array<typename I::Offset> own_row_map{};
+  Array<typename I::Ordinal> own_entries{};
+  /// If it was made from another, its entry p is that one's `sources[p]`. With `groups`, it stands for those from
+  /// `sources[groups[p]]` to `sources[groups[p + 1] - 1]`, in their old order.
+  Array<typename I::Offset> sources{};
+  Array<typename I::Offset> groups{};
+
+  const Pattern<I>& pattern() const { return *this; }
+
+  template <class Loops>
+  typename I::Offset* allocate_rows(const Loops& loops) {
+    own_row_map = allocate<typename I::Offset>(loops, "mspgemm::pattern::row_map", this->rows + 1);
+    this->row_map = own_row_map.data();
+    return own_row_map.data();
+  }
+  template <class Loops>
+  typename I::Ordinal* allocate_entries(const Loops& loops, std::size_t count) {
+    own_entries = allocate<typename I::Ordinal>(loops, "mspgemm::pattern::entries", this->size = count);
+    this->entries = own_entries.data();
+    return own_entries.data();
   }
 };
 
@@ -139,6 +163,14 @@ template <class Ordinal>
 KOKKOS_INLINE_FUNCTION Span cut(const Ordinal* entries, Span range, Span columns) {
   return {first_at_least(entries, range, static_cast<Ordinal>(columns.begin)),
           first_at_least(entries, range, static_cast<Ordinal>(columns.end))};
+}
+
+/// The rows that start in one of `count` equal shares of the entries.
+template <class I>
+Span rows_of_share(const Pattern<I>& pattern, std::size_t share, std::size_t count) {
+  const std::size_t each = divide_up(pattern.size, count);
+  const auto first = [&](std::size_t s) { return first_at_least(pattern.row_map, {0, pattern.rows}, s * each); };
+  return {first(share), first(share + 1)};
 }
 
 /// The row that holds entry `position`.

@@ -21,9 +21,8 @@ bool follows_previous(const Pattern<I>& pattern, std::size_t k) {
 template <class I>
 Array<bool> mark_following_rows(const Executor& executor, const Pattern<I>& b) {
   Array<bool> follows("mspgemm::plan::follows", b.rows + 1);
-  executor.for_ranges("mspgemm::plan::find_runs", b.rows + 1, 4 * row_grain, [&](std::size_t first, std::size_t last) {
-    for (std::size_t k = first; k < last; ++k) follows[k] = k < b.rows && follows_previous(b, k);
-  });
+  const auto mark = [b, marks = follows.data()](std::size_t k) { marks[k] = k < b.rows && follows_previous(b, k); };
+  executor.each("mspgemm::plan::find_runs", b.rows + 1, mark, 4 * row_grain);
   return follows;
 }
 

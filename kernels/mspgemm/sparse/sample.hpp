@@ -160,8 +160,6 @@ struct Regularity {
   bool is_local = false;
   /// Whether those two rows also have one length.
   bool is_regular = false;
-  /// Of the rows of Y that were sampled.
-  std::size_t longest = SIZE_MAX;
 };
 
 template <class I>
@@ -170,11 +168,9 @@ Regularity regularity_of(const Pattern<I>& x, const Pattern<I>& y) {
   constexpr std::int64_t near = 8;
   std::size_t nearby = 0;
   std::size_t alike = 0;
-  std::size_t longest = 0;
   for (std::size_t s = 0; s < count && x.size != 0; ++s) {
     const std::size_t p = pick({0, x.size}, s, count);
     const std::size_t i = row_of(x, p);
-    longest = std::max(longest, y.row(x.entries[p]).size());
     if (i == 0 || x.row(i - 1).size() != x.row(i).size()) continue;
     const std::int64_t k = x.entries[p];
     const std::int64_t before = x.entries[p - x.row(i).size()];
@@ -182,7 +178,7 @@ Regularity regularity_of(const Pattern<I>& x, const Pattern<I>& y) {
     ++nearby;
     alike += y.row(k).size() == y.row(before).size() ? 1 : 0;
   }
-  return {3 * nearby >= 2 * count, 3 * alike >= 2 * count, longest};
+  return {3 * nearby >= 2 * count, 3 * alike >= 2 * count};
 }
 
 /// Estimates the products of X·Y.

@@ -13,13 +13,6 @@ namespace mspgemm::impl {
 /// Entries for one thread at a time, in a loop that follows each to another row.
 inline constexpr std::size_t image_grain = 4096;
 
-/// The rows that start among the entries of one share, of `image_grain` each.
-template <class I>
-Span rows_of_share(const Pattern<I>& pattern, std::size_t share) {
-  const auto first = [&](std::size_t s) { return first_at_least(pattern.row_map, {0, pattern.rows}, s * image_grain); };
-  return {first(share), first(share + 1)};
-}
-
 /// Calls `visit(p, image_row)` for each leading entry of row i, the diagonal's too. Positions must have 32 bits.
 template <class I, class Visit>
 [[gnu::always_inline]] inline void for_each_leading(const Pattern<I>& pattern, std::size_t i, const Visit& visit) {
@@ -63,10 +56,7 @@ bool find_images(const Executor& executor, const Pattern<I>& pattern, std::uint3
   const Array<std::uint32_t> cursors("mspgemm::plan::image_cursors", slices * pattern.rows);
   std::atomic<bool> is_symmetric{true};
   executor.for_each("mspgemm::plan::find_images", slices, [&, pattern, images](std::size_t slice) {
-    const auto first_row = [&](std::size_t s) {
-      return first_at_least(pattern.row_map, {0, pattern.rows}, pattern.size * s / slices);
-    };
-    const Span rows{first_row(slice), first_row(slice + 1)};
+    const Span rows = rows_of_share(pattern, slice, slices);
     const auto* const entries = pattern.entries;
     const auto* const ends = pattern.row_map + 1;
     std::uint32_t* const own = cursors.data() + slice * pattern.rows;

@@ -2,7 +2,6 @@
 #include <cstring>
 #include <mspgemm/simd/hints.hpp>
 #include <mspgemm/sparse/transpose.hpp>
-#include <numeric>
 
 namespace mspgemm::impl {
 namespace {
@@ -15,7 +14,7 @@ template <class I, class Size>
 void scatter(const Pattern<I>& pattern, const std::byte* values, Size size, Span rows, typename I::Offset* cursors,
              const Transpose<I>& result) {
   const auto* const columns = pattern.entries;
-  auto* const entries = result.pattern.entries.data();
+  auto* const entries = result.own_entries.data();
   std::byte* const target = result.values.data();
   const std::size_t last = pattern.size - 1;
   for (std::size_t i = rows.begin; i < rows.end; ++i) {
@@ -41,10 +40,9 @@ template <class I>
 struct ColumnCounts {
   using Offset = typename I::Offset;
 
-  ColumnCounts(const Executor& executor, const Pattern<I>& counted)
-      : pattern(counted),
-        // The cursors of all slices take no more room than twice the entries.
-        slices(std::clamp<std::size_t>(std::min(2 * pattern.size / (pattern.columns + 1), pattern.size / light_grain),
+  ColumnCounts(const Executor& executor, const Pattern<I>& pattern)
+      // The cursors of all slices take no more room than twice the entries.
+      : slices(std::clamp<std::size_t>(std::min(2 * pattern.size / (pattern.columns + 1), pattern.size / light_grain),
                                        1, executor.threads())),
         row_map("mspgemm::transpose::row_map", pattern.columns + 1),
         cursors("mspgemm::transpose::cursors", slices * pattern.columns) {
@@ -52,7 +50,7 @@ struct ColumnCounts {
     executor.for_each("mspgemm::transpose::count", slices, [&](std::size_t slice) {
       Offset* const counts = cursors.data() + slice * columns;
       std::fill_n(counts, columns, 0);
-      const Span rows = rows_of(slice);
+      const Span rows = rows_of_share(pattern, slice, slices);
       const Span entries{pattern.row_map[rows.begin], pattern.row_map[rows.end]};
       for (std::size_t p = entries.begin; p < entries.end; ++p) ++counts[pattern.entries[p]];
     });
@@ -66,14 +64,6 @@ struct ColumnCounts {
     executor.accumulate_sizes(row_map.data(), columns);
   }
 
-  Span rows_of(std::size_t slice) const {
-    const auto first_row = [&](std::size_t s) {
-      return s == slices ? pattern.rows : first_at_least(pattern.row_map, {0, pattern.rows}, pattern.size / slices * s);
-    };
-    return {first_row(slice), first_row(slice + 1)};
-  }
-
-  Pattern<I> pattern;
   std::size_t slices;
   Array<Offset> row_map;
   /// For each slice and column, the column's entries in the earlier slices.
@@ -90,14 +80,16 @@ Transpose<I> transpose(const Executor& executor, const Pattern<I>& pattern, RawV
   using Offset = typename I::Offset;
   const std::size_t columns = pattern.columns;
   ColumnCounts<I> counts(executor, pattern);
-  Transpose<I> result{{pattern.rows, std::move(counts.row_map), {"mspgemm::transpose::entries", pattern.size}},
+  const Offset* const row_map = counts.row_map.data();
+  Transpose<I> result{{{columns, pattern.rows, pattern.size, row_map}, counts.row_map},
                       {"mspgemm::transpose::values", pattern.size, values.size}};
-  const Offset* const row_map = result.pattern.row_map.data();
+  result.allocate_entries(executor, pattern.size);
   executor.for_each("mspgemm::transpose::scatter", counts.slices, [&](std::size_t slice) {
     Offset* const own = counts.cursors.data() + slice * columns;
     for (std::size_t j = 0; j < columns; ++j) own[j] += row_map[j];
+    const Span rows = rows_of_share(pattern, slice, counts.slices);
     const auto run = [&](auto size) {
-      scatter(pattern, static_cast<const std::byte*>(values.data), size, counts.rows_of(slice), own, result);
+      scatter(pattern, static_cast<const std::byte*>(values.data), size, rows, own, result);
     };
     if (values.size == 0) return run(std::integral_constant<std::size_t, 0>());
     if (values.size == sizeof(double)) return run(std::integral_constant<std::size_t, sizeof(double)>());
@@ -107,16 +99,18 @@ Transpose<I> transpose(const Executor& executor, const Pattern<I>& pattern, RawV
 }
 
 template <class I>
-Transpose<I> transpose_with_positions(const Executor& executor, const Pattern<I>& pattern) {
-  const Array<typename I::Offset> positions("mspgemm::transpose::positions", pattern.size);
-  executor.for_ranges("mspgemm::transpose::number", pattern.size, light_grain, [&](std::size_t begin, std::size_t end) {
-    std::iota(positions.data() + begin, positions.data() + end, begin);
-  });
-  return transpose(executor, pattern, {positions.data(), sizeof(typename I::Offset)});
+Structure<I> transpose_with_sources(const Executor& executor, const Pattern<I>& pattern, bool needs_sources) {
+  using Offset = typename I::Offset;
+  const Array<Offset> positions("mspgemm::transpose::positions", needs_sources ? pattern.size : 0);
+  executor.each("mspgemm::transpose::number", positions.size(),
+                [all = positions.data()](std::size_t p) { all[p] = static_cast<Offset>(p); });
+  Transpose<I> turned = transpose(executor, pattern, {positions.data(), needs_sources ? sizeof(Offset) : 0});
+  turned.sources = Array<Offset>(turned.values);
+  return turned;
 }
 
 MSPGEMM_IMPL_INSTANTIATE(transposed_row_map);
 MSPGEMM_IMPL_INSTANTIATE(transpose);
-MSPGEMM_IMPL_INSTANTIATE(transpose_with_positions);
+MSPGEMM_IMPL_INSTANTIATE(transpose_with_sources);
 
 }  // namespace mspgemm::impl

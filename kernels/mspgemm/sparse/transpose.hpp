@@ -12,11 +12,10 @@ struct RawValues {
 };
 
 template <class I>
-struct Transpose {
-  OwnedPattern<I> pattern;
-  Buffer values;
+struct Transpose : Structure<I> {
+  Buffer values{};
 
-  std::size_t bytes() const { return pattern.row_map.bytes() + pattern.entries.bytes() + values.bytes(); }
+  std::size_t bytes() const { return this->own_row_map.bytes() + this->own_entries.bytes() + values.bytes(); }
 };
 
 /// The transpose of a matrix. Its rows are sorted, whether or not the matrix's were.
@@ -27,8 +26,8 @@ Transpose<I> transpose(const Executor& executor, const Pattern<I>& pattern, RawV
 template <class I>
 Array<typename I::Offset> transposed_row_map(const Executor& executor, const Pattern<I>& pattern);
 
-/// The transpose, whose values are of `I::Offset`: the position that each entry has in `pattern`.
+/// The transpose of a pattern, with its `sources` if it `needs_sources`.
 template <class I>
-Transpose<I> transpose_with_positions(const Executor& executor, const Pattern<I>& pattern);
+Structure<I> transpose_with_sources(const Executor& executor, const Pattern<I>& pattern, bool needs_sources);
 
 }  // namespace mspgemm::impl

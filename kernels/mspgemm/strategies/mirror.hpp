@@ -4,7 +4,6 @@
 // the columns that rows i and j have in common. So those are found once, and by scanning only the shorter row.
 
 #include <mspgemm/accumulators/tuned/dense.hpp>
-#include <mspgemm/sparse/input_matrix.hpp>
 #include <mspgemm/sparse/symmetry.hpp>
 #include <mspgemm/strategies/strategy.hpp>
 
@@ -178,23 +177,27 @@ class Mirror {
       found.counts = {"mspgemm::mirror::counts", pattern.size};
     } else {
       found.totals = {"mspgemm::mirror::totals", pattern.rows};
-      call.executor.for_ranges("mspgemm::mirror::clear", pattern.rows, light_grain,
-                               [&](std::size_t first, std::size_t last) {
-                                 std::uninitialized_fill(found.totals.data() + first, found.totals.data() + last, 0);
-                               });
+      call.executor.each("mspgemm::mirror::clear", pattern.rows, [totals = found.totals.data()](std::size_t i) {
+        new (totals + i) std::atomic<std::uint64_t>(0);
+      });
     }
     Array<typename Operands::BValue> turned;
     if (reads_b<typename Operands::Semiring> && operands.bt_values == nullptr) {
-      turned = gather(call.executor, operands.b_values, found.images, pattern.size);
+      turned = {"mspgemm::mirror::turned", pattern.size};
+      call.executor.each("mspgemm::mirror::turn", pattern.size,
+                         [to = turned.data(), from = operands.b_values, images = found.images](std::size_t p) {
+                           to[p] = from[images[p]];
+                         });
       found.bt_values = turned.data();
     }
     held_bytes +=
         found.values.bytes() + found.is_reached.bytes() + found.counts.bytes() + found.totals.bytes() + turned.bytes();
+    const std::size_t shares = divide_up(pattern.size, image_grain);
     call.for_each_task(
-        "mspgemm::product::mirror", divide_up(pattern.size, image_grain), operands.plan->request.tuning, held_bytes,
+        "mspgemm::product::mirror", shares, operands.plan->request.tuning, held_bytes,
         [&](ScratchLayout& layout) { return MirrorScanner<Operands>(found, layout); },
         [&](MirrorScanner<Operands>& scanner, std::size_t share) {
-          const Span rows = rows_of_share(pattern, share);
+          const Span rows = rows_of_share(pattern, share, shares);
           for (std::size_t i = rows.begin; i < rows.end; ++i) scanner.scan(i);
         });
     found.bt_values = operands.bt_values;

@@ -12,7 +12,6 @@
 //   static auto begin(call, operands, held_bytes);              does what must precede the rows, and returns the
 //                                                               operands, or a type derived from them, to build it from
 
-#include <mspgemm/accumulators/operands.hpp>
 #include <mspgemm/accumulators/tuned/cost.hpp>
 #include <mspgemm/memory/call_resources.hpp>
 

@@ -38,6 +38,15 @@ class Executor {
   void for_ranges(const char* label, std::size_t size, std::size_t grain,
                   const std::function<void(std::size_t, std::size_t)>& body) const;
 
+  /// The same, for `body(index)`.
+  template <class Body>
+  void each(const char* label, std::size_t size, const Body& body, std::size_t grain = light_grain) const {
+    for_ranges(label, size, grain, [&](std::size_t begin, std::size_t end) {
+      const Body own = body;  // In registers: to the compiler, any store could change the original.
+      for (std::size_t i = begin; i < end; ++i) own(i);
+    });
+  }
+
   /// Adds up `part(begin, end)`, which must not throw, over ranges that cover [0, size): one for each thread, as long
   /// as they have `grain` indices.
   template <class Part>

@@ -11,12 +11,12 @@ Adjacency with_ones(const Executor& executor, MatrixParts<Adjacency> parts) {
 }
 
 Adjacency reversed(const Executor& executor, const Adjacency& graph) {
-  const OwnedPattern<Index32Offset64> reverse = transpose(executor, pattern_of(graph)).pattern;
+  const auto reverse = transpose(executor, pattern_of(graph));
   MatrixParts<Adjacency> parts;
   parts.allocate_rows(graph.numRows());
   parts.allocate_entries(graph.nnz());
-  std::copy(reverse.row_map.begin(), reverse.row_map.end(), parts.row_map.data());
-  std::copy(reverse.entries.begin(), reverse.entries.end(), parts.entries.data());
+  std::copy_n(reverse.row_map, reverse.rows + 1, parts.row_map.data());
+  std::copy_n(reverse.entries, reverse.size, parts.entries.data());
   return parts.assemble(graph.numRows());
 }
 

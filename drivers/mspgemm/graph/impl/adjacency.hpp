@@ -15,6 +15,10 @@ struct Arc {
   Vertex to;
 };
 
+/// `graph::make_graph_of_rows`, on the executor's threads.
+graph::Graph graph_of_rows(const Executor& executor, const graph::IndexArray& row_map, const graph::IndexArray& entries,
+                           std::int64_t columns, graph::Direction direction);
+
 /// Gives a pattern values of 1, as every matrix that users see has.
 Adjacency with_ones(const Executor& executor, MatrixParts<Adjacency> parts);
 

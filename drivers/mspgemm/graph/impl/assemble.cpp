@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <mspgemm/graph/impl/assemble.hpp>
 #include <mspgemm/graph/impl/row_sorter.hpp>
-#include <mspgemm/sparse/select.hpp>
+#include <mspgemm/graph/impl/select.hpp>
 #include <numeric>
 #include <utility>
 

@@ -113,7 +113,7 @@ std::vector<double> sum_dependencies_in_blocks(const graph::Space& space, const 
   call.report.budget_bytes = tuning.budget;
   call.report.accumulators[grouping.lanes == 1 ? "single" : "block" + std::to_string(grouping.lanes)].rows =
       starts.size();
-  call.finish({});
+  call.finish();
 
   for (std::size_t v = 0; v < vertices; ++v) scores[core.vertices[v]] += sum.total()[v];
   return scores;

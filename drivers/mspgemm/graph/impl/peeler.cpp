@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <array>
 #include <mspgemm/graph/impl/peeler.hpp>
+#include <mspgemm/graph/impl/select.hpp>
 #include <mspgemm/simd/hints.hpp>
-#include <mspgemm/sparse/select.hpp>
 #include <numeric>
 
 namespace mspgemm::impl {

@@ -132,28 +132,28 @@ graph::Matrix<Value> to_matrix(const Executor& executor, const MarketHeader& hea
                                const graph::Vector<Entry<Value>>& entries) {
   // Row e of this pattern lists the rows that entry e lands in, so its transpose lists each row's entries.
   const std::size_t count = entries.extent(0);
-  OwnedPattern<Index64Offset64> lands{
-      header.rows, {"mspgemm::io::landing_map", count + 1}, {"mspgemm::io::landing_rows", 2 * count}};
-  std::size_t size = lands.row_map[0] = 0;
+  const Array<std::uint64_t> starts("mspgemm::io::landing_map", count + 1);
+  const Array<std::int64_t> lands("mspgemm::io::landing_rows", 2 * count);
+  std::size_t size = starts[0] = 0;
   for (std::size_t e = 0; e < count; ++e) {
     const graph::Edge& at = entries(e);
-    lands.entries[size++] = static_cast<std::int64_t>(at.from - 1);
-    if (header.symmetry != Symmetry::General && at.from != at.to)
-      lands.entries[size++] = static_cast<std::int64_t>(at.to - 1);
-    lands.row_map[e + 1] = size;
+    lands[size++] = static_cast<std::int64_t>(at.from - 1);
+    if (header.symmetry != Symmetry::General && at.from != at.to) lands[size++] = static_cast<std::int64_t>(at.to - 1);
+    starts[e + 1] = size;
   }
-  const OwnedPattern<Index64Offset64> rows = transpose(executor, lands.view()).pattern;
+  const auto rows =
+      transpose(executor, Pattern<Index64Offset64>{count, header.rows, size, starts.data(), lands.data()});
 
   MatrixParts<graph::Matrix<Value>> parts;
   parts.allocate_rows(header.rows);
   parts.allocate_entries(size);
   parts.allocate_values(size);
-  std::copy(rows.row_map.begin(), rows.row_map.end(), parts.row_map.data());
+  std::copy_n(rows.row_map, rows.rows + 1, parts.row_map.data());
   executor.for_ranges("mspgemm::io::fill_rows", header.rows, row_grain, [&](std::size_t first, std::size_t last) {
     for (std::size_t i = first; i < last; ++i) {
       const auto is_image = [&](std::size_t e) { return entries(e).from != i + 1; };
       const auto column = [&](std::size_t e) { return (is_image(e) ? entries(e).from : entries(e).to) - 1; };
-      std::sort(rows.entries.data() + rows.row_map[i], rows.entries.data() + rows.row_map[i + 1],
+      std::sort(rows.own_entries.data() + rows.row_map[i], rows.own_entries.data() + rows.row_map[i + 1],
                 [&](std::size_t x, std::size_t y) { return std::pair(column(x), x) < std::pair(column(y), y); });
       for (std::size_t p = rows.row_map[i]; p < rows.row_map[i + 1]; ++p) {
         const std::size_t e = rows.entries[p];

@@ -5,12 +5,6 @@
 
 namespace mspgemm::impl::MSPGEMM_IMPL_ISA::tuned {
 
-/// Whether an accumulator has `total(row)`, the number of a row's hits, which is quicker than adding up its counts.
-template <class Accumulator, class = void>
-inline constexpr bool has_total = false;
-template <class Accumulator>
-inline constexpr bool has_total<Accumulator, std::void_t<decltype(&Accumulator::total)>> = true;
-
 /// `Algorithm::Auto`: hands each row to the accumulator that the plan chose for it.
 template <class Operands>
 class Automatic {
@@ -18,13 +12,12 @@ class Automatic {
   using Row = typename Operands::Row;
   using Output = typename Operands::Output;
 
-#define MSPGEMM_IMPL_BUILD(CHOICE, NAME) NAME##_(operands, stream_, layout),
+#define MSPGEMM_IMPL_BUILD(CHOICE, NAME) NAME##_(operands, layout),
   Automatic(const Operands& operands, ScratchLayout& layout)
       : operands_(operands),
         has_hubs_(operands.plan->hubs.columns != 0),
         sums_(operands.plan->request.use == RowUse::Sum),
         counts_(take_counts(operands, layout)),
-        stream_(operands.a, operands.b, operands.b_starts, layout),
         hubs_(operands, layout),
         MSPGEMM_IMPL_ACCUMULATORS(MSPGEMM_IMPL_BUILD) join_(operands, layout) {}
 
@@ -102,26 +95,16 @@ class Automatic {
 
   /// A reduction only adds up the output, so one entry can stand for all that the row has, if it has any.
   std::size_t total(const Row& row, const Output& out) {
-    const std::uint64_t total = (has_hubs_ ? hubs_.total(row) : 0) + total_beside_hubs(row);
+    add_counts(row, false);
+    const std::uint64_t total = std::accumulate(counts_, counts_ + row.mask_size, has_hubs_ ? hubs_.total(row) : 0);
     out.values[0] = from_count(operands_.semiring, total);
     return total != 0 ? 1 : 0;
-  }
-
-  std::uint64_t total_beside_hubs(const Row& row) {
-#define MSPGEMM_IMPL_TOTAL(CHOICE, NAME)                         \
-  if constexpr (has_total<decltype(NAME##_)>) {                  \
-    if (row.choice == Choice::CHOICE) return NAME##_.total(row); \
-  }
-    MSPGEMM_IMPL_ACCUMULATORS(MSPGEMM_IMPL_TOTAL)
-    add_counts(row, false);
-    return std::accumulate(counts_, counts_ + row.mask_size, std::uint64_t{0});
   }
 
   const Operands& operands_;
   bool has_hubs_;
   bool sums_;
   std::uint32_t* counts_;
-  RowsOfB<Operands> stream_;
   Hubs<Operands> hubs_;
 #define MSPGEMM_IMPL_MEMBER(CHOICE, NAME) CHOICE<Operands> NAME##_;
   MSPGEMM_IMPL_ACCUMULATORS(MSPGEMM_IMPL_MEMBER)

@@ -9,7 +9,7 @@
 
 #include <algorithm>
 #include <limits>
-#include <mspgemm/accumulators/accumulator_plan.hpp>
+#include <mspgemm/accumulators/operands.hpp>
 #include <mspgemm/simd/simd.hpp>
 #include <mspgemm/sparse/sample.hpp>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <mspgemm/accumulators/tuned/vector_stream.hpp>
+#include <mspgemm/accumulators/tuned/cost.hpp>
 
 namespace mspgemm::impl {
 
@@ -33,7 +33,7 @@ class Dense {
   using Row = typename Operands::Row;
   using Value = typename Operands::Value;
 
-  Dense(const Operands& operands, RowsOfB<Operands>& /*stream*/, ScratchLayout& layout)
+  Dense(const Operands& operands, ScratchLayout& layout)
       : operands_(operands), sums_(layout, columns()), present_(layout, counting ? 0 : columns()) {}
 
   std::size_t multiply(const Row& row, const typename Operands::Output& out) {

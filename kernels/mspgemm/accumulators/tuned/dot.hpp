@@ -1,6 +1,6 @@
 #pragma once
 
-#include <mspgemm/accumulators/tuned/vector_stream.hpp>
+#include <mspgemm/accumulators/tuned/cost.hpp>
 
 namespace mspgemm::impl {
 
@@ -41,7 +41,7 @@ class Dot {
   using Row = typename Operands::Row;
   using Value = typename Operands::Value;
 
-  Dot(const Operands& operands, RowsOfB<Operands>& /*stream*/, ScratchLayout& layout)
+  Dot(const Operands& operands, ScratchLayout& layout)
       : operands_(operands),
         has_table_(DotCost::fits_table(operands.a.columns, operands.plan->most_array_bytes)),
         places_(layout, operands.plan->size_for(Choice::Dot, has_table_ ? operands.a.columns : 0)) {}

@@ -14,7 +14,7 @@ struct FilterCost : Cost {
       : matcher(given), per_false_match(given.counting ? given.by_path(2.5F, 5, 2.5F) : 5) {
     const float per_hit = given.counting ? 4 : 12;
     per_row = 60;
-    per_mask_entry = given.counting && given.use == RowUse::Sum ? 3 : 3.5F;
+    per_mask_entry = 3.5F;
     per_a_entry = 8 + 0.8F * matcher.per_vector;
     per_b_entry = matcher.per_vector / to_float(given.lanes) + per_hit * given.hit_share;
   }
@@ -32,9 +32,10 @@ class Filter {
  public:
   using Row = typename Operands::Row;
 
-  Filter(const Operands& operands, RowsOfB<Operands>& stream, ScratchLayout& layout)
+  Filter(const Operands& operands, ScratchLayout& layout)
       : operands_(operands),
-        matcher_(stream, operands.plan->size_for(Choice::Filter, operands.mask.columns), *operands.plan, layout),
+        matcher_(operands.a, operands.b, operands.b_starts,
+                 operands.plan->size_for(Choice::Filter, operands.plan->most_array_bytes), layout),
         slots_(operands, operands.plan->size_for(Choice::Filter, counting ? 0 : operands.limits.mask), layout) {}
 
   std::size_t multiply(const Row& row, const typename Operands::Output& out) {
@@ -46,14 +47,7 @@ class Filter {
 
   /// Adds each mask entry's number of products to `counts`, and its false matches to `counts[-1]`.
   void count(const Row& row, std::uint32_t* counts) {
-    matcher_.count(row.mask, row.mask_size, row.a, row.cut(), [=](std::size_t place) { ++(counts - 1)[place]; });
-  }
-
-  /// The number of products that the mask allows.
-  std::uint64_t total(const Row& row) {
-    std::uint64_t total = 0;
-    matcher_.count(row.mask, row.mask_size, row.a, row.cut(), [&](std::size_t place) { total += place != 0 ? 1 : 0; });
-    return total;
+    matcher_.count(row.mask, row.mask_size, row.a, row.cut(), counts);
   }
 
  private:

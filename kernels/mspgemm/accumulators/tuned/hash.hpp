@@ -1,7 +1,7 @@
 #pragma once
 
 #include <mspgemm/accumulators/paper/hash.hpp>
-#include <mspgemm/accumulators/tuned/vector_stream.hpp>
+#include <mspgemm/accumulators/tuned/cost.hpp>
 
 namespace mspgemm::impl {
 
@@ -20,10 +20,7 @@ namespace MSPGEMM_IMPL_ISA::tuned {
 
 /// The paper's. It suits every row, and so takes what no other can.
 template <class Operands>
-struct Hash : paper::Hash<Operands> {
-  Hash(const Operands& operands, RowsOfB<Operands>& /*stream*/, ScratchLayout& layout)
-      : paper::Hash<Operands>(operands, layout) {}
-};
+using Hash = paper::Hash<Operands>;
 
 }  // namespace MSPGEMM_IMPL_ISA::tuned
 }  // namespace mspgemm::impl

@@ -33,15 +33,15 @@ namespace MSPGEMM_IMPL_ISA::tuned {
 template <class Operands>
 class Pull {
  public:
-  Pull(const Operands& operands, RowsOfB<Operands>& /*stream*/, ScratchLayout& layout)
+  Pull(const Operands& operands, ScratchLayout& layout)
       : operands_(operands),
-        stream_(operands.mask, operands.bt, operands.bt.row_map, layout),
-        matcher_(stream_, operands.plan->size_for(Choice::Pull, operands.a.columns), *operands.plan, layout),
+        matcher_(operands.mask, operands.bt, operands.bt.row_map,
+                 operands.plan->size_for(Choice::Pull, operands.plan->most_array_bytes), layout),
         slots_(operands, operands.plan->size_for(Choice::Pull, operands.limits.mask), layout) {}
 
   std::size_t multiply(const typename Operands::Row& row, const typename Operands::Output& out) {
     const auto* const columns = row.is_copy ? row.mask : operands_.mask.entries;
-    stream_.select_by(columns, row.is_copy ? row.mask_size : operands_.mask.size, row.is_copy);
+    matcher_.stream.select_by(columns, row.is_copy ? row.mask_size : operands_.mask.size, row.is_copy);
     const std::size_t first = row.mask - columns;
     return slots_.collect(row, out, [&](const auto& add) {
       matcher_.match(operands_.a.entries + row.a.begin, row.a.size(), {first, first + row.mask_size}, nullptr,
@@ -53,7 +53,6 @@ class Pull {
 
  private:
   const Operands& operands_;
-  VectorStream<typename Operands::I> stream_;
   SetMatcher<typename Operands::I> matcher_;
   MaskSlots<Operands> slots_;
 };

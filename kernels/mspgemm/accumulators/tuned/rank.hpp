@@ -1,6 +1,6 @@
 #pragma once
 
-#include <mspgemm/accumulators/tuned/vector_stream.hpp>
+#include <mspgemm/accumulators/tuned/cost.hpp>
 
 namespace mspgemm::impl {
 
@@ -28,8 +28,7 @@ namespace MSPGEMM_IMPL_ISA::tuned {
 template <class Operands>
 class Rank {
  public:
-  Rank(const Operands& operands, RowsOfB<Operands>& /*stream*/, ScratchLayout& layout)
-      : operands_(operands), sums_(layout, RankCost::most_products) {}
+  Rank(const Operands& operands, ScratchLayout& layout) : operands_(operands), sums_(layout, RankCost::most_products) {}
 
   [[gnu::noinline]] std::size_t multiply(const typename Operands::Row& row, const typename Operands::Output& out) {
     const auto* const entries = operands_.b.entries;

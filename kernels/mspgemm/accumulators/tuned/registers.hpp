@@ -1,6 +1,6 @@
 #pragma once
 
-#include <mspgemm/accumulators/tuned/vector_stream.hpp>
+#include <mspgemm/accumulators/tuned/cost.hpp>
 
 namespace mspgemm::impl {
 
@@ -36,8 +36,7 @@ class Registers {
   using Row = typename Operands::Row;
   using Output = typename Operands::Output;
 
-  Registers(const Operands& operands, RowsOfB<Operands>& stream, ScratchLayout& /*layout*/)
-      : operands_(operands), stream_(stream) {}
+  Registers(const Operands& operands, ScratchLayout& /*layout*/) : operands_(operands) {}
 
   std::size_t multiply(const Row& row, const Output& out) const {
     return row.mask_size <= Simd::width ? multiply_in<1>(row, out)
@@ -64,34 +63,25 @@ class Registers {
     Simd::Lanes stored;
   };
 
-  /// Calls `found(r, lanes, where, positions)`: those lanes of register `r` meet entry `where().p` of A at the entries
-  /// `where().q + positions` of B.
+  /// Calls `found(r, lanes, where, positions)`: those lanes of register `r` meet entry `where.p` of A at the entries
+  /// `where.q + positions` of B.
   template <std::size_t Count, class Found>
   [[gnu::always_inline]] void search(const Row& row, const Found& found) const {
     std::array<Register, Count> keys{};
     for (std::size_t r = 0; r < Count; ++r) {
       keys[r].lanes = Simd::load(row.mask + r * Simd::width, Simd::first(row.mask_size - r * Simd::width), -1);
     }
-    const auto search_in = [&](const Simd::Vector& table, const auto& where) {
-      for (std::size_t r = 0; r < Count; ++r) {
-        Simd::Vector positions;
-        const auto lanes = Simd::find(table, keys[r].lanes, positions);
-        found(r, lanes, where, positions);
-      }
-    };
-    if ((operands_.plan->is_regular || operands_.plan->has_short_cached_rows) && !row.is_cut) {
-      const auto* const entries = operands_.b.entries;
-      return operands_.for_each_b_row(row, [&](std::size_t p, Span b) {
-        for (std::size_t q = b.begin; q < b.end; q += Simd::width) {
-          const auto stored = Simd::first(b.end - q);
-          search_in(Simd::load(entries + q, stored, table_padding), [=] { return Where{p, q, stored}; });
+    const auto* const entries = operands_.b.entries;
+    operands_.for_each_b_row(row, [&](std::size_t p, Span b) {
+      for (std::size_t q = b.begin; q < b.end; q += Simd::width) {
+        const Where where{p, q, Simd::first(b.end - q)};
+        const auto table = Simd::load(entries + q, where.stored, table_padding);
+        for (std::size_t r = 0; r < Count; ++r) {
+          Simd::Vector positions;
+          const auto lanes = Simd::find(table, keys[r].lanes, positions);
+          found(r, lanes, where, positions);
         }
-      });
-    }
-    stream_.for_each_batch(row.a, row.cut(), [&](Span batch) {
-      stream_.for_each_vector(batch, table_padding, [&](std::size_t v, const Simd::Vector& table, Simd::Lanes stored) {
-        search_in(table, [&] { return Where{stream_.owner(v), stream_.position(v), stored}; });
-      });
+      }
     });
   }
 
@@ -99,7 +89,7 @@ class Registers {
   void count_in(const Row& row, std::uint32_t* counts) const {
     std::array<Register, Count> sums{};
     for (std::size_t r = 0; r < Count; ++r) sums[r].lanes = Simd::load(counts + r * Simd::width);
-    search<Count>(row, [&](std::size_t r, Simd::Lanes lanes, const auto& /*where*/, const Simd::Vector& /*positions*/) {
+    search<Count>(row, [&](std::size_t r, Simd::Lanes lanes, const Where& /*at*/, const Simd::Vector& /*positions*/) {
       sums[r].lanes = Simd::increment(sums[r].lanes, lanes);
     });
     for (std::size_t r = 0; r < Count; ++r) Simd::store(counts + r * Simd::width, sums[r].lanes);
@@ -113,11 +103,10 @@ class Registers {
     std::array<Value, Count * Simd::width> sums;
     sums.fill(semiring.zero());
     std::uint64_t present = 0;
-    search<Count>(row, [&](std::size_t r, Simd::Lanes lanes, const auto& where, const Simd::Vector& positions) {
+    search<Count>(row, [&](std::size_t r, Simd::Lanes lanes, const Where& at, const Simd::Vector& positions) {
       std::uint64_t hits = Simd::bits(lanes);
       if (hits == 0) return;
       present |= hits << (r * Simd::width);
-      const Where at = where();
       const auto a = Operands::at(a_values, at.p);
       if constexpr (adds_doubles) {
         Simd::multiply_add(&sums[r * Simd::width], a, b_values + at.q, at.stored, positions, lanes);
@@ -141,7 +130,6 @@ class Registers {
   }
 
   const Operands& operands_;
-  RowsOfB<Operands>& stream_;
 };
 
 }  // namespace MSPGEMM_IMPL_ISA::tuned

@@ -1,8 +1,8 @@
 #pragma once
 
+#include <mspgemm/accumulators/tuned/cost.hpp>
 #include <mspgemm/accumulators/tuned/dense_block.hpp>
 #include <mspgemm/accumulators/tuned/rows_ahead.hpp>
-#include <mspgemm/accumulators/tuned/vector_stream.hpp>
 
 namespace mspgemm::impl {
 
@@ -45,7 +45,7 @@ class Runs {
  public:
   using Row = typename Operands::Row;
 
-  Runs(const Operands& operands, RowsOfB<Operands>& /*stream*/, ScratchLayout& layout)
+  Runs(const Operands& operands, ScratchLayout& layout)
       : operands_(operands),
         ahead_(operands),
         runs_(layout.take<Run>(longest() + 1)),

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <mspgemm/accumulators/tuned/vector_stream.hpp>
+#include <mspgemm/accumulators/tuned/cost.hpp>
 
 namespace mspgemm::impl {
 
@@ -48,7 +48,7 @@ class Search {
   using Row = typename Operands::Row;
   using Output = typename Operands::Output;
 
-  Search(const Operands& operands, RowsOfB<Operands>& /*stream*/, ScratchLayout& layout)
+  Search(const Operands& operands, ScratchLayout& layout)
       : operands_(operands),
         per_column_(1 / static_cast<float>(operands.mask.columns + 1)),
         passed_(layout.take<Product>(operands.limits.products[index_of(Choice::Search)])) {}

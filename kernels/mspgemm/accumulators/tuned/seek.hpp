@@ -1,7 +1,7 @@
 #pragma once
 
+#include <mspgemm/accumulators/tuned/cost.hpp>
 #include <mspgemm/accumulators/tuned/mask_slots.hpp>
-#include <mspgemm/accumulators/tuned/vector_stream.hpp>
 
 namespace mspgemm::impl {
 
@@ -32,7 +32,7 @@ class Seek {
  public:
   using Row = typename Operands::Row;
 
-  Seek(const Operands& operands, RowsOfB<Operands>& /*stream*/, ScratchLayout& layout)
+  Seek(const Operands& operands, ScratchLayout& layout)
       : operands_(operands),
         slots_(operands, operands.plan->size_for(Choice::Seek, counting ? 0 : operands.limits.mask), layout) {}
 

@@ -50,24 +50,26 @@ class SetMatcher {
  public:
   using Ordinal = typename I::Ordinal;
 
-  /// The sets are of indices below `indices`. Where the plan cannot afford a table of those, there is only the search.
-  SetMatcher(VectorStream<I>& stream, std::size_t indices, const AccumulatorPlan<I>& plan, ScratchLayout& layout)
-      : stream_(stream),
+  /// The first arguments are a VectorStream's. If the table would pass `most_table_bytes`, there is only the search.
+  SetMatcher(const Pattern<I>& selector, const Pattern<I>& selected, const typename I::Offset* starts,
+             std::size_t most_table_bytes, ScratchLayout& layout)
+      : stream(selector, selected, starts, layout),
         bits_(layout.take<BitmapWord>(fine_bits / word_bits)),
         queue_(layout.take<std::uint32_t>(most_queued)),
         places_(layout.take<std::uint32_t>(most_queued)),
-        has_table_(indices != 0 && indices * sizeof(std::uint16_t) <= plan.most_array_bytes),
-        tables_(layout, has_table_ ? indices : 0) {}
+        has_table_(selected.columns <= most_table_bytes / sizeof(std::uint16_t)),
+        tables_(layout, has_table_ ? selected.columns : 0) {}
 
-  /// Calls `visit(place)` for every match, with its place in the set counted from 1, and some more times with 0.
-  template <class Visit>
+  VectorStream<I> stream;
+
+  /// Adds each match to the count of its place in the set, and some false ones to `counts[-1]`.
   [[gnu::always_inline]] void count(const Ordinal* set, std::size_t size, Span range, const Span* columns,
-                                    const Visit& visit) {
+                                    std::uint32_t* counts) {
     const std::uint32_t* const queue = queue_;
     run<true>(set, size, range, columns, [&](std::size_t queued, const auto& place_of) {
       MSPGEMM_IMPL_UNROLL(4)
       for (std::size_t c = 0; c < queued; ++c) {
-        visit(place_of(queue[c]));
+        ++(counts - 1)[place_of(queue[c])];
         stay_scalar();
       }
     });
@@ -81,16 +83,16 @@ class SetMatcher {
     std::uint32_t* const queue = queue_;
     std::uint32_t* const places = places_;
     run<false>(set, size, range, columns, [&](std::size_t queued, const auto& place_of) {
-      const VectorStream<I> stream = stream_;
-      const auto position = [&](std::size_t lane) { return stream.position(lane / Simd::width) + lane % Simd::width; };
+      const VectorStream<I> own = stream;
+      const auto position = [&](std::size_t lane) { return own.position(lane / Simd::width) + lane % Simd::width; };
       std::size_t matches = 0;
       for (std::size_t c = 0; c < queued; ++c) {
         const std::uint32_t lane = queue[matches] = queue[c];
-        const std::uint32_t place = places[matches] = place_of(stream.entries()[position(lane)]);
+        const std::uint32_t place = places[matches] = place_of(own.entries()[position(lane)]);
         matches += place != 0 ? 1 : 0;
       }
       for (std::size_t m = 0; m < matches; ++m)
-        visit(places[m] - std::size_t{1}, stream.owner(queue[m] / Simd::width), position(queue[m]));
+        visit(places[m] - std::size_t{1}, own.owner(queue[m] / Simd::width), position(queue[m]));
     });
   }
 
@@ -106,7 +108,7 @@ class SetMatcher {
     is_fine ? mark_modulo<fine_bits>(set, size, bits_) : mark_modulo<coarse_bits>(set, size, bits_);
     std::uint16_t* table = nullptr;
     std::size_t passed = 0;
-    stream_.for_each_batch(range, columns, [&](Span batch) {
+    stream.for_each_batch(range, columns, [&](Span batch) {
       const std::size_t queued = is_fine ? sift<fine_bits, Keys>(batch) : sift<coarse_bits, Keys>(batch);
       if (table == nullptr && 2 * (passed += queued) > size + 16 && has_table_ && size < UINT16_MAX) {
         table = tables_.get();
@@ -126,7 +128,7 @@ class SetMatcher {
   std::size_t sift(Span batch) const {
     const Simd::Window<Bits> window(bits_);
     std::uint32_t* end = queue_;
-    stream_.for_each_vector(batch, 0, [&](std::size_t v, const Simd::Vector& keys, Simd::Lanes lanes) {
+    stream.for_each_vector(batch, 0, [&](std::size_t v, const Simd::Vector& keys, Simd::Lanes lanes) {
       const auto passed = window.probe(keys, lanes);
       Simd::compress(end, Keys ? keys : Simd::counting_from(static_cast<std::int32_t>(v * Simd::width)), passed);
       end += popcount(Simd::bits(passed));
@@ -134,7 +136,6 @@ class SetMatcher {
     return end - queue_;
   }
 
-  VectorStream<I>& stream_;
   BitmapWord* bits_;
   std::uint32_t* queue_;
   std::uint32_t* places_;

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <cstring>
+#include <mspgemm/accumulators/tuned/cost.hpp>
 #include <mspgemm/accumulators/tuned/rows_ahead.hpp>
-#include <mspgemm/accumulators/tuned/vector_stream.hpp>
 #include <mspgemm/sparse/shifts.hpp>
 
 namespace mspgemm::impl {
@@ -48,7 +48,7 @@ class Stencil {
  public:
   using Row = typename Operands::Row;
 
-  Stencil(const Operands& operands, RowsOfB<Operands>& /*stream*/, ScratchLayout& layout)
+  Stencil(const Operands& operands, ScratchLayout& layout)
       : operands_(operands),
         ahead_(operands),
         hits_(layout.take<Hit>(longest())),

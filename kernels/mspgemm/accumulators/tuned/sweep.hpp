@@ -1,6 +1,6 @@
 #pragma once
 
-#include <mspgemm/accumulators/tuned/vector_stream.hpp>
+#include <mspgemm/accumulators/tuned/cost.hpp>
 #include <mspgemm/simd/bit_lists.hpp>
 #include <mspgemm/sparse/shifts.hpp>
 
@@ -39,7 +39,7 @@ class Sweep {
   using Row = typename Operands::Row;
   using Output = typename Operands::Output;
 
-  Sweep(const Operands& operands, RowsOfB<Operands>& /*stream*/, ScratchLayout& layout)
+  Sweep(const Operands& operands, ScratchLayout& layout)
       : operands_(operands),
         blocks_(divide_up(operands.plan->size_for(Choice::Sweep, operands.mask.columns), block)),
         sums_(layout, blocks_ * block),

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstring>
-#include <mspgemm/accumulators/operands.hpp>
 #include <mspgemm/accumulators/tuned/cost.hpp>
 
 namespace mspgemm::impl::MSPGEMM_IMPL_ISA::tuned {
@@ -145,9 +144,5 @@ class VectorStream {
   /// How many of the listed entries a later row may start at.
   std::size_t reusable_ = 0;
 };
-
-/// The stream that all of one worker's accumulators share.
-template <class Operands>
-using RowsOfB = VectorStream<typename Operands::I>;
 
 }  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA::tuned

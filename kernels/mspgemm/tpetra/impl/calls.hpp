@@ -27,13 +27,11 @@ template <class Mask, class Matrix, class Semiring>
 struct CheckTpetraTypes {
   static constexpr bool is_graph = std::is_base_of_v<typename TpetraMatrixOf<Matrix>::crs_graph_type, Mask>;
   static constexpr bool passes =
-      is_tpetra_matrix<Matrix> && (is_tpetra_matrix<Mask> || is_graph) && is_semiring<Semiring>;
+      is_tpetra_matrix<Matrix> && (is_tpetra_matrix<Mask> || is_graph) && CheckSemiring<Semiring>::passes;
   static_assert(is_tpetra_matrix<Matrix>,
                 "mspgemm: A and B, and any C, must be of one type of Tpetra::CrsMatrix, and no RCP");
   static_assert(is_tpetra_matrix<Mask> || is_graph,
                 "mspgemm: the mask M must be a Tpetra::CrsMatrix, or a CrsGraph like A's");
-  static_assert(is_semiring<Semiring>,
-                "mspgemm: the semiring must be a copyable type with value_type, zero(), add(x, y) and multiply(a, b)");
   static_assert(!passes ||
                     std::is_same_v<typename std::conditional_t<passes, Semiring, PlusTimesOf<Matrix>>::value_type,
                                    typename PlusTimesOf<Matrix>::value_type>,

@@ -135,15 +135,11 @@ class GatheredRows {
   /// The rows, with this rank's values and those last exchanged.
   const Local& assemble(const Executor& executor, const Matrix& matrix) const {
     const auto own = own_values(matrix);
-    executor.for_ranges("mspgemm::tpetra::gather", places_.size(), light_grain,
-                        [&](std::size_t begin, std::size_t end) {
-                          const Value* const mine = own.data();
-                          const Value* const theirs = values_in_.items.data();
-                          const std::size_t* const places = places_.data();
-                          Value* const values = gathered_.values.data();
-                          for (std::size_t p = begin, size = own_entries_; p < end; ++p)
-                            values[p] = places[p] < size ? mine[places[p]] : theirs[places[p] - size];
-                        });
+    const auto gather = [mine = own.data(), theirs = values_in_.items.data(), places = places_.data(),
+                         values = gathered_.values.data(), size = own_entries_](std::size_t p) {
+      values[p] = places[p] < size ? mine[places[p]] : theirs[places[p] - size];
+    };
+    executor.each("mspgemm::tpetra::gather", places_.size(), gather);
     if (local_.values.data() != gathered_.values.data()) Kokkos::deep_copy(local_.values, gathered_.values);
     return local_;
   }

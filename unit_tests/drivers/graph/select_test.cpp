@@ -1,4 +1,4 @@
-#include <mspgemm/sparse/select.hpp>
+#include <mspgemm/graph/impl/select.hpp>
 
 #include "support/sparse.hpp"
 
