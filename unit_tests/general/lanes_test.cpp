@@ -9,6 +9,8 @@ namespace {
 
 namespace general = impl::isa::general;
 
+MSPGEMM_IMPL_BEGIN_ANY_CALLEE
+
 struct ThreadLanes {
   template <class Step>
   KOKKOS_FUNCTION static void each(std::size_t size, const Step& step) {
@@ -40,6 +42,8 @@ struct ThreadLanes {
     return Kokkos::atomic_compare_exchange(place, expected, wanted);
   }
 };
+
+MSPGEMM_IMPL_END_ANY_CALLEE
 
 using Reading = impl::isa::Operands<impl::Index32Offset64, PlusTimes<double>, double, double>;
 

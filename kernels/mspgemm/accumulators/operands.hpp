@@ -63,7 +63,7 @@ template <class Step>
     step(q + 2);
     step(q + 3);
   }
-  for (; q < range.end; ++q) step(q);
+  for (std::size_t left = range.size() % 4; left != 0; --left) step(q++);
 }
 
 MSPGEMM_IMPL_BEGIN_ANY_CALLEE

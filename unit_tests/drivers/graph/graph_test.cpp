@@ -34,6 +34,11 @@ TEST(Graph, ComesFromASquareMatrix) {
   EXPECT_TRUE(throws<std::invalid_argument>([] { graph::make_graph(Space(), pack(empty(2, 3))); }, {"2x3", "square"}));
 }
 
+// A program may hold a pointer to it, so not even a parameter with a default can be added.
+static_assert(std::is_same_v<decltype(graph::make_graph_of_rows),
+                             graph::Graph(const Space&, const graph::IndexArray&, const graph::IndexArray&,
+                                          std::int64_t, graph::Direction)>);
+
 TEST(Graph, ComesFromCompressedRowsOfAnyIntegersOrNamesABadOne) {
   const auto make = [](const std::vector<unsigned>& row_map, const std::vector<short>& entries) {
     return graph::make_graph_of_rows(Space(), {row_map.data(), row_map.size()}, {entries.data(), entries.size()}, 3);

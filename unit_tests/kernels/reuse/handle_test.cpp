@@ -71,6 +71,15 @@ TEST(Handle, RecordsRowsThatOnlyTheSymbolicCallDivided) {
   }
 }
 
+TEST(Handle, TakesAMatrixOfNoRowsWithOrWithoutARowMap) {
+  const std::array<Crs<double>, 2> forms = {pack(empty(0, 0)), Crs<double>()};
+  for (const std::size_t first : {0, 1}) {
+    Handle handle;
+    for (const Crs<double>& none : {forms[first], forms[1 - first]})
+      EXPECT_EQ(unpack(masked_spgemm(handle, none, none, none)), empty(0, 0));
+  }
+}
+
 TEST(Handle, TakesUnsortedAndTransposedOperands) {
   const Operands in = mixed_operands(42);
   Reals a = in.a;
