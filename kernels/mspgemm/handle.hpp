@@ -25,15 +25,10 @@ void masked_spgemm_symbolic(const Space& space, Handle& handle, const Mask& M, c
                                             impl::isa::NewMatrix<impl::Stored<AMatrix>, Counting>())
                            .graph;
     using Result = impl::MatrixLike<impl::Stored<AMatrix>, Value>;
-    impl::MatrixParts<Result> zeros{{}, graph.entries, {}};
-    if constexpr (impl::is_host_space<Space>) {
-      zeros.fill_values(impl::make_executor(space, own.max_threads), {});
-    } else {
-      zeros.allocate_values(graph.entries.extent(0));
-      impl::fill(impl::isa::general::Kernels<Space>(space), zeros.values.data(), graph.entries.extent(0), Value{});
-    }
-    const Result result("mspgemm::matrix", static_cast<typename Result::ordinal_type>(mask.numCols()), zeros.values,
-                        graph);
+    const std::size_t size = graph.entries.extent(0);
+    const auto zeros = impl::allocate_view<typename Result::values_type>("mspgemm::matrix::values", size);
+    impl::isa::with_loops(space, own, [&](const auto& loops) { impl::fill(loops, zeros.data(), size, Value{}); });
+    const Result result("mspgemm::matrix", static_cast<typename Result::ordinal_type>(mask.numCols()), zeros, graph);
     impl::HandleState state;
     state.numeric.signatures = impl::isa::signatures_of(space, own, mask, A, B, result);
     C = result;

@@ -9,9 +9,12 @@
 // NOLINTBEGIN(bugprone-macro-parentheses): EXTERN is that keyword, or nothing
 #define MSPGEMM_IMPL_FUNCTION(EXTERN, ...) EXTERN template decltype(__VA_ARGS__) __VA_ARGS__
 
-#define MSPGEMM_IMPL_SORTING(EXTERN, ...)                \
-  MSPGEMM_IMPL_FUNCTION(EXTERN, sort_rows<__VA_ARGS__>); \
-  MSPGEMM_IMPL_FUNCTION(EXTERN, drop_unused_columns<__VA_ARGS__>)
+#define MSPGEMM_IMPL_INPUTS(EXTERN, I, LOOPS)                                             \
+  EXTERN template void InputMatrices<I>::prepare(const LOOPS&, Inputs, bool, bool, bool); \
+  MSPGEMM_IMPL_FUNCTION(EXTERN, fill<LOOPS, I::Offset>);                                  \
+  MSPGEMM_IMPL_FUNCTION(EXTERN, sort_rows<LOOPS, I>);                                     \
+  MSPGEMM_IMPL_FUNCTION(EXTERN, copy_values<float, LOOPS, I, float, PlusTimes<float>>);   \
+  MSPGEMM_IMPL_FUNCTION(EXTERN, copy_values<double, LOOPS, I, double, PlusTimes<double>>)
 
 #define MSPGEMM_IMPL_PRODUCT(EXTERN, ...)                                                \
   EXTERN template struct isa::Passes<Host, isa::Operands<Index32Offset32, __VA_ARGS__>>; \
@@ -29,9 +32,10 @@
   EXTERN template struct isa::general::Kernels<Host>;                                                                 \
   MSPGEMM_IMPL_FUNCTION(EXTERN, isa::general::check_pattern<Host, Index32Offset64>);                                  \
   MSPGEMM_IMPL_FUNCTION(EXTERN, isa::general::transpose_with_sources<Host, Index32Offset64>);                         \
-  MSPGEMM_IMPL_SORTING(EXTERN, isa::general::Kernels<Host>, Index32Offset64);                                         \
-  MSPGEMM_IMPL_SORTING(EXTERN, Executor, Index32Offset32);                                                            \
-  MSPGEMM_IMPL_SORTING(EXTERN, Executor, Index32Offset64)
+  MSPGEMM_IMPL_FUNCTION(EXTERN, convert_indices<isa::general::Kernels<Host>, std::uint64_t, std::uint32_t>);          \
+  MSPGEMM_IMPL_INPUTS(EXTERN, Index32Offset64, isa::general::Kernels<Host>);                                          \
+  MSPGEMM_IMPL_INPUTS(EXTERN, Index32Offset32, Executor);                                                             \
+  MSPGEMM_IMPL_INPUTS(EXTERN, Index32Offset64, Executor)
 // NOLINTEND(bugprone-macro-parentheses)
 
 namespace mspgemm::impl {

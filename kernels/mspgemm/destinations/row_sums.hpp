@@ -6,7 +6,15 @@ namespace mspgemm::impl::MSPGEMM_IMPL_ISA {
 
 MSPGEMM_IMPL_BEGIN_ANY_CALLEE
 
-/// One lane adds from left to right, so that neither the lanes nor the threads affect the rounding.
+/// From left to right, so that neither the lanes nor the threads affect the rounding.
+template <class Semiring, class Value>
+KOKKOS_INLINE_FUNCTION Value sum_of(const Semiring semiring, const Value* values, std::size_t size,
+                                    const Value* start = nullptr) {
+  Value sum = start != nullptr ? *start : Value(semiring.zero());
+  for (std::size_t e = 0; e < size; ++e) sum = semiring.add(sum, values[e]);
+  return sum;
+}
+
 template <class Semiring>
 struct RowAdder {
   using Value = typename Semiring::value_type;
@@ -15,11 +23,8 @@ struct RowAdder {
 
   template <class Lanes, class Row>
   KOKKOS_INLINE_FUNCTION void take(const Lanes& lanes, const Row& row) const {
-    lanes.once([&] {
-      Value sum = row.begins ? Value(semiring.zero()) : sums[row.index];
-      for (std::size_t e = 0; e < row.size; ++e) sum = semiring.add(sum, row.values[e]);
-      sums[row.index] = sum;
-    });
+    Value* const sum = sums + row.index;
+    lanes.once([&] { *sum = sum_of(semiring, row.values, row.size, row.begins ? nullptr : sum); });
   }
 };
 

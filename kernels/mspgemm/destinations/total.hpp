@@ -27,13 +27,6 @@ struct Total {
     product.run(RowAdder<Semiring>{product.semiring, sums.data()});
     return sum_of(product.semiring, product.kernels.copy_to_host(sums.data(), product.rows).data(), product.rows);
   }
-
- private:
-  static Value sum_of(const Semiring semiring, const Value* values, std::size_t size) {
-    Value sum = semiring.zero();
-    for (std::size_t e = 0; e < size; ++e) sum = semiring.add(sum, values[e]);
-    return sum;
-  }
 };
 
 }  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA

@@ -86,7 +86,8 @@ auto compute(const Space& space, const Options& options, const Mask& M, const AO
              const Semiring& semiring, const Destination& destination) {
   CallResources call(make_executor(space, options.max_threads), options);
   InputMatrices<IndicesOf<Mask, AOperand, BOperand>> inputs(call.executor, M, A, B, Destination::use);
-  inputs.template prepare<Semiring>(call.executor, options.inputs, has_trait(options.algorithm, IndexesColumns));
+  inputs.prepare(call.executor, options.inputs, reads_a<Semiring>, reads_b<Semiring>,
+                 has_trait(options.algorithm, IndexesColumns));
   return inputs.with_values(call.executor, M, A, B, semiring, [&](const auto* a_values, const auto* b_values) {
     const auto plan = plan_for<Semiring>(call, inputs, a_values, b_values);
     Product product(space, call, inputs, plan, semiring, a_values, b_values);

@@ -8,9 +8,6 @@
 
 namespace mspgemm::impl::MSPGEMM_IMPL_ISA::general {
 
-template <class A>
-using WideIndices = Indices<typename IndicesFor<Stored<A>>::Ordinal, Offset>;
-
 /// Has the host's checks name the fault that a kernel has found.
 template <class Space, class I>
 [[noreturn]] void reject(const Kernels<Space>& kernels, const char* name, Pattern<I> faulty) {

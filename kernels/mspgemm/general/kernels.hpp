@@ -34,16 +34,9 @@ struct Kernels {
 
   template <class T>
   Array<T> copy_to_host(const T* items, std::size_t size) const {
-    using Unmanaged = Kokkos::MemoryTraits<Kokkos::Unmanaged>;
-    using From = Kokkos::View<const char*, typename Space::memory_space, Unmanaged>;
-    using To = Kokkos::View<char*, Kokkos::HostSpace, Unmanaged>;
-    Array<T> copy("mspgemm::general::host_copy", size);
-    if (size == 0) return copy;
-    Kokkos::deep_copy(space, To(reinterpret_cast<char*>(copy.data()), copy.bytes()),
-                      From(reinterpret_cast<const char*>(items), copy.bytes()));
-    space.fence();
-    return copy;
+    return Array<T>(copy_bytes_to_host(items, size * sizeof(T)));
   }
+  Buffer copy_bytes_to_host(const void* data, std::size_t bytes) const;
 };
 
 template <class Space>
@@ -64,6 +57,19 @@ Buffer Kernels<Space>::allocate(const char* label, std::size_t count, std::size_
   if (count == 0) return {};
   const auto view = std::make_shared<Bytes>(allocate_view<Bytes>(label, count, size));
   return Buffer({view, reinterpret_cast<std::byte*>(view->data())}, view->extent(0));
+}
+
+template <class Space>
+Buffer Kernels<Space>::copy_bytes_to_host(const void* data, std::size_t bytes) const {
+  using Unmanaged = Kokkos::MemoryTraits<Kokkos::Unmanaged>;
+  using From = Kokkos::View<const char*, typename Space::memory_space, Unmanaged>;
+  using To = Kokkos::View<char*, Kokkos::HostSpace, Unmanaged>;
+  Buffer copy("mspgemm::general::host_copy", bytes);
+  if (bytes == 0) return copy;
+  Kokkos::deep_copy(space, To(reinterpret_cast<char*>(copy.data()), bytes),
+                    From(static_cast<const char*>(data), bytes));
+  space.fence();
+  return copy;
 }
 
 }  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA::general

@@ -99,8 +99,9 @@ auto compute(const Space& space, const Options& options, const Mask& M, const AO
              const Semiring& semiring, const Destination& destination) {
   check_options(options);
   const Kernels<Space> kernels(space);
-  InputMatrices<WideIndices<AOperand>> inputs(kernels, M, A, B, Destination::use);
-  inputs.template prepare<Semiring>(kernels, options.inputs, false);
+  InputMatrices<Indices<typename IndicesFor<Stored<AOperand>>::Ordinal, Offset>> inputs(kernels, M, A, B,
+                                                                                        Destination::use);
+  inputs.prepare(kernels, options.inputs, reads_a<Semiring>, reads_b<Semiring>, false);
   if (inputs.may_have_unsorted_mask) {
     const auto given = inputs.mask.structure;
     inputs.mask.check(kernels, false);

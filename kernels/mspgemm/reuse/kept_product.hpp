@@ -29,7 +29,8 @@ auto compute_again(Kept& kept, const Space& space, const Options& options, const
   auto& plan = state->plan;
   inputs.point_at(M, A, B);
   if (is_first)
-    inputs.template prepare<Semiring>(call.executor, options.inputs, has_trait(options.algorithm, IndexesColumns));
+    inputs.prepare(call.executor, options.inputs, reads_a<Semiring>, reads_b<Semiring>,
+                   has_trait(options.algorithm, IndexesColumns));
 
   auto result = inputs.with_values(call.executor, M, A, B, semiring, [&](const auto* a_values, const auto* b_values) {
     const auto given = inputs.patterns();

@@ -21,16 +21,13 @@ inline void check_unchanged(const std::vector<Signature>& before, const std::vec
 
 namespace MSPGEMM_IMPL_ISA {
 
-template <class Space, class Matrix>
-std::uint64_t hash_pattern(const Space& space, [[maybe_unused]] const Options& options, const Matrix& matrix) {
+/// Returns `run(loops)`, with those of the path that a call takes.
+template <class Space, class Run>
+auto with_loops(const Space& space, [[maybe_unused]] const Options& options, const Run& run) {
   if constexpr (is_host_space<Space>) {
-    if (options.path != Path::Portable) {
-      const Executor executor = make_executor(space, options.max_threads);
-      return fingerprint(executor, InputMatrix<IndicesFor<Matrix>>(executor, "", matrix).structure);
-    }
+    if (options.path != Path::Portable) return run(make_executor(space, options.max_threads));
   }
-  const general::Kernels<Space> kernels(space);
-  return fingerprint(kernels, InputMatrix<general::WideIndices<Matrix>>(kernels, "", matrix).structure.pattern());
+  return run(general::Kernels<Space>(space));
 }
 
 /// Operands that have the same arrays are hashed once.
@@ -43,8 +40,10 @@ std::vector<Signature> signatures_of(const Space& space, const Options& options,
                   matrix.graph.entries.extent(0), is_turned};
     identities.emplace_back(matrix.graph.row_map.data(), matrix.graph.entries.data(), own);
     const std::size_t same = std::find(identities.begin(), identities.end(), identities.back()) - identities.begin();
+    using Input = InputMatrix<IndicesFor<std::decay_t<decltype(matrix)>>>;
+    const auto hash = [&](const auto& loops) { return fingerprint(loops, Input(loops, "", matrix).structure); };
     if (same == signatures.size() && options.inputs == Inputs::Check)
-      own.back() += 2 * hash_pattern(space, options, matrix);
+      own.back() += 2 * with_loops(space, options, hash);
     signatures.push_back(same < signatures.size() ? signatures[same] : own);
   };
   (add(stored(operands), is_transposed<Operands>), ...);

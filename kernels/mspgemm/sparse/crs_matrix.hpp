@@ -4,7 +4,7 @@
 
 #include <KokkosSparse_CrsMatrix.hpp>
 #include <mspgemm/memory/views.hpp>
-#include <mspgemm/sparse/pattern.hpp>
+#include <mspgemm/sparse/structure.hpp>
 #include <mspgemm/support/kokkos_shims.hpp>
 
 namespace mspgemm::impl {
@@ -63,8 +63,7 @@ struct MatrixParts {
   /// Gives every entry this value.
   void fill_values(const Executor& executor, const typename Matrix::value_type& value) {
     allocate_values(entries.extent(0));
-    const auto fill = [&](std::size_t begin, std::size_t end) { std::fill_n(&values(begin), end - begin, value); };
-    executor.for_ranges("mspgemm::matrix::fill", values.extent(0), divide_up(huge_page_bytes, sizeof value), fill);
+    fill(executor, values.data(), values.extent(0), value);
   }
 
   Matrix assemble(std::size_t columns) const {

@@ -70,28 +70,8 @@ class InputMatrices {
 
   /// Checks them if `inputs` says so, and gives A by rows. `indexes_columns` says that an array will span the columns.
   /// The general path checks a result itself, since it needs a sorted copy of that too.
-  template <class Semiring, class Loops>
-  void prepare(const Loops& loops, Inputs inputs, bool indexes_columns) {
-    if (inputs == Inputs::Check) {
-      a.check(loops, reads_a<Semiring>);
-      if (!b.is_covered_by(a, reads_b<Semiring>)) b.check(loops, reads_b<Semiring>);
-      if (mask.is_covered_by(a, false) || mask.is_covered_by(b, false)) {
-        may_have_unsorted_mask = false;
-      } else if (!is_result()) {
-        mask.check(loops, false);
-      } else if constexpr (std::is_same_v<Loops, Executor>) {
-        may_have_unsorted_mask = !check_result_pattern(loops, "C", mask.structure);
-      }
-    }
-    if (is_a_transposed_) a.turn(loops, reads_a<Semiring>);
-
-    // The columns of a transposed B are the inner dimension, which every algorithm may index.
-    if (!is_b_transposed_ && !indexes_columns) return;
-    Structure<I>& other = is_b_transposed_ ? a.structure : mask.structure;
-    if (!are_mostly_unused(b.structure.columns, b.structure.size + other.size)) return;
-    const auto used = drop_unused_columns(loops, b.structure, other);
-    if (!is_b_transposed_ && (use == RowUse::Store || use == RowUse::Read)) given_columns = used;
-  }
+  template <class Loops>
+  void prepare(const Loops& loops, Inputs inputs, bool reads_a_values, bool reads_b_values, bool indexes_columns);
 
   Patterns<I> patterns() const {
     Patterns<I> patterns{mask.structure, a.structure, {}, {}};
@@ -124,5 +104,30 @@ class InputMatrices {
   bool is_a_transposed_;
   bool is_b_transposed_;
 };
+
+template <class I>
+template <class Loops>
+void InputMatrices<I>::prepare(const Loops& loops, Inputs inputs, bool reads_a_values, bool reads_b_values,
+                               bool indexes_columns) {
+  if (inputs == Inputs::Check) {
+    a.check(loops, reads_a_values);
+    if (!b.is_covered_by(a, reads_b_values)) b.check(loops, reads_b_values);
+    if (mask.is_covered_by(a, false) || mask.is_covered_by(b, false)) {
+      may_have_unsorted_mask = false;
+    } else if (!is_result()) {
+      mask.check(loops, false);
+    } else if constexpr (std::is_same_v<Loops, Executor>) {
+      may_have_unsorted_mask = !check_result_pattern(loops, "C", mask.structure);
+    }
+  }
+  if (is_a_transposed_) a.turn(loops, reads_a_values);
+
+  // The columns of a transposed B are the inner dimension, which every algorithm may index.
+  if (!is_b_transposed_ && !indexes_columns) return;
+  Structure<I>& other = is_b_transposed_ ? a.structure : mask.structure;
+  if (!are_mostly_unused(b.structure.columns, b.structure.size + other.size)) return;
+  const auto used = drop_unused_columns(loops, b.structure, other);
+  if (!is_b_transposed_ && (use == RowUse::Store || use == RowUse::Read)) given_columns = used;
+}
 
 }  // namespace mspgemm::impl

@@ -3,7 +3,6 @@
 #include <cstring>
 #include <mspgemm/sparse/check.hpp>
 #include <mspgemm/sparse/crs_matrix.hpp>
-#include <mspgemm/sparse/structure.hpp>
 #include <mspgemm/sparse/transpose.hpp>
 
 namespace mspgemm::impl {
@@ -32,7 +31,7 @@ class InputMatrix {
     const auto own = pattern_of(matrix);
     structure = {{own.rows, own.columns, own.size}};
     if (matrix.graph.row_map.extent(0) == 0) {
-      loops.accumulate_sizes(structure.allocate_rows(loops), 0);
+      fill(loops, structure.allocate_rows(loops), 1, typename I::Offset{0});
     } else if constexpr (sizeof(*own.row_map) != sizeof(*structure.row_map)) {
       convert_indices(loops, own.row_map, own.rows + 1, structure.allocate_rows(loops));
     }

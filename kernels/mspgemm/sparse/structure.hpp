@@ -25,10 +25,11 @@ void convert_indices(const Loops& loops, const From* from, std::size_t size, To*
 
 MSPGEMM_IMPL_BEGIN_ANY_CALLEE
 
+/// A host thread takes a huge page at a time, lest two wait for the same one.
 template <class Loops, class T>
 void fill(const Loops& loops, T* items, std::size_t size, const T& value) {
   const auto set = KOKKOS_LAMBDA(std::size_t i) { items[i] = value; };
-  loops.each("mspgemm::fill", size, set);
+  loops.each("mspgemm::fill", size, set, divide_up(huge_page_bytes, sizeof(T)));
 }
 
 /// A valid pattern with its rows sorted, and each repeated column kept once.
