@@ -45,7 +45,7 @@ std::vector<Lap> race_product(const Product& product, const Settings& settings) 
   Runners runners{our_product(product, automatic()), our_product(product, {"checked", {}})};
   for (const Scheme& scheme : paper_schemes(std::vector<Phases>(settings.schemes ? 1 : 0, Phases::One)))
     runners.push_back(our_product(product, scheme));
-  return race(runners + graphblas_product(product), settings.rules());
+  return race(runners + plain_products(product) + graphblas_product(product), settings.rules());
 }
 
 }  // namespace
@@ -53,14 +53,13 @@ std::vector<Lap> race_product(const Product& product, const Settings& settings) 
 void run_families(const Settings& settings) {
   Record record(settings, settings.file_name(settings.general ? "families-general" : "families"));
   const GraphShelf shelf(settings.graphs, settings.seed);
-  std::printf("%-11s %-26s %-8s %9s %9s %-16s %6s %10s %8s %9s\n", "", "input", "", "ours ms", "other ms", "other",
-              "ratio", settings.general ? "tuned ms" : "checked ms", "ours MiB", "other MiB");
+  std::printf("%-11s %-26s %-8s %9s %9s %-16s %6s %10s %8s %9s %8s\n", "", "input", "", "ours ms", "other ms", "other",
+              "ratio", settings.general ? "tuned ms" : "checked ms", "ours MiB", "other MiB", "loop ms");
   Ratios by_family;
   Ratios overall;
   const auto run = [&](const std::string& family, const std::string& input, const std::string& role) {
     const auto product = shelf.product(input);
-    if (!product)
-      return void(std::printf("%-11s %-26s skipped: no such file in --graphs\n", family.c_str(), input.c_str()));
+    if (!product) return void(std::printf("%-11s %-26s skipped: no such input\n", family.c_str(), input.c_str()));
     const auto laps = race_product(*product, settings);
     record.add(family, input, 0, laps);
     const auto compare = [&](Ratios& ratios, const std::string& heading, const char* rival) {
@@ -69,16 +68,19 @@ void run_families(const Settings& settings) {
     compare(by_family, family, "graphblas");
     compare(overall, "GraphBLAS, all", "graphblas");
     compare(overall, "GraphBLAS, " + role, "graphblas");
+    compare(overall, "a plain loop", "loop");
     compare(overall, "ours with Inputs::Check", "checked");
     if (settings.general) compare(overall, "our tuned path", "auto");
     compare(overall, "our best named scheme", "paper");
     if (!product->complement) compare(overall, "our MSA-1P, under a plain mask", "paper msa");
 
     const Lap& other = fastest(laps, "graphblas") != nullptr ? *fastest(laps, "graphblas") : laps[0];
-    std::printf("%-11s %-26s %-8s %9.3f %9.3f %-16s %6.2f %10.3f %8.1f %9.1f\n", family.c_str(), input.c_str(),
+    std::printf("%-11s %-26s %-8s %9.3f %9.3f %-16s %6.2f %10.3f %8.1f %9.1f", family.c_str(), input.c_str(),
                 role.c_str(), 1e3 * laps[0].seconds, 1e3 * other.seconds, other.name.c_str(),
                 other.seconds / laps[0].seconds, 1e3 * laps[1].seconds, in_mib(laps[0].peak_bytes),
                 in_mib(other.peak_bytes));
+    const Lap* const loop = fastest(laps, "loop");
+    loop != nullptr ? std::printf(" %8.3f\n", 1e3 * loop->seconds) : std::printf(" %8s\n", "-");
   };
   for (const Family& family : families()) {
     if (!settings.wants(family.name)) continue;
@@ -89,6 +91,8 @@ void run_families(const Settings& settings) {
   }
   by_family.print();
   overall.print();
+  if (!settings.general)
+    std::printf("\nThe targets: 6 times GraphBLAS 10 in the mean and 3 on each, and no slower than the loop.\n");
 }
 
 }  // namespace mspgemm::perf

@@ -33,7 +33,16 @@ inline const std::vector<Family>& families() {
        {"frontier:Gnutella@or", "frontier:mesh:40@first"}},
       {"solver", {"smoothed(70,1)", "factors(70,1)", "smoothed(30,3)"}, {"uneven(50,1)", "factors(20,3)"}},
       {"similarity", {"words(20000,120)", "neighbours:Enron"}, {"words(50000,30)", "neighbours:facebook"}},
-      {"small", {"small(100)", "small(1000)"}, {"small(300)", "small(3000)"}}};
+      {"small", {"small(100)", "small(1000)"}, {"small(300)", "small(3000)"}},
+      {"roads",
+       {"square:luxembourg@pair", "square:luxembourg"},
+       {"square:roads:400000@pair", "!square:roads:400000@pair"}},
+      {"stencils",
+       {"smoothed:grid5:1000", "factors:grid5:1000", "factors:grid7:100"},
+       {"smoothed:grid7:100", "factors:bordered:200"}},
+      {"meshes",
+       {"smoothed:triangles:400000", "factors:tetrahedra:100000"},
+       {"factors:triangles:400000", "smoothed:tetrahedra:100000"}}};
   return all;
 }
 

@@ -103,6 +103,7 @@ std::optional<graph::Graph> GraphShelf::find(const std::string& name) const {
   int degree = 0;
   if (std::sscanf(name.c_str(), "smallworld:%d:%d", &scale, &degree) == 2)
     return graph::make_graph(space, small_world(scale, degree, seed_));
+  if (const auto mesh = mesh_edges(name, seed_)) return graph::make_graph(space, *mesh);
   if (graph::is_generator(name)) return graph::make_graph(space, graph::generate(space, name, seed_));
   const auto file_name = [](const std::string& file) { return fs::path(file).filename().string(); };
   auto file = std::find_if(files_.begin(), files_.end(), [&](const std::string& f) { return file_name(f) == name; });
@@ -155,9 +156,11 @@ std::optional<Product> GraphShelf::operands(const std::string& name) const {
   if (std::sscanf(name.c_str(), "small(%d)", &size) == 1 && size > 0) return small_product(size, seed_);
 
   const std::string kind = name.substr(0, name.find(':'));
-  const bool has_kind = kind != name && (kind == "square" || kind == "frontier" || kind == "neighbours");
+  const bool is_solver = kind == "smoothed" || kind == "factors";
+  const bool has_kind = kind != name && (is_solver || kind == "square" || kind == "frontier" || kind == "neighbours");
   const auto graph = find(has_kind ? name.substr(kind.size() + 1) : name);
   if (!graph) return std::nullopt;
+  if (has_kind && is_solver) return solver_product(kind, *graph);
   if (has_kind && kind == "frontier") return frontier_product(*graph, seed_);
   if (has_kind && kind == "neighbours") return neighbour_product(*graph, seed_);
   const RealMatrix matrix =

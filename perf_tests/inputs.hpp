@@ -35,8 +35,13 @@ using Rows = std::vector<std::vector<graph::Vertex>>;
 RealMatrix matrix_of(const Rows& rows, graph::Vertex columns);
 RealMatrix with_values(const graph::Matrix<std::int8_t>& pattern);
 
-/// Finds graphs by name: generators, `smallworld:SCALE:DEGREE`, files, and the files of a folder by a part of their
-/// name.
+/// `grid5:N` and `grid7:N`: N^2 and N^3 nodes, whose matrices have those stencils. `bordered:N`: the first, and one
+/// vertex that knows all. `triangles:N` and `tetrahedra:N`: the Delaunay mesh of N random points. `roads:N`: a road map
+/// on such points. None for any other name.
+std::optional<graph::EdgeList> mesh_edges(const std::string& name, std::uint64_t seed);
+
+/// Finds graphs by name: generators, those meshes, `smallworld:SCALE:DEGREE`, files, and the files of a folder by a
+/// part of their name.
 class GraphShelf {
  public:
   GraphShelf(const std::string& folder, std::uint64_t seed);
@@ -62,6 +67,8 @@ class GraphShelf {
 /// On a cube of N^3 nodes with U unknowns each. `smoothed(N,U)`: P .* (A·P) for a smoothed-aggregation prolongator.
 /// `uneven(N,U)`: the same with irregular aggregates. `factors(N,U)`: A .* (L·U). None for any other name.
 std::optional<Product> solver_product(const std::string& name, std::uint64_t seed);
+/// `smoothed:GRAPH` and `factors:GRAPH`: the same with one unknown at each vertex of a graph. `kind` is the first word.
+Product solver_product(const std::string& kind, const graph::Graph& graph);
 
 /// `frontier:GRAPH`: ¬Visited .* (Frontier·G) from 100 sources, at the level that follows the most edges.
 Product frontier_product(const graph::Graph& graph, std::uint64_t seed);
@@ -75,6 +82,10 @@ Product small_product(int rows, std::uint64_t seed);
 /// The inputs of the solver's targets.
 inline constexpr std::array one_unknown = {"smoothed(70,1)", "uneven(70,1)", "factors(70,1)"};
 inline constexpr std::array three_unknowns = {"smoothed(30,3)", "uneven(30,3)", "factors(30,3)"};
+inline constexpr std::array short_rows = {
+    "smoothed:grid5:1000",        "factors:grid5:1000",        "smoothed:grid7:100",
+    "factors:grid7:100",          "smoothed:triangles:400000", "factors:triangles:400000",
+    "smoothed:tetrahedra:100000", "factors:tetrahedra:100000", "factors:bordered:700"};
 
 /// A name such as "er(18,16,16)".
 std::string er_name(int scale, int degree, int mask_degree);

@@ -63,7 +63,8 @@ int run(int argc, char** argv) {
   product
       ->add_option("INPUT", settings.inputs,
                    "GRAPH (its L), square:GRAPH, er(S,D,M), heavy(S,D), smoothed(N,U), uneven(N,U), factors(N,U), "
-                   "frontier:GRAPH, neighbours:GRAPH, words(N,L) or small(N); "
+                   "smoothed:GRAPH, factors:GRAPH, frontier:GRAPH, neighbours:GRAPH, words(N,L) or small(N); "
+                   "a GRAPH may also be grid5:N, grid7:N, bordered:N, triangles:N, tetrahedra:N or roads:N; "
                    "! first complements, and @pair, @min, @first or @or last names a semiring")
       ->required();
   product->add_flag("--count", settings.counts, "Plus-pair instead of plus-times");

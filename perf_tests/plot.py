@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
+from matplotlib import colormaps
 from matplotlib.colors import LogNorm, to_rgb
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
@@ -114,11 +115,12 @@ def draw_profiles(figure: Figure, laps: list[Lap]) -> None:
 def draw_ratios(figure: Figure, laps: list[Lap], rival: str, titles: dict[str, str]) -> None:
     """One bar for each input: the rival's best time over ours."""
     bars = []
-    for colour, group in enumerate(titles):
+    palette = {group: colormaps["tab20"](2 * g % 20 + g // 10) for g, group in enumerate(titles)}
+    for group in titles:
         for name, race in split((lap for lap in laps if lap.group == group), lambda lap: lap.input).items():
             theirs = [lap.seconds for lap in race if lap.scheme.startswith(rival.lower())]
             if theirs:
-                bars.append((name, min(theirs) / race[0].seconds, f"C{colour}"))
+                bars.append((name, min(theirs) / race[0].seconds, palette[group]))
     if not bars:
         return
     names, ratios, colours = zip(*bars, strict=True)
@@ -130,9 +132,7 @@ def draw_ratios(figure: Figure, laps: list[Lap], rival: str, titles: dict[str, s
         xscale="log", xlim=(min(1, 0.8 * min(ratios)), 1.6 * max(ratios)), xlabel=f"time of {rival} / time of mspgemm"
     )
     axes.set_ylim(len(bars) - 0.3, -0.7)
-    axes.legend(
-        handles=[Patch(color=f"C{c}", label=title) for c, title in enumerate(titles.values())], loc="lower right"
-    )
+    axes.legend(handles=[Patch(color=palette[g], label=title) for g, title in titles.items()], loc="lower right")
 
 
 TARGETS = {
@@ -152,6 +152,9 @@ FAMILIES = {
     "solver": "solver",
     "similarity": "similarity",
     "small": "small",
+    "roads": "roads",
+    "stencils": "stencils",
+    "meshes": "meshes",
 }
 DRAWERS: dict[str, Callable[[Figure, list[Lap]], None]] = {
     "heatmap": draw_heat_map,

@@ -43,6 +43,8 @@ Runner our_betweenness(const graph::Graph& graph, const std::vector<graph::Verte
 Runner read_rows_of_b(const Product& product);
 /// The product in place as a user would write it: a dense array a thread, reset and read at the columns of C.
 Runner plain_into(const Product& product);
+/// The same for a new C, named "loop dense" and so on. None unless it is plus-times or plus-pair under a plain mask.
+Runners plain_products(const Product& product);
 /// Wang and Cheng's peeling from buckets, on one thread.
 Runner plain_truss_numbers(const graph::Graph& graph);
 /// Brandes's algorithm with one source a thread.

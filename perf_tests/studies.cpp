@@ -38,7 +38,7 @@ void run_products(const Settings& settings) {
       runners.push_back(ours(*product, scheme));
     runners = runners + (settings.in_place ? Runners{plain_into(*product)}
                          : settings.sums   ? graphblas_sum(*product)
-                                           : graphblas_product(*product));
+                                           : plain_products(*product) + graphblas_product(*product));
     const auto laps = race(runners, settings.rules());
     record.add("product", input, 2 * static_cast<double>(product->products()), laps);
     print_laps(input, laps);

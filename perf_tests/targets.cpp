@@ -22,7 +22,7 @@ class Targets {
     for (const Target& target : target::all) {
       if (wants(target)) std::printf("# %s: %s\n", target.name, target.title);
     }
-    std::printf("%-11s %-16s %9s %9s %-16s %7s %6s %-6s %8s %8s %9s %9s\n", "", "input", "ours ms", "other ms", "other",
+    std::printf("%-11s %-26s %9s %9s %-16s %7s %6s %-6s %8s %8s %9s %9s\n", "", "input", "ours ms", "other ms", "other",
                 "ratio", "target", "", "ours MiB", "other MiB", "check ms", "read ms");
   }
 
@@ -42,10 +42,7 @@ class Targets {
       if (each != 0) ours = ours + Runners{our_product(p, checked), read_rows_of_b(p)};
       ratios.push_back(row(target, p.name, run(target, p.name, ours + graphblas_product(p)), "graphblas", each));
     });
-    double log_sum = 0;
-    for (const double ratio : ratios) log_sum += std::log(ratio);
-    if (mean != 0 && std::isfinite(log_sum))
-      verdict(target, "geometric mean", std::exp(log_sum / static_cast<double>(ratios.size())), mean);
+    if (mean != 0) mean_verdict(target, ratios, mean);
   }
 
   void sums() {
@@ -130,20 +127,26 @@ class Targets {
     row(target::names, "read", run(target::names, "read", file.name_readers()), "stream", 3);
   }
 
-  void in_place(const Names& inputs, double aim) {
+  void in_place(const Names& inputs, double aim, double handle_aim) {
     const Scheme checked{"checked", {}};
     for_products(target::into, inputs, false, [&](const Product& p) {
       const auto named = [](const char* name) { return Scheme{name, automatic().options}; };
       if (wants(target::into))
-        row(target::into, p.name,
-            run(target::into, p.name, {our_into(p, automatic()), our_into(p, checked), plain_into(p)}), "loop", aim);
+        into_ratios_.push_back(row(
+            target::into, p.name,
+            run(target::into, p.name, {our_into(p, automatic()), our_into(p, checked), plain_into(p)}), "loop", aim));
       if (!wants(target::handle)) return;
       const auto laps = run(target::handle, p.name,
                             {our_repeated_into(p, automatic()), our_repeated_into(p, checked), plain_into(p),
                              our_first_into(p, named("first")), our_into(p, named("once"))});
-      row(target::handle, p.name, laps, "loop", 2.5);
+      handle_ratios_.push_back(row(target::handle, p.name, laps, "loop", handle_aim));
       print_payback(laps[0], *fastest(laps, "first"), *fastest(laps, "once"));
     });
+  }
+
+  void in_place_means() const {
+    mean_verdict(target::into, into_ratios_, 1.6);
+    mean_verdict(target::handle, handle_ratios_, 3.5);
   }
 
   void row_sums(const Names& inputs, bool counts) {
@@ -154,7 +157,7 @@ class Targets {
   }
 
   static void skip(const Target& target, const std::string& input, const char* reason) {
-    std::printf("%-11s %-16s skipped: %s\n", target.name, input.c_str(), reason);
+    std::printf("%-11s %-26s skipped: %s\n", target.name, input.c_str(), reason);
   }
 
  private:
@@ -194,7 +197,7 @@ class Targets {
                     double aim) {
     const Lap& ours = laps[0];
     const Lap* const other = fastest(laps, rival);
-    std::printf("%-11s %-16s %9.2f ", target.name, input.c_str(), 1e3 * ours.seconds);
+    std::printf("%-11s %-26s %9.2f ", target.name, input.c_str(), 1e3 * ours.seconds);
     if (other == nullptr) {
       std::printf("%9s no %s to compare with\n", "-", rival);
       return NAN;
@@ -214,14 +217,23 @@ class Targets {
   }
 
   static void verdict(const Target& target, const std::string& what, double value, double aim) {
-    std::printf("%-11s %-53s %7.3f %6.3g %s\n", target.name, what.c_str(), value, aim,
+    std::printf("%-11s %-63s %7.3f %6.3g %s\n", target.name, what.c_str(), value, aim,
                 value >= aim ? "holds" : "MISSED");
+  }
+
+  static void mean_verdict(const Target& target, const std::vector<double>& ratios, double aim) {
+    double log_sum = 0;
+    for (const double ratio : ratios) log_sum += std::log(ratio);
+    if (!ratios.empty() && std::isfinite(log_sum))
+      verdict(target, "geometric mean", std::exp(log_sum / static_cast<double>(ratios.size())), aim);
   }
 
   const Settings& settings_;
   GraphShelf shelf_;
   Record record_;
   bool dot_lost_on_rmat_ = false;
+  std::vector<double> into_ratios_;
+  std::vector<double> handle_ratios_;
 };
 
 }  // namespace
@@ -249,8 +261,10 @@ void run_targets(const Settings& settings) {
   if (targets.wants(target::files)) targets.files();
   if (targets.wants(target::names)) targets.named_file();
   if (targets.wants(target::into) || targets.wants(target::handle)) {
-    targets.in_place({one_unknown.begin(), one_unknown.end()}, 1.3);
-    targets.in_place({three_unknowns.begin(), three_unknowns.end()}, 2.5);
+    targets.in_place({one_unknown.begin(), one_unknown.end()}, 1.3, 2.5);
+    targets.in_place({three_unknowns.begin(), three_unknowns.end()}, 2.5, 2.5);
+    targets.in_place({short_rows.begin(), short_rows.end()}, 1.1, 2);
+    targets.in_place_means();
   }
   if (targets.wants(target::row_sums)) {
     targets.row_sums({"rmat:16", "square:Enron", "!luxembourg"}, true);

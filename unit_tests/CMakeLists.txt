@@ -219,7 +219,8 @@ endif()
 
 if(TARGET mspgemm-perf)
   add_suite(perf mspgemm-perf)
-  add_python_test(benchmarks perf MSPGEMM_PERF=$<TARGET_FILE:mspgemm-perf>)
+  add_python_test(benchmarks perf MSPGEMM_PERF=$<TARGET_FILE:mspgemm-perf>
+                  MSPGEMM_HAS_QHULL=$<AND:$<BOOL:${MSPGEMM_QHULL_LIBRARY}>,$<BOOL:${MSPGEMM_QHULL_INCLUDE_DIR}>>)
 endif()
 
 if(MSPGEMM_TPETRA)

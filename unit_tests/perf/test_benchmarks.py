@@ -1,8 +1,10 @@
 """The benchmarks run, and record what they ran. No time is judged."""
 
 import csv
+import itertools
 import os
 import subprocess
+import unittest
 
 from program import ProgramTest
 
@@ -29,6 +31,30 @@ class Benchmarks(ProgramTest):
         rows = self.record("product", "product", *inputs, "--into")
         raced = [(row["input"], row["scheme"]) for row in rows]
         self.assertEqual(raced, [(name, scheme) for name in inputs for scheme in ("auto", "loop")])
+
+    def products_of(self, *inputs):
+        """Each is raced beside the plain loops, so its results have been found equal."""
+        rows = self.record("product", "product", *inputs)
+        for scheme in "loop dense", "loop vector", "loop vector alone":
+            self.assertEqual([row["input"] for row in rows if row["scheme"] == scheme], list(inputs))
+        return [float(row["work"]) / 2 for row in rows if row["scheme"] == "auto"]
+
+    def test_grids_have_their_stencils(self):
+        def degrees(axes):
+            return [sum(1 if at in (0, 4) else 2 for at in node) for node in itertools.product(range(5), repeat=axes)]
+
+        bordered = [degree + 1 for degree in degrees(2)] + [25]
+        squares = [sum(degree**2 for degree in all_of) for all_of in (degrees(2), degrees(3), bordered)]
+        self.assertEqual(self.products_of("square:grid5:5", "square:grid7:5@pair", "square:bordered:5"), squares)
+        self.products_of("smoothed:grid5:9", "factors:grid7:6", "factors:bordered:8", "rmat:7@pair")
+
+    @unittest.skipUnless(os.environ["MSPGEMM_HAS_QHULL"] == "1", "no Qhull")
+    def test_meshes_have_the_degrees_of_random_delaunay_meshes(self):
+        kinds = {"triangles": (5.9, 6.3), "tetrahedra": (15, 16.5), "roads": (2.4, 2.8)}
+        for kind, (least, most) in kinds.items():
+            (products,) = self.products_of(f"square:{kind}:2000")
+            self.assertTrue(least < (products / 2000) ** 0.5 < most, products)
+        self.products_of("smoothed:triangles:300", "factors:tetrahedra:200")
 
     def test_each_kind_of_application_input_is_raced_on_its_semiring(self):
         inputs = [
