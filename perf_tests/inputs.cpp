@@ -103,7 +103,7 @@ std::optional<graph::Graph> GraphShelf::find(const std::string& name) const {
   int degree = 0;
   if (std::sscanf(name.c_str(), "smallworld:%d:%d", &scale, &degree) == 2)
     return graph::make_graph(space, small_world(scale, degree, seed_));
-  if (const auto mesh = mesh_edges(name, seed_)) return graph::make_graph(space, *mesh);
+  if (auto mesh = mesh_graph(name, seed_)) return mesh;
   if (graph::is_generator(name)) return graph::make_graph(space, graph::generate(space, name, seed_));
   const auto file_name = [](const std::string& file) { return fs::path(file).filename().string(); };
   auto file = std::find_if(files_.begin(), files_.end(), [&](const std::string& f) { return file_name(f) == name; });

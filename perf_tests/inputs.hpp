@@ -38,7 +38,7 @@ RealMatrix with_values(const graph::Matrix<std::int8_t>& pattern);
 /// `grid5:N` and `grid7:N`: N^2 and N^3 nodes, whose matrices have those stencils. `bordered:N`: the first, and one
 /// vertex that knows all. `triangles:N` and `tetrahedra:N`: the Delaunay mesh of N random points. `roads:N`: a road map
 /// on such points. None for any other name.
-std::optional<graph::EdgeList> mesh_edges(const std::string& name, std::uint64_t seed);
+std::optional<graph::Graph> mesh_graph(const std::string& name, std::uint64_t seed);
 
 /// Finds graphs by name: generators, those meshes, `smallworld:SCALE:DEGREE`, files, and the files of a folder by a
 /// part of their name.

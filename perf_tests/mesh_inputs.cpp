@@ -6,30 +6,22 @@
 #include <numeric>
 
 #include "delaunay.hpp"
+#include "hostile_calls.hpp"
 #include "inputs.hpp"
 
 namespace mspgemm::perf {
 namespace {
 
-using Edges = std::vector<graph::Edge>;
-
-graph::EdgeList list_of(const Edges& edges, std::size_t vertices) {
-  graph::EdgeList list{graph::Vector<graph::Edge>("edges", edges.size()), vertices};
-  std::copy(edges.begin(), edges.end(), list.edges.data());
-  return list;
-}
-
 /// Each node knows the next along each axis. With a border, all also know one last vertex.
-graph::EdgeList grid(std::size_t side, int axes, bool has_border) {
+graph::Graph grid(std::size_t side, int axes, bool has_border) {
   const std::size_t nodes = axes == 2 ? side * side : side * side * side;
-  Edges edges;
+  hostile::Places edges;
   for (std::size_t node = 0; node < nodes; ++node) {
     for (std::size_t step = 1; step < nodes; step *= side) {
-      if (node / step % side + 1 < side) edges.push_back({node, node + step});
+      if (node / step % side + 1 < side) edges.emplace_back(node, node + step);
     }
-    if (has_border) edges.push_back({node, nodes});
   }
-  return list_of(edges, nodes + (has_border ? 1 : 0));
+  return hostile::graph_of(hostile::under_hubs(std::move(edges), nodes, has_border ? 1 : 0));
 }
 
 /// Random points of the unit square or cube. They are numbered along Morton's curve, since meshers keep neighbours
@@ -51,7 +43,7 @@ Points random_points(std::size_t count, std::size_t axes, std::uint64_t seed) {
   return points;
 }
 
-/// Drops each edge whose ends have a common neighbour that is nearer to both than they are to each other. What is left
+/// Drops each edge if a neighbour of either end is nearer to both than they are to each other. What is left
 /// has about 2.6 edges a vertex and no triangle, nearly as a road map has.
 Rows without_shortcuts(const Rows& mesh, const Points& points) {
   const auto distance = [&](std::size_t u, std::size_t v) {
@@ -74,7 +66,7 @@ Rows without_shortcuts(const Rows& mesh, const Points& points) {
 
 }  // namespace
 
-std::optional<graph::EdgeList> mesh_edges(const std::string& name, std::uint64_t seed) {
+std::optional<graph::Graph> mesh_graph(const std::string& name, std::uint64_t seed) {
   const std::string kind = name.substr(0, name.find(':'));
   int size = 0;
   if (std::sscanf(name.c_str() + kind.size(), ":%d", &size) != 1 || size < 2) return std::nullopt;
@@ -86,11 +78,11 @@ std::optional<graph::EdgeList> mesh_edges(const std::string& name, std::uint64_t
   std::optional<Rows> mesh = delaunay_neighbours(points);
   if (!mesh) return std::nullopt;
   if (kind == "roads") mesh = without_shortcuts(*mesh, points);
-  Edges edges;
+  hostile::Places edges;
   for (std::size_t u = 0; u < mesh->size(); ++u) {
-    for (const std::size_t v : (*mesh)[u]) edges.push_back({u, v});
+    for (const std::size_t v : (*mesh)[u]) edges.emplace_back(u, v);
   }
-  return list_of(edges, size);
+  return hostile::graph_of(edges);
 }
 
 }  // namespace mspgemm::perf
