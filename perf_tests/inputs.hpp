@@ -70,6 +70,9 @@ std::optional<Product> solver_product(const std::string& name, std::uint64_t see
 /// `smoothed:GRAPH` and `factors:GRAPH`: the same with one unknown at each vertex of a graph. `kind` is the first word.
 Product solver_product(const std::string& kind, const graph::Graph& graph);
 
+/// The same product, with the entries of every row in a random order.
+Product with_shuffled_rows(Product product, std::uint64_t seed);
+
 /// `frontier:GRAPH`: ¬Visited .* (Frontier·G) from 100 sources, at the level that follows the most edges.
 Product frontier_product(const graph::Graph& graph, std::uint64_t seed);
 /// M .* (X·Xᵀ) with 20 candidates a row. `words(N,L)`: N documents of about L words, and random candidates.

@@ -1,3 +1,5 @@
+#include <chrono>
+#include <cmath>
 #include <memory>
 #include <mspgemm/graph/betweenness.hpp>
 #include <mspgemm/graph/ktruss.hpp>
@@ -13,6 +15,13 @@ namespace {
 Options options_for(const Product& product, const Scheme& scheme) {
   Options options = static_cast<const Options&>(scheme.options);
   options.mask = product.complement ? MaskMode::Complement : MaskMode::Keep;
+  return options;
+}
+
+/// For a handle that is to prepare all that it can in its first call.
+Options for_many_calls(const Product& product, const Scheme& scheme) {
+  Options options = options_for(product, scheme);
+  options.expected_calls = many_calls;
   return options;
 }
 
@@ -75,7 +84,7 @@ Runner our_sum(const Product& p, const Scheme& scheme) {
 }
 
 Runner our_numeric(const Product& p, const Scheme& scheme) {
-  const auto handle = std::make_shared<Handle>(options_for(p, scheme));
+  const auto handle = std::make_shared<Handle>(for_many_calls(p, scheme));
   RealMatrix C;
   masked_spgemm_symbolic(graph::Space(), *handle, p.M, p.A, p.B, C);
   return {scheme.name, [p, handle, C] {
@@ -92,7 +101,7 @@ Runner our_into(const Product& p, const Scheme& scheme) {
 }
 
 Runner our_first_into(const Product& p, const Scheme& scheme) {
-  return {scheme.name, [p, C = target_of(p), options = options_for(p, scheme)]() -> Outcome {
+  return {scheme.name, [p, C = target_of(p), options = for_many_calls(p, scheme)]() -> Outcome {
             const auto handle = std::make_shared<Handle>(options);
             masked_spgemm_into(*handle, 1, p.A, p.B, 0, C);
             return [handle, digest = digest_of(C)] { return digest(); };
@@ -100,12 +109,41 @@ Runner our_first_into(const Product& p, const Scheme& scheme) {
 }
 
 Runner our_repeated_into(const Product& p, const Scheme& scheme) {
-  const auto handle = std::make_shared<Handle>(options_for(p, scheme));
+  const auto handle = std::make_shared<Handle>(for_many_calls(p, scheme));
   masked_spgemm_into(*handle, 1, p.A, p.B, 0, target_of(p));
   return {scheme.name, [p, C = target_of(p), handle] {
             masked_spgemm_into(*handle, 1, p.A, p.B, 0, C);
             return digest_of(C);
           }};
+}
+
+double worst_series(const Product& p, bool is_number_given) {
+  constexpr std::size_t most_calls = 32;
+  constexpr int repeats = 3;
+  const RealMatrix C = target_of(p);
+  Options options = options_for(p, automatic());
+  const auto seconds_of = [](const auto& call) {
+    const auto start = std::chrono::steady_clock::now();
+    call();
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  };
+  double worst = 0;
+  for (std::size_t calls = is_number_given ? 2 : most_calls; calls <= most_calls; calls *= 2) {
+    options.expected_calls = is_number_given ? calls : 0;
+    std::vector<double> with(calls, INFINITY);
+    std::vector<double> without = with;
+    for (int turn = 0; turn < repeats; ++turn) {
+      Handle handle(options);
+      for (std::size_t c = 0; c < calls; ++c) {
+        with[c] = std::min(with[c], seconds_of([&] { masked_spgemm_into(handle, 1, p.A, p.B, 0, C); }));
+        without[c] = std::min(without[c], seconds_of([&] { masked_spgemm_into(1, p.A, p.B, 0, C, options); }));
+      }
+    }
+    std::partial_sum(with.begin(), with.end(), with.begin());
+    std::partial_sum(without.begin(), without.end(), without.begin());
+    for (std::size_t c = is_number_given ? calls - 1 : 0; c < calls; ++c) worst = std::max(worst, with[c] / without[c]);
+  }
+  return worst;
 }
 
 Runner our_row_sums(const Product& p, const Scheme& scheme) {

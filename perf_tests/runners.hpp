@@ -16,6 +16,9 @@ struct Scheme {
   graph::Options options;
 };
 
+/// What the runners that time a handle's later calls tell it to expect.
+inline constexpr std::size_t many_calls = 1000;
+
 /// `Auto` on trusted inputs, named "auto".
 Scheme automatic();
 /// The paper's schemes in these phases, named as "paper msa-1p".
@@ -31,6 +34,9 @@ Runner our_numeric(const Product& product, const Scheme& scheme);
 Runner our_into(const Product& product, const Scheme& scheme);
 Runner our_first_into(const Product& product, const Scheme& scheme);
 Runner our_repeated_into(const Product& product, const Scheme& scheme);
+/// The most that calls on a handle take together, over the same calls without one: after any of its first 32; or after
+/// 2, 4, ... 32 if it is told their number.
+double worst_series(const Product& product, bool is_number_given);
 /// The sums of C's rows: without C, and from a C that is built first.
 Runner our_row_sums(const Product& product, const Scheme& scheme);
 Runner our_product_then_row_sums(const Product& product, const Scheme& scheme);

@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <cstdio>
+#include <mspgemm/sparse/crs_matrix.hpp>
 #include <mspgemm/support/random.hpp>
 #include <numeric>
+#include <random>
 
 #include "inputs.hpp"
 
@@ -109,6 +111,25 @@ std::optional<Product> solver_product(const std::string& name, std::uint64_t see
   Rows mesh(static_cast<std::size_t>(side) * side * side);
   for (std::size_t node = 0; node < mesh.size(); ++node) mesh[node] = stencil_of(static_cast<int>(node), side);
   return product_on(mesh, kind, unknowns, seed);
+}
+
+Product with_shuffled_rows(Product product, std::uint64_t seed) {
+  std::mt19937_64 random(seed);
+  for (RealMatrix* const matrix : {&product.M, &product.A, &product.B}) {
+    const auto given = impl::pattern_of(*matrix);
+    impl::MatrixParts<RealMatrix> parts;
+    parts.size_rows(impl::make_executor(graph::Space()), given.rows,
+                    [&](std::size_t i) { return given.row(i).size(); });
+    parts.allocate_values(given.size);
+    std::vector<std::size_t> order(given.size);
+    std::iota(order.begin(), order.end(), 0);
+    for (std::size_t i = 0; i < given.rows; ++i)
+      std::shuffle(order.data() + given.row_map[i], order.data() + given.row_map[i + 1], random);
+    for (std::size_t p = 0; p < given.size; ++p)
+      parts.entries(p) = given.entries[order[p]], parts.values(p) = matrix->values(order[p]);
+    *matrix = parts.assemble(given.columns);
+  }
+  return product;
 }
 
 Product solver_product(const std::string& kind, const graph::Graph& graph) {

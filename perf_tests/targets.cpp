@@ -135,6 +135,18 @@ class Targets {
         into_ratios_.push_back(row(
             target::into, p.name,
             run(target::into, p.name, {our_into(p, automatic()), our_into(p, checked), plain_into(p)}), "loop", aim));
+      if (wants(target::series)) {
+        verdict(target::series, p.name + ", at the worst moment", 1 / worst_series(p, false), 1 / 1.5);
+        verdict(target::series, p.name + ", with the number given", 1 / worst_series(p, true), 1);
+      }
+      if (wants(target::unsorted)) {
+        const Product mixed = with_shuffled_rows(p, settings_.seed);
+        for (const auto& [kind, runner] : {std::pair("", &our_into), std::pair(" again", &our_repeated_into)}) {
+          const auto laps =
+              run(target::unsorted, p.name + kind, {runner(mixed, {"shuffled", {}}), runner(p, {"sorted", {}})});
+          row(target::unsorted, p.name + kind, laps, "sorted", 1 / 1.3);
+        }
+      }
       if (!wants(target::handle)) return;
       const auto laps = run(target::handle, p.name,
                             {our_repeated_into(p, automatic()), our_repeated_into(p, checked), plain_into(p),
@@ -260,7 +272,8 @@ void run_targets(const Settings& settings) {
   }
   if (targets.wants(target::files)) targets.files();
   if (targets.wants(target::names)) targets.named_file();
-  if (targets.wants(target::into) || targets.wants(target::handle)) {
+  if (targets.wants(target::into) || targets.wants(target::handle) || targets.wants(target::series) ||
+      targets.wants(target::unsorted)) {
     targets.in_place({one_unknown.begin(), one_unknown.end()}, 1.3, 2.5);
     targets.in_place({three_unknowns.begin(), three_unknowns.end()}, 2.5, 2.5);
     targets.in_place({short_rows.begin(), short_rows.end()}, 1.1, 2);

@@ -49,6 +49,7 @@ Options impl::with_call_options(Options kept, const Options& given) {
   refuse("memory_budget", &Options::memory_budget);
   refuse("team_size", &Options::team_size);
   refuse("path", &Options::path);
+  refuse("expected_calls", &Options::expected_calls);
   take(&Options::max_threads);
   take(&Options::workspace);
   take(&Options::report);

@@ -71,6 +71,9 @@ struct Options {
   const std::atomic<bool>* stop = nullptr;
 
   Path path = Path::Auto;
+  /// The calls that a handle will serve, or 0 if that is not known. It then prepares at once as much as they will
+  /// repay.
+  std::size_t expected_calls = 0;
 };
 
 /// The lower-case name that the command line uses, such as "heapdot".

@@ -51,6 +51,7 @@ TEST(Callers, OneHandleServesThemInTurn) {
   for (const std::size_t budget : {0, 1000}) {
     Options options;
     options.memory_budget = budget;
+    options.expected_calls = 1000;
     Handle handle(options);
     Crs<double> C;
     callers().back()->symbolic(handle, in.M, in.A, in.B, C);

@@ -50,6 +50,7 @@ class Setting {
     options.max_threads = dice.pick({0, 0, 0, 1, 2, 3, 4});
     options.team_size = dice.pick({0, 0, 0, 1, 2, 3, 4, 7});
     options.workspace = dice.one_in(2) ? &workspace : nullptr;
+    options.expected_calls = dice.pick<std::size_t>({0, 2, 1000000, 1000000});
     options.report = &report;
   }
 
@@ -67,7 +68,8 @@ class Setting {
     std::ostringstream text;
     text << name(options.algorithm) << " preferring " << name(choice_) << ", phases "
          << static_cast<int>(options.phases) << ", machine " << machine_ << ", budget " << options.memory_budget
-         << ", at most " << options.max_threads << " threads, teams of " << options.team_size;
+         << ", at most " << options.max_threads << " threads, teams of " << options.team_size << ", "
+         << options.expected_calls << " calls expected";
     return text.str();
   }
 

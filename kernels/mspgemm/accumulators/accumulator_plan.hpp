@@ -15,6 +15,10 @@ struct Request {
   RowUse use = RowUse::Store;
   /// Whether the mask's rows may be out of order. Each task then sorts its own.
   bool has_unsorted_mask = false;
+  /// Whether all rows must be taken in the order that they have; see `InputMatrices::prepare`.
+  bool is_unsorted = false;
+  /// Whether a handle may record the products, which it does only if no row is divided.
+  bool may_record = false;
 
   bool counting = false;
   bool saturating = false;

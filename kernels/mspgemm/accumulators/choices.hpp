@@ -61,16 +61,14 @@ enum Trait : unsigned {
   ListsProducts = 1U << 7U,
   /// It has a hash table, for `Limits::hashed` keys.
   Hashes = 1U << 8U,
-  /// Its rows are so short that it is called from within the loop over the rows.
-  TakesShortRows = 1U << 9U,
-  /// It is quicker than replaying a record of its products.
-  BeatsRecord = 1U << 10U,
+  /// The rows of the mask, of A and of B may be unsorted, if it is given no piece of one.
+  TakesAnyOrder = 1U << 9U,
   /// It takes only symmetric patterns, so B by columns serves it as B by rows does.
-  NeedsSymmetry = 1U << 11U,
+  NeedsSymmetry = 1U << 10U,
   /// For a named scheme: it has an array over the columns, so empty ones must be dropped where there are very many.
-  IndexesColumns = 1U << 12U,
+  IndexesColumns = 1U << 11U,
   /// For a named scheme: it passes over the mask row once for each entry of A, or the other way round.
-  MergesMask = 1U << 13U
+  MergesMask = 1U << 12U
 };
 
 }  // namespace mspgemm::impl

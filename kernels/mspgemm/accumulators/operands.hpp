@@ -11,11 +11,10 @@
 // row's output starts where that of the row before ends. So `multiply` may also
 //
 // - read what it gave for the row before, if that is of the same task;
-// - write later rows that have its own choice, up to `Row::rows_end`, and then only return their lengths when asked;
 // - write `most_spilled` entries past its last.
 //
-// It gives an entry only where the mask allows a product, except as `Row::in_place` and `RowUse::Sum` say. The order in
-// which it adds a column's products follows from the row alone. All but `Compare` take that of A's entries.
+// It gives an entry only where the mask allows a product, except as `Row::in_place` and `RowUse::Sum` say. It adds a
+// column's products in the order of A's entries. stretch.hpp has a second form of `multiply`, for several rows a call.
 
 #include <mspgemm/accumulators/accumulator_plan.hpp>
 #include <mspgemm/memory/scratch_layout.hpp>
@@ -37,7 +36,7 @@ struct Row {
   bool is_cut;
   Span columns;
   Choice choice = Choice::Named;
-  /// Where the task's rows end. Their masks follow this one's.
+  /// Where the task's rows end.
   std::size_t rows_end = 0;
   /// Whether `mask` is a sorted copy, and so not among the mask's own entries.
   bool is_copy = false;
@@ -53,18 +52,6 @@ struct Output {
   Ordinal* columns;
   Value* values;
 };
-
-template <class Step>
-[[gnu::always_inline]] inline void unrolled(Span range, const Step& step) {
-  std::size_t q = range.begin;
-  for (; q + 4 <= range.end; q += 4) {
-    step(q);
-    step(q + 1);
-    step(q + 2);
-    step(q + 3);
-  }
-  for (std::size_t left = range.size() % 4; left != 0; --left) step(q++);
-}
 
 MSPGEMM_IMPL_BEGIN_ANY_CALLEE
 
@@ -144,11 +131,19 @@ struct Operands : PlannedPatterns<IndexTypes> {
     return semiring.multiply(at(a_values, p), at(b_values, q));
   }
 
-  /// Entry `p` of A times B(k,j), which is entry `q` of the transpose. If only the pattern was transposed, the value is
-  /// looked up in B.
-  [[gnu::always_inline]] Value pulled_product(std::size_t p, std::size_t q, Ordinal j) const {
-    if (!reads_b<Semiring> || bt_values != nullptr) return semiring.multiply(at(a_values, p), at(bt_values, q));
-    return product(p, position_in_b(p, j));
+  [[gnu::always_inline]] void add(Value& sum, std::size_t p, std::size_t q) const {
+    sum = add_product(semiring, sum, at(a_values, p), at(b_values, q));
+  }
+  /// Adds entry `p` of A times B(k,j), which is entry `q` of the transpose. If only the pattern was transposed, the
+  /// value is looked up in B.
+  [[gnu::always_inline]] void add_pulled(Value& sum, std::size_t p, std::size_t q, Ordinal j) const {
+    if (reads_b<Semiring> && bt_values == nullptr) return add(sum, p, position_in_b(p, j));
+    sum = add_product(semiring, sum, at(a_values, p), at(bt_values, q));
+  }
+  /// The sum of `column` in a row of `size` entries whose terms come in the order of their columns.
+  [[gnu::always_inline]] Value& last_sum(const Output& out, std::size_t& size, Ordinal column) const {
+    if (size == 0 || out.columns[size - 1] != column) out.columns[size] = column, out.values[size++] = semiring.zero();
+    return out.values[size - 1];
   }
   [[gnu::noinline, gnu::pure]] std::size_t position_in_b(std::size_t p, Ordinal j) const {
     return first_at_least(this->b.entries, this->b.row(this->a.entries[p]), j);

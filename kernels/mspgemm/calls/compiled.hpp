@@ -9,11 +9,11 @@
 // NOLINTBEGIN(bugprone-macro-parentheses): EXTERN is that keyword, or nothing
 #define MSPGEMM_IMPL_FUNCTION(EXTERN, ...) EXTERN template decltype(__VA_ARGS__) __VA_ARGS__
 
-#define MSPGEMM_IMPL_INPUTS(EXTERN, I, LOOPS)                                             \
-  EXTERN template void InputMatrices<I>::prepare(const LOOPS&, Inputs, bool, bool, bool); \
-  MSPGEMM_IMPL_FUNCTION(EXTERN, fill<LOOPS, I::Offset>);                                  \
-  MSPGEMM_IMPL_FUNCTION(EXTERN, sort_rows<LOOPS, I>);                                     \
-  MSPGEMM_IMPL_FUNCTION(EXTERN, copy_values<float, LOOPS, I, float, PlusTimes<float>>);   \
+#define MSPGEMM_IMPL_INPUTS(EXTERN, I, LOOPS)                                           \
+  EXTERN template void InputMatrices<I>::prepare(const LOOPS&, const Needs&);           \
+  MSPGEMM_IMPL_FUNCTION(EXTERN, fill<LOOPS, I::Offset>);                                \
+  MSPGEMM_IMPL_FUNCTION(EXTERN, sort_rows<LOOPS, I>);                                   \
+  MSPGEMM_IMPL_FUNCTION(EXTERN, copy_values<float, LOOPS, I, float, PlusTimes<float>>); \
   MSPGEMM_IMPL_FUNCTION(EXTERN, copy_values<double, LOOPS, I, double, PlusTimes<double>>)
 
 #define MSPGEMM_IMPL_PRODUCT(EXTERN, ...)                                                \

@@ -59,7 +59,8 @@ struct OwnMatrix {
       });
       return true;
     };
-    product.run_tasks({"mspgemm::product::numeric", Waits::Never, take, agree});
+    product.run_tasks(
+        {"mspgemm::product::numeric", Waits::Never, take, agree, rule.overwrites() ? matrix.values.data() : nullptr});
     return {};
   }
 

@@ -2,7 +2,7 @@
 
 // How a product changes the values of a matrix that exists. `rule(each)` calls `each(update)` once, with the
 // `update(c, sum)` that suits the rule's numbers, so that a loop over many entries tests none of them. An entry that no
-// product reaches gets the sum `rule.zero()`, unless `rule.skips_unreached`.
+// product reaches gets the sum `rule.zero()`, unless `rule.skips_unreached`. If `rule.overwrites()`, C is just the sum.
 
 #include <mspgemm/options.hpp>
 #include <mspgemm/simd/isa.hpp>
@@ -21,6 +21,7 @@ struct Scaled {
   T beta;
 
   KOKKOS_INLINE_FUNCTION static T zero() { return T(0); }
+  bool overwrites() const { return alpha == T(1) && beta == T(0); }
 
   template <class Each>
   KOKKOS_INLINE_FUNCTION void operator()(const Each& each) const {
@@ -47,6 +48,7 @@ struct Updated {
   bool skips_unreached = update == Update::Accumulate && !has_exact_zero<Semiring>;
 
   KOKKOS_INLINE_FUNCTION Value zero() const { return semiring.zero(); }
+  bool overwrites() const { return update == Update::Overwrite; }
 
   template <class Each>
   KOKKOS_INLINE_FUNCTION void operator()(const Each& each) const {

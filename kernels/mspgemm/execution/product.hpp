@@ -72,11 +72,21 @@ struct Product {
   }
 };
 
+template <class Semiring, class AOperand, class BOperand>
+Needs needs_of(const Options& options) {
+  constexpr bool compares = multiplies_reals<Semiring, ValueOf<AOperand>, ValueOf<BOperand>> || is_counting<Semiring>;
+  return {
+      options.inputs, reads_a<Semiring>, reads_b<Semiring>, has_trait(options.algorithm, IndexesColumns),
+      compares && is_speculative<Semiring> && options.algorithm == Algorithm::Auto && options.mask == MaskMode::Keep};
+}
+
 template <class Semiring, class I, class AValue, class BValue>
 Plan<I> plan_for(const CallResources& call, const InputMatrices<I>& inputs, const AValue* /*a_values*/,
-                 const BValue* b_values) {
+                 const BValue* b_values, bool may_record = false) {
   Request request = make_request<Semiring, BValue, AValue>(call.options, inputs.patterns(), inputs.use);
   request.has_unsorted_mask = inputs.may_have_unsorted_mask;
+  request.may_record = may_record;
+  request.is_unsorted = inputs.is_unsorted;
   return make_plan(call.executor, inputs.patterns(), b_values, request);
 }
 
@@ -86,8 +96,7 @@ auto compute(const Space& space, const Options& options, const Mask& M, const AO
              const Semiring& semiring, const Destination& destination) {
   CallResources call(make_executor(space, options.max_threads), options);
   InputMatrices<IndicesOf<Mask, AOperand, BOperand>> inputs(call.executor, M, A, B, Destination::use);
-  inputs.prepare(call.executor, options.inputs, reads_a<Semiring>, reads_b<Semiring>,
-                 has_trait(options.algorithm, IndexesColumns));
+  inputs.prepare(call.executor, needs_of<Semiring, AOperand, BOperand>(options));
   return inputs.with_values(call.executor, M, A, B, semiring, [&](const auto* a_values, const auto* b_values) {
     const auto plan = plan_for<Semiring>(call, inputs, a_values, b_values);
     Product product(space, call, inputs, plan, semiring, a_values, b_values);

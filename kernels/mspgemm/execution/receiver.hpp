@@ -7,9 +7,6 @@
 
 namespace mspgemm::impl {
 
-/// Stands in place of the column of a mask entry that no product reached.
-inline constexpr int unreached = -1;
-
 /// The entries that a task gave, while they are still in its worker's cache.
 template <class I, class Value>
 struct FinishedTask {
@@ -45,6 +42,9 @@ struct Receiver {
   std::function<bool(FinishedTask<I, Value> task)> take;
   /// If set, is called once when the pass can no longer fail. If it throws, nothing is taken.
   std::function<void()> begin{};
+  /// Under `RowUse::Update`, if `take` would only copy each value to its place in this array. A worker may then write
+  /// most of a task there itself, and hand over only the last rows.
+  Value* overwritten = nullptr;
 };
 
 /// One run over a list of a plan's tasks.

@@ -17,8 +17,10 @@ class TaskMask {
         columns_(layout.take<typename I::Ordinal>(sorts_ ? plan.task_bound : 0)),
         places_(layout.take<typename I::Offset>(sorts_ ? plan.task_bound : 0)) {}
 
-  void go_to(Span rows) {
-    if (sorts_) sort(rows);
+  /// Unless it `needs_order`, the entries are the mask's own.
+  void go_to(Span rows, bool needs_order = true) {
+    first = 0, entries = mask_.entries, places = nullptr;
+    if (sorts_ && needs_order) sort(rows);
   }
 
   /// `entries[0]` stands for this entry of the mask.

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <mspgemm/accumulators/operands.hpp>
+#include <mspgemm/accumulators/stretch.hpp>
 #include <mspgemm/execution/outbox.hpp>
 #include <mspgemm/execution/task_mask.hpp>
 #include <mspgemm/support/keep_bound.hpp>
@@ -23,14 +23,19 @@ class Worker {
 
   void run(std::size_t t) {
     PretendedThreads::begin_task();
-    const Task& task = pass_.tasks[t];
+    Task task = pass_.tasks[t];
     const auto [columns, values, ends] = outbox_.acquire();
-    mask_.go_to(task.rows);
+    mask_.go_to(task.rows, needs_order(task));
+    if (pass_.receiver.overwritten != nullptr && mask_.places == nullptr && !task.is_piece) {
+      Task head = task;
+      head.rows.end = task.rows.begin = first_to_spill(task.rows);
+      multiply(head, {columns, pass_.receiver.overwritten + operands_.mask.row_map[head.rows.begin]}, ends);
+    }
     const std::size_t size = multiply(task, {columns, values}, ends);
     keep_bound("the entries of a task", size, task.bound);
     if (const auto* const given = operands_.given_columns)
       std::transform(columns, columns + size, columns, [given](std::size_t j) { return given[j]; });
-    const std::size_t first = allowed(task, task.rows.begin).begin;
+    const std::size_t first = task.rows.size() != 0 ? allowed(task, task.rows.begin).begin : 0;
     outbox_.send({t, task.rows.begin, task.rows.size(), t == 0 || pass_.tasks[t - 1].ends_rows, task.ends_rows, size,
                   columns, values, ends, mask_.first + first,
                   mask_.places != nullptr ? mask_.places + first : nullptr});
@@ -42,63 +47,48 @@ class Worker {
  private:
   using Output = typename Operands::Output;
 
-  /// Where a task's entries of a row start among those of `mask_`; and for a piece, where they end.
+  /// A task's entries of a row, among those of `mask_`.
   Span allowed(const Task& task, std::size_t i) const {
-    const std::size_t begin = operands_.mask.row_map[i] - mask_.first;
-    if (!task.is_piece) return {begin, begin};
-    return cut(mask_.entries, {begin, operands_.mask.row_map[i + 1] - mask_.first}, task.columns);
+    const Span whole{operands_.mask.row_map[i] - mask_.first, operands_.mask.row_map[i + 1] - mask_.first};
+    return task.is_piece ? cut(mask_.entries, whole, task.columns) : whole;
   }
 
-  std::size_t multiply(const Task& task, const Output& out, typename I::Offset* ends) {
-    const auto* const mask_map = operands_.mask.row_map;
-    const Choice* const choices = pass_.plan.choices.data();
-    const bool in_place = pass_.in_place;
-    typename Operands::Row row{0, nullptr, 0, {}, false, {0, operands_.mask.columns}};
+  bool needs_order(const Task& task) const {
+    const Plan<I>& plan = pass_.plan;
+    if (!plan.request.has_unsorted_mask) return false;
+    ChoiceSet choices = 0;
+    for (std::size_t i = task.rows.begin; i < task.rows.end; ++i) choices |= only(plan.choices[i]);
+    return task.is_piece || (choices & plan.ordered) != 0;
+  }
+
+  /// The first of some rows in place that may write past the end of the last.
+  std::size_t first_to_spill(Span rows) const {
+    const auto* const ends = operands_.mask.row_map + 1;
+    const std::size_t end = operands_.mask.row_map[rows.end];
+    return end < most_spilled ? rows.begin : first_at_least(ends, rows, end - most_spilled + 1);
+  }
+
+  [[gnu::noinline]] std::size_t multiply(const Task& task, const Output& out, typename I::Offset* ends) {
+    if (task.rows.size() == 0) return 0;
+    const std::size_t i = task.rows.begin;
+    const Span mask = allowed(task, i);
+    const Span all_columns{0, operands_.mask.columns};
+    typename Operands::Row row{i, mask_.entries + mask.begin, mask.size(), operands_.a.row(i), false, all_columns};
+    row.choice = pass_.plan.choices[i];
     row.rows_end = task.rows.end;
     row.is_copy = mask_.places != nullptr;
-    row.in_place = in_place;
-    std::size_t size = 0;
-    for (std::size_t i = task.rows.begin, end = task.rows.end; i < end; ++i) {
-      std::size_t length = 0;
-      const Output rest{out.columns + size, out.values + size};
-      if (choices[i] != Choice::Skip || in_place) {
-        Span mask{mask_map[i] - mask_.first, mask_map[i + 1] - mask_.first};
-        row.index = i;
-        row.a = operands_.a.row(i);
-        row.choice = choices[i];
-        if (task.is_piece) mask = narrow(row, task);
-        row.mask = mask_.entries + mask.begin;
-        row.mask_size = mask.size();
-        if (row.choice != Choice::Skip && (row.mask_size != 0 || operands_.complement) && row.a.size() != 0)
-          length = accumulator_.multiply(row, rest);
-        if (in_place && length != row.mask_size) length = spread(row, rest, length);
-      }
-      size += length;
-      *ends++ = static_cast<typename I::Offset>(size);
+    row.in_place = pass_.in_place;
+    if (task.is_piece) {
+      row.a = task.a;
+      row.is_cut = task.columns.size() != all_columns.size();
+      row.columns = task.columns;
+      row.choice = task.choice;
     }
-    return size;
-  }
-
-  /// Makes a row the piece that a task has of it, and returns that piece's mask.
-  Span narrow(typename Operands::Row& row, const Task& task) const {
-    row.a = task.a;
-    row.is_cut = task.columns.size() != operands_.mask.columns;
-    row.columns = task.columns;
-    row.choice = task.choice;
-    return allowed(task, row.index);
-  }
-
-  /// Moves a row's entries to the places of their columns in the mask, and fills the others.
-  [[gnu::noinline]] std::size_t spread(const typename Operands::Row& row, const Output& out, std::size_t size) const {
-    const Value zero = operands_.semiring.zero();
-    const auto* const mask = row.mask;
-    for (std::size_t m = row.mask_size; m > size;) {
-      const bool is_reached = mask[--m] == (size != 0 ? out.columns[size - 1] : unreached);
-      size -= is_reached ? 1 : 0;
-      out.values[m] = is_reached ? out.values[size] : zero;
-      if constexpr (!has_exact_zero<typename Operands::Semiring>) out.columns[m] = is_reached ? mask[m] : unreached;
+    Stretch<Operands> rows(operands_, row, out, ends);
+    while (!rows.has_ended()) {
+      rows.row.choice == Choice::Skip || rows.is_empty() ? rows.give(0) : give_next(accumulator_, rows);
     }
-    return row.mask_size;
+    return rows.size();
   }
 
   const Operands& operands_;

@@ -101,10 +101,10 @@ auto compute(const Space& space, const Options& options, const Mask& M, const AO
   const Kernels<Space> kernels(space);
   InputMatrices<Indices<typename IndicesFor<Stored<AOperand>>::Ordinal, Offset>> inputs(kernels, M, A, B,
                                                                                         Destination::use);
-  inputs.prepare(kernels, options.inputs, reads_a<Semiring>, reads_b<Semiring>, false);
+  inputs.prepare(kernels, {options.inputs, reads_a<Semiring>, reads_b<Semiring>});
   if (inputs.may_have_unsorted_mask) {
     const auto given = inputs.mask.structure;
-    inputs.mask.check(kernels, false);
+    if (!inputs.mask.check(kernels, false)) inputs.mask.sort(kernels, false);
     if (inputs.mask.had_repeats()) reject(kernels, "C", given.pattern());
   }
   return inputs.with_values(kernels, M, A, B, semiring, [&](const auto* a_values, const auto* b_values) {

@@ -77,6 +77,8 @@ class Auditor {
     const ChoiceSet need_no_rows =
         pulling_choices | choices_that(NeedsSymmetry) | only(Choice::Skip) | only(Choice::Named);
     expect_none("rows that are pushed without B's rows", !patterns_.b.exists() && (only(choice) & need_no_rows) == 0);
+    expect_none("unsorted rows for an accumulator that needs their order",
+                plan_.request.is_unsorted && !has_trait(choice, TakesAnyOrder) && choice != Choice::Skip);
     const bool misses_hubs = !has_trait(choice, Counts) && choice != Choice::Skip;
     expect_none("rows that would miss the packed columns", plan_.hubs.columns != 0 && misses_hubs);
   }

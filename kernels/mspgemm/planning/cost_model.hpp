@@ -32,6 +32,7 @@ class CostModel {
     });
     allowed_ &= choices_that(request.complement ? TakesComplement : TakesPlainMask);
     if (!request.speculative) allowed_ &= ~choices_that(Speculates);
+    if (request.is_unsorted) allowed_ &= choices_that(TakesAnyOrder);
     if (!conditions.fits_lanes()) allowed_ &= ~choices_that(InLanes);
   }
 

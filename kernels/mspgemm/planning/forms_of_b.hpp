@@ -5,14 +5,21 @@
 namespace mspgemm::impl {
 
 template <class I>
-CostModel model_of(const Request& request, const Patterns<I>& patterns, double products, float hits = 0,
-                   RunSizes runs = {}, float shifts = 0, std::optional<DotSizes> dots = {}) {
+ProductSizes sizes_of(const Request& request, const Patterns<I>& patterns, double products, DotSizes dots = {}) {
   const std::size_t inner = std::min(patterns.a.columns, ProductSizes::largest);
   const std::size_t columns = std::min(patterns.mask.columns, ProductSizes::largest);
-  ProductSizes sizes{inner, columns, patterns.mask.size, patterns.b_size(), products, hits, runs, shifts};
-  sizes.dots = dots.value_or(DotSizes{1, hits});
+  ProductSizes sizes{inner, columns, patterns.mask.size, patterns.b_size(), products};
+  sizes.dots = dots;
   sizes.lacks_values_by_columns = request.b_value_bytes != 0 && !patterns.bt.exists();
-  return {request, sizes};
+  return sizes;
+}
+
+template <class I>
+ProductSizes sizes_of(const Request& request, const Patterns<I>& patterns, const Sample& sample) {
+  ProductSizes sizes = sizes_of(request, patterns, sample.products, {1, static_cast<float>(sample.hit_share)});
+  sizes.hit_share = sizes.dots.hit_share;
+  sizes.lengths = measure_lengths(sample);
+  return sizes;
 }
 
 /// From some of the mask's entries. Needs B by columns.
@@ -59,7 +66,7 @@ bool transpose_fits(const Pattern<I>& pattern, std::size_t value_bytes, const Tu
 template <class I>
 bool should_push(const Patterns<I>& given, const Request& request, DotSizes dots) {
   const double pulled = estimate_products(given.mask, given.bt);
-  const CostModel model = model_of(request, given, pulled, 0, {}, 0, dots);
+  const CostModel model(request, sizes_of(request, given, pulled, dots));
   if (!model.allows(pulling_choices)) return true;
   if (request.saturating || !transpose_fits(given.bt, request.b_value_bytes, request.tuning)) return false;
   const double room = whole_cycles(model, given, pulling_choices, pulled) - model.transposition_cycles();
@@ -153,7 +160,7 @@ bool try_strategies(const Executor& executor, const Patterns<I>& patterns, const
 /// Packed hub columns need vector lanes, and an accumulator that can count the rest of any row.
 inline bool can_pack_hubs(const CostModel& model) {
   const RowSizes longest{ProductSizes::largest, 1, ProductSizes::largest};
-  return model.conditions.counting && model.conditions.fits_lanes() &&
+  return model.conditions.counting && !model.conditions.is_unsorted && model.conditions.fits_lanes() &&
          model.cheapest(longest, choices_that(Counts)).cycles < Cost::never;
 }
 
@@ -170,7 +177,7 @@ CostModel choose_forms_of_b(const Executor& executor, const Patterns<I>& given, 
   const ChoiceSet early = given.bt.exists() ? strategies & choices_that(NeedsSymmetry) : 0;
   if (early != 0) {
     const Sample sample = take_sample<I>(executor, {given.mask, given.a, given.bt, {}}, false);
-    const CostModel model = model_of(request, given, sample.products, static_cast<float>(sample.hit_share));
+    const CostModel model(request, sizes_of(request, given, sample));
     const double cycles = whole_cycles(model, given, all_choices, sample.products);
     if (try_strategies(executor, given, sample, model, early, cycles, plan)) return model;
   }
@@ -181,14 +188,22 @@ CostModel choose_forms_of_b(const Executor& executor, const Patterns<I>& given, 
     plan.transpose = transpose(executor, given.bt, values);
   }
   const Patterns<I> patterns = plan.complete(given);
-  if (!automatic) return model_of(request, given, 0);
-  if (!patterns.b.exists()) return model_of(request, given, estimate_products(given.mask, given.bt), 0, {}, 0, dots);
+  if (!automatic) return {request, sizes_of(request, given, 0)};
+  if (!patterns.b.exists()) return {request, sizes_of(request, given, estimate_products(given.mask, given.bt), dots)};
 
   const Sample sample = take_sample(executor, patterns, request.has_unsorted_mask);
-  const CostModel model = model_of(request, given, sample.products, static_cast<float>(sample.hit_share),
-                                   measure_runs(patterns, sample), measure_shifts(patterns, sample));
-  const bool may_pack = can_pack_hubs(model) && !(request.saturating && given.bt.exists());
-  const HubWidth width = may_pack ? choose_hub_width(patterns, sample, request) : HubWidth{};
+  ProductSizes sizes = sizes_of(request, given, sample);
+  sizes.is_regular = plan.is_regular;
+  HubWidth width;
+  // Each of these waits on the memory, so a large product has them done side by side.
+  const int threads = sample.pairs.size() == most_sampled ? executor.threads() : 1;
+  executor.for_each("mspgemm::plan::measure", 3, threads, [&](int /*worker*/, std::size_t job) {
+    if (job == 0 && request.counting && !request.complement) width = choose_hub_width(patterns, sample, request);
+    if (job == 1) sizes.runs = measure_runs(patterns, sample);
+    if (job == 2) sizes.shifted_share = measure_shifts(patterns, sample);
+  });
+  const CostModel model(request, sizes);
+  if (width.columns != 0 && (!can_pack_hubs(model) || (request.saturating && given.bt.exists()))) width = {};
   const double pushing = width.remaining * whole_cycles(model, given, ~pulling_choices, sample.products);
   if (try_strategies(executor, patterns, sample, model, strategies & ~early, pushing, plan)) return model;
   if (given.b.exists() && should_pull(given, model, pushing)) {

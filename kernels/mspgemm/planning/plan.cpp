@@ -1,6 +1,7 @@
 #include <mspgemm/accumulators/paper/all.hpp>
 #include <mspgemm/planning/pulling.hpp>
 #include <mspgemm/planning/row_blocks.hpp>
+#include <mspgemm/sparse/row_order.hpp>
 
 namespace mspgemm::impl {
 
@@ -20,14 +21,8 @@ bool has_only_usual_rows(const Executor& executor, const Patterns<I>& given) {
   constexpr std::size_t most_means = 8;
   const Pattern<I>& b = given.b;
   // With so few entries of A, counting the products is quicker than this check.
-  if (given.a.size < b.rows) return false;
-  const std::size_t most = most_means * (b.size / b.rows + 1);
-  const auto count_long = [row_map = b.row_map, most](std::size_t first, std::size_t last) {
-    std::size_t count = 0;
-    for (std::size_t k = first; k < last; ++k) count += row_map[k + 1] - row_map[k] > most ? 1 : 0;
-    return count;
-  };
-  return executor.sum("mspgemm::plan::long_rows", b.rows, light_grain, count_long) == 0;
+  if (given.a.size < std::max<std::size_t>(b.rows, 2048) || b.rows == 0) return false;
+  return !has_longer_row(executor, b, most_means * (b.size / b.rows + 1));
 }
 
 /// The rows and products of each choice, exactly.
@@ -54,10 +49,10 @@ Plan<I> make_plan(const Executor& executor, const Patterns<I>& given, const void
   const ProfilingRegion region("mspgemm::plan");
   Plan<I> plan;
   plan.request = request;
+  plan.ordered = ~(choices_that(TakesAnyOrder) | only(Choice::Skip));
   const Regularity regularity = given.b.exists() ? regularity_of(given.a, given.b) : Regularity{};
   plan.is_regular = regularity.is_regular;
-  // In place, no size depends on the products.
-  plan.is_estimated = request.use == RowUse::Update && regularity.is_local && request.algorithm == Algorithm::Auto &&
+  plan.is_estimated = !request.complement && request.algorithm == Algorithm::Auto && given.b.exists() &&
                       has_only_usual_rows(executor, given);
   const Pattern<I>& b = given.b.exists() ? given.b : given.bt;
   const std::size_t b_bytes = b.bytes() + b.size * request.b_value_bytes;
@@ -66,7 +61,7 @@ Plan<I> make_plan(const Executor& executor, const Patterns<I>& given, const void
 
   const CostModel model = choose_forms_of_b(executor, given, b_values, plan);
   plan.most_array_bytes = model.conditions.most_array_bytes();
-  plan.hit_share = model.conditions.hit_share;
+  plan.hit_share = std::max(model.conditions.hit_share, model.conditions.dots.hit_share);
   std::optional<RowPricer<I>> pricer(std::in_place, plan.complete(given), plan, model);
   Workload workload = choose_accumulators(executor, *pricer, plan);
   if (pricer->only_pushes() && is_pushing_too_slow(executor, pricer->patterns(), model, plan.cycles)) {
@@ -75,7 +70,8 @@ Plan<I> make_plan(const Executor& executor, const Patterns<I>& given, const void
     pricer.emplace(plan.complete(given), plan, model);
     workload = choose_accumulators(executor, *pricer, plan);
   }
-  TaskCutter<I>(*pricer, plan).cut(workload);
+  if (plan.hubs.columns != 0) plan.ordered = all_choices;
+  TaskCutter<I>(*pricer, plan).cut(executor, workload);
   const Patterns<I>& patterns = pricer->patterns();
   model.for_each_accumulator([&](Choice choice, const auto& cost) {
     if (plan.uses(choice)) plan.tables[index_of(choice)] = cost.prepare(executor, patterns, model.conditions);

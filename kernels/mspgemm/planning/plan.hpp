@@ -46,6 +46,8 @@ struct Plan : AccumulatorPlan<I> {
   bool is_estimated = false;
   /// Whether each row takes nearly the same rows of B as the one before, as in a mesh.
   bool is_regular = false;
+  /// The choices that need a row of the mask in order.
+  ChoiceSet ordered = all_choices;
   /// An estimate of the share of the products that the mask has an entry for.
   float hit_share = 0;
 

@@ -6,7 +6,7 @@
 
 namespace mspgemm::impl {
 
-/// The totals of `chunk_rows` consecutive rows. Blocks are made of whole chunks, unless one is heavy.
+/// The totals of some consecutive rows. Blocks are made of whole chunks, unless one is heavy.
 struct Chunk {
   double cycles = 0;
   std::size_t bound = 0;
@@ -17,9 +17,12 @@ struct Chunk {
 struct RowLoad {
   float cycles;
   std::size_t bound;
+  std::size_t products;
 };
+inline RowLoad load_of(const RowPrice& row) { return {row.cycles, row.bound, row.products}; }
 
 struct Workload {
+  std::size_t rows_per_chunk;
   std::vector<Chunk> chunks;
   /// Only for the rows that were priced singly.
   Array<RowLoad> each_row;
@@ -46,7 +49,7 @@ class RowChooser {
       const RowPrice row = pricer_.price(i);
       choices[i] = row.choice;
       if (row_products != nullptr) row_products[i] = static_cast<typename I::Offset>(row.products);
-      loads[i] = {row.cycles, row.bound};
+      loads[i] = load_of(row);
       cycles += row.cycles;
       count(row);
     }
@@ -90,21 +93,22 @@ class RowChooser {
 /// Gives each row its accumulator, and the plan its limits and totals, in place of any that it had.
 template <class I>
 Workload choose_accumulators(const Executor& executor, const RowPricer<I>& pricer, Plan<I>& plan) {
-  constexpr std::size_t least_entries_per_range = 8192;
+  const std::size_t least_entries_per_range = std::max(16384 / executor.threads(), 2048);
   const Pattern<I>& a = pricer.patterns().a;
   plan.limits = {};
   plan.shares = {};
   plan.bound = plan.products = 0;
   plan.choices = {"mspgemm::plan::choices", a.rows};
   if (plan.request.complement) plan.row_products = {"mspgemm::plan::row_products", a.rows};
-  std::vector<Chunk> chunks(divide_up(a.rows, chunk_rows));
+  const std::size_t each = pricer.rows_per_chunk();
+  std::vector<Chunk> chunks(divide_up(a.rows, each));
   Array<RowLoad> loads("mspgemm::plan::row_loads", a.rows);
   const auto ranges = std::clamp<std::size_t>((a.rows + a.size) / least_entries_per_range, 1, 16 * executor.threads());
   std::mutex mutex;
   const auto choose = [&](std::size_t first, std::size_t last) {
     RowChooser<I> chooser(pricer, plan);
     for (std::size_t c = first; c < last; ++c)
-      chunks[c] = chooser.choose({c * chunk_rows, std::min((c + 1) * chunk_rows, a.rows)}, loads.data());
+      chunks[c] = chooser.choose({c * each, std::min((c + 1) * each, a.rows)}, loads.data());
     const std::lock_guard<std::mutex> lock(mutex);
     chooser.add_totals();
   };
@@ -112,7 +116,7 @@ Workload choose_accumulators(const Executor& executor, const RowPricer<I>& price
   plan.cycles = 0;
   for (const Chunk& chunk : chunks) plan.cycles += chunk.cycles;
   keep_bound("the rows that no accumulator takes", plan.cycles < Cost::never ? 0 : 1, 0);
-  return {std::move(chunks), std::move(loads)};
+  return {each, std::move(chunks), std::move(loads)};
 }
 
 }  // namespace mspgemm::impl

@@ -13,6 +13,12 @@ struct RowPrice : Priced {
   std::size_t bound = 0;
 };
 
+/// The most entries that a task should give. They wait in the L2 until their place in C is known. Under a complement,
+/// they are seldom near their bound.
+inline std::size_t task_entries(const Request& request) {
+  return std::max<std::size_t>(request.tuning.l2 / (request.complement ? 2 : 8) / (request.value_bytes + 4), 512);
+}
+
 /// Prices the rows of a product whose derived forms of B are settled.
 template <class I>
 class RowPricer {
@@ -35,6 +41,14 @@ class RowPricer {
   bool only_pushes() const { return is_auto() && !strategy_ && !request().complement && !pulls_; }
   bool pulls(Choice choice) const { return is_auto() ? has_trait(choice, PullsColumns) : pulls_; }
 
+  /// The rows to price at a time: more where they are short, and B has no row that would set some apart.
+  std::size_t rows_per_chunk() const {
+    const std::size_t usual_entries = std::min<std::size_t>(task_entries(request()), 2048);
+    constexpr std::size_t most_rows = 512;
+    const std::size_t mean = std::max(patterns_.a.size, patterns_.mask.size) / (patterns_.a.rows + 1) + 1;
+    return estimates_ && !strategy_ ? std::clamp(usual_entries / mean, chunk_rows, most_rows) : chunk_rows;
+  }
+
   /// Under the cheapest choice, or under one that has been `made`.
   [[gnu::always_inline]] RowPrice price(std::size_t i, const Choice* made = nullptr) const {
     return price({i, i + 1}, patterns_.mask.row(i).size(), made);
@@ -48,12 +62,14 @@ class RowPricer {
     Offset longest = 0;
     for (std::size_t i = rows.begin; i < rows.end; ++i)
       longest = std::max<Offset>(longest, row_map[i + 1] - row_map[i]);
+    const std::size_t masked = entries(patterns_.mask, rows).size();
     const bool are_alike =
-        longest <= request().lanes || longest * rows.size() <= 2 * entries(patterns_.mask, rows).size();
+        longest <= request().lanes || longest * rows.size() <= (estimates_ && longest <= 64 ? 4 : 2) * masked;
     if (!are_alike && !strategy_) return std::nullopt;
     // Counting the products of a mesh would take a sixth of the time that computing them in place does.
     const std::size_t estimate = estimates_ ? estimate_products(rows) : 0;
-    return price(rows, longest, nullptr, estimate);
+    // Without the count, only the mask bounds C, and no accumulator that lists the products can be taken.
+    return price(rows, longest, nullptr, 2 * estimate >= masked ? estimate : 0);
   }
 
   /// The same under a complemented mask, for rows with few products. It fills in `products` if it gives one.
@@ -122,8 +138,8 @@ class RowPricer {
     RowPrice row;
     row.products = estimate != 0 ? estimate : b.exists() ? sum_rows(a, rows, b.row_map, b.row_map + 1) : 0;
     row.sizes = {entries(mask, rows).size(), entries(a, rows).size(), row.products, 0, longest_mask, rows.size()};
-    // Without B's rows the products are not known, except that an empty row of A has none.
-    const std::size_t products = b.exists() || row.sizes.a == 0 ? row.products : SIZE_MAX;
+    // Without a count the products are not known, except that an empty row of A has none.
+    const std::size_t products = (b.exists() && estimate == 0) || row.sizes.a == 0 ? row.products : SIZE_MAX;
     row.bound = most_row_entries(request().complement, mask.columns, row.sizes.mask, products);
     row.cycles = per_skipped_row * to_float(rows.size());
     const bool is_empty = row.bound == 0;

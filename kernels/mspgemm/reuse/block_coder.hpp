@@ -17,7 +17,19 @@ class BlockCoder {
     Word q;
     Word c;
   };
-  std::vector<Product> products;
+  /// The first `size` of `room`.
+  struct Products {
+    std::vector<Product> room;
+    std::size_t size = 0;
+
+    /// Where so many more may be written.
+    Product* make_room(std::size_t count) {
+      if (size + count > room.size()) room.resize(2 * (size + count));
+      return room.data() + size;
+    }
+    const Product* begin() const { return room.data(); }
+    const Product* end() const { return room.data() + size; }
+  } products;
 
   /// Takes `products`, and fills in the block, which has its `a` and `c`, as if the code began at word 0.
   const std::vector<Word>& encode(ProductRecord::Block& block) {
@@ -44,7 +56,7 @@ class BlockCoder {
       }
     }
     block.code = {0, code_.size()};
-    products.clear();
+    products.size = 0;
     return code_;
   }
 
@@ -60,7 +72,7 @@ class BlockCoder {
     constexpr Word entries_per_line = 8;
     constexpr std::size_t products_per_miss = 8;
     counts_.assign(block.c.size(), 0);
-    Word least = products.empty() ? 0 : UINT32_MAX;
+    Word least = products.size == 0 ? 0 : UINT32_MAX;
     Word most = 0;
     std::size_t misses = 0;
     for (const Product& product : products) {
@@ -73,7 +85,7 @@ class BlockCoder {
     block.b = {least, std::size_t{most} + 1};
     block.is_wide =
         (block.a.size() - 1) >> ProductRecord::a_bits != 0 || (most - least) >> (32 - ProductRecord::a_bits) != 0;
-    block.is_scattered = misses * products_per_miss > products.size();
+    block.is_scattered = misses * products_per_miss > products.size;
   }
 
   /// A counting sort by the number of products.

@@ -12,6 +12,9 @@ struct KeptProduct {
   InputMatrices<I> inputs;
   Plan<I> plan{};
   ProductRecord record{};
+  /// The calls that have begun, and the one that makes the record, if any does.
+  std::size_t calls = 0;
+  std::size_t recording_call = 0;
 };
 
 /// The same as `compute`, for patterns that are those of the last call on `kept`, if there was one.
@@ -22,25 +25,25 @@ auto compute_again(Kept& kept, const Space& space, const Options& options, const
   // Counting is quicker than a replay would be.
   constexpr bool may_record = Destination::use == RowUse::Update && !is_counting<Semiring>;
   CallResources call(make_executor(space, options.max_threads), options);
+  throw_if_stopped(options);
   std::shared_ptr<State> state = kept_as<State>(kept);
   const bool is_first = state == nullptr;
   if (is_first) state = std::make_shared<State>(State{{call.executor, M, A, B, Destination::use}});
   auto& inputs = state->inputs;
   auto& plan = state->plan;
-  inputs.point_at(M, A, B);
-  if (is_first)
-    inputs.prepare(call.executor, options.inputs, reads_a<Semiring>, reads_b<Semiring>,
-                   has_trait(options.algorithm, IndexesColumns));
+  is_first ? inputs.prepare(call.executor, needs_of<Semiring, AOperand, BOperand>(options)) : inputs.point_at(M, A, B);
 
   auto result = inputs.with_values(call.executor, M, A, B, semiring, [&](const auto* a_values, const auto* b_values) {
     const auto given = inputs.patterns();
     if (is_first) {
-      plan = plan_for<Semiring>(call, inputs, a_values, b_values);
-      if (may_record) state->record = record_products(call, given, plan);
-      if (state->record.exists()) plan.transpose = {};
-    } else if (plan.transpose.values.bytes() != 0) {
-      plan.transpose = transpose(call.executor, given.b.exists() ? given.b : given.bt, {b_values, sizeof(*b_values)});
+      plan = plan_for<Semiring>(call, inputs, a_values, b_values, may_record);
+      if (may_record) state->recording_call = call_to_record(given, plan, options.expected_calls);
     }
+    if (may_record && state->calls + 1 == state->recording_call) state->record = record_products(call, given, plan);
+    ++state->calls;
+    if (state->record.exists()) plan.transpose = {};
+    if (!is_first && plan.transpose.values.bytes() != 0)
+      plan.transpose = transpose(call.executor, given.b.exists() ? given.b : given.bt, {b_values, sizeof(*b_values)});
     Product product(space, call, inputs, plan, semiring, a_values, b_values);
     if constexpr (may_record) {
       Replay<decltype(product.operands)> replay{call, state->record, product.operands, b_values, M.values.data()};

@@ -5,6 +5,13 @@
 #include <mspgemm/reuse/record_store.hpp>
 
 namespace mspgemm::impl {
+
+/// Whether looking each product up is quicker than sifting them in vectors: many pass, or the rows of B are short.
+template <class I>
+bool looks_up(const Patterns<I>& given, const Plan<I>& plan) {
+  return plan.hit_share > 0.1F || plan.products < 6 * given.a.size;
+}
+
 namespace MSPGEMM_IMPL_ISA {
 
 /// Finds the products that the mask allows, for one thread.
@@ -19,11 +26,13 @@ class Recorder {
         pushes_(given.b.exists()),
         most_a_entries_(plan.is_regular ? most_regular_a_entries : std::size_t{1} << ProductRecord::a_bits),
         mask_(given.mask, plan, layout),
-        matcher_(pushes_ ? given.a : given.mask, b(), b().row_map, plan.most_array_bytes, layout) {}
+        matcher_(pushes_ ? given.a : given.mask, b(), b().row_map, plan.most_array_bytes, layout),
+        has_slots_(pushes_ && given.mask.columns <= plan.most_array_bytes / sizeof(Word) && looks_up(given, plan)),
+        slots_(layout, has_slots_ ? given.mask.columns : 0) {}
 
   std::vector<Block> record(Span rows) {
     std::vector<Block> blocks;
-    if (pushes_) mask_.go_to(rows);
+    mask_.go_to(rows, pushes_ && !has_slots_);
     for (std::size_t i = rows.begin; i < rows.end && !store_.is_full();) {
       Block block{given_.a.row(i), {}, given_.mask.row(i), {}};
       do {
@@ -31,7 +40,7 @@ class Recorder {
         block.c.end = given_.mask.row_map[i + 1];
         add_row(i++, block);
       } while (i < rows.end && given_.a.row_map[i + 1] - block.a.begin <= most_a_entries_ &&
-               coder_.products.size() < most_products);
+               coder_.products.size < most_products);
       const std::size_t start = store_.add(coder_.encode(block));
       block.code = {start, start + block.code.end};
       block.steps += start;
@@ -52,22 +61,47 @@ class Recorder {
     const Span mask = given_.mask.row(i);
     const Span a = given_.a.row(i);
     if (mask.size() == 0 || a.size() == 0) return;
+    has_slots_ ? look_up(mask, a, block) : match(mask, a, block);
+    if (coder_.products.size <= store_.capacity()) return;
+    coder_.products.size = 0;
+    store_.give_up();
+  }
+
+  void look_up(Span mask, Span a, const Block& block) {
+    const Pattern<I> b = given_.b;
+    Word* const slots = slots_.get();
     auto& products = coder_.products;
-    const std::size_t most = store_.capacity();
+    for (std::size_t m = mask.begin; m < mask.end; ++m)
+      slots[given_.mask.entries[m]] = static_cast<Word>(m - mask.begin + 1);
+    const auto before = static_cast<Word>(mask.begin - block.c.begin - 1);
+    for (std::size_t p = a.begin; p < a.end && products.size <= store_.capacity(); ++p) {
+      const Span row = b.row(given_.a.entries[p]);
+      BlockCoder::Product* end = products.make_room(row.size());
+      const auto own = static_cast<Word>(p - block.a.begin);
+      for (std::size_t q = row.begin; q < row.end; ++q) {
+        const Word slot = slots[b.entries[q]];
+        *end = {own, static_cast<Word>(q), before + slot};
+        end += slot != 0 ? 1 : 0;
+      }
+      products.size = end - products.begin();
+    }
+    for (std::size_t m = mask.begin; m < mask.end; ++m, stay_scalar()) slots[given_.mask.entries[m]] = 0;
+  }
+
+  void match(Span mask, Span a, const Block& block) {
+    auto& products = coder_.products;
     const std::size_t sorted = pushes_ ? mask.begin - mask_.first : 0;
     const auto* const places = mask_.places;
     const auto add = [&](std::size_t place, std::size_t owner, std::size_t q) {
       const std::size_t p = pushes_ ? owner : a.begin + place;
       const std::size_t c = !pushes_ ? owner : places != nullptr ? places[sorted + place] : mask.begin + place;
-      if (products.size() <= most)
-        products.push_back(
-            {static_cast<Word>(p - block.a.begin), static_cast<Word>(q), static_cast<Word>(c - block.c.begin)});
+      if (products.size > store_.capacity()) return;
+      *products.make_room(1) = {static_cast<Word>(p - block.a.begin), static_cast<Word>(q),
+                                static_cast<Word>(c - block.c.begin)};
+      ++products.size;
     };
     matcher_.match(pushes_ ? mask_.entries + sorted : given_.a.entries + a.begin, pushes_ ? mask.size() : a.size(),
                    pushes_ ? a : mask, nullptr, add);
-    if (products.size() <= most) return;
-    products.clear();
-    store_.give_up();
   }
 
   const Patterns<I>& given_;
@@ -76,34 +110,48 @@ class Recorder {
   std::size_t most_a_entries_;
   TaskMask<I> mask_;
   tuned::SetMatcher<I> matcher_;
+  bool has_slots_;
+  /// Each column's place in the mask row, counted from 1.
+  LazyArray<Word> slots_;
   BlockCoder coder_;
 };
 
 }  // namespace MSPGEMM_IMPL_ISA
 
-/// Whether a record could hold the positions, and would be quicker than the plan.
+/// Whether a record could hold the positions, and would give the bits that the plan does.
 template <class I>
 bool suits_record(const Patterns<I>& given, const Plan<I>& plan) {
   const Pattern<I>& b = given.b.exists() ? given.b : given.bt;
   if (plan.request.algorithm != Algorithm::Auto || plan.shared_rows != 0) return false;
-  if (b.columns > table_padding || std::max({b.size, plan.task_bound, plan.limits.a}) > most_streamed) return false;
-  std::uint64_t quicker = 0;
-  for (std::size_t c = 0; c < choice_count; ++c)
-    quicker += has_trait(static_cast<Choice>(c), BeatsRecord) ? plan.shares[c].products : 0;
-  if (2 * quicker > plan.products) return false;
-  // Recording visits every product, or every masked column of B, though the plan may have found a far shorter way.
-  constexpr double visits_per_cycle = 3;
-  constexpr double visits_per_entry = 64;
-  const std::size_t visits =
-      given.b.exists() ? plan.products : measure_columns(given, {0, given.a.rows}, b.row_map).pulled;
-  return static_cast<double>(visits) <=
-         visits_per_cycle * plan.cycles + visits_per_entry * static_cast<double>(given.a.size + b.size);
+  // The paper's hash table rounds each product before it adds it.
+  if (plan.limits.hashed != 0) return false;
+  return b.columns <= table_padding && std::max({b.size, plan.task_bound, plan.limits.a}) <= most_streamed;
+}
+
+template <class I>
+std::size_t call_to_record(const Patterns<I>& given, const Plan<I>& plan, std::size_t expected_calls) {
+  constexpr double least_saved_share = 0.25;
+  // What recording may add to the calls so far; and how far the prices can be off.
+  constexpr double most_added_share = 0.35;
+  constexpr double margin = 1.5;
+  if (!suits_record(given, plan)) return 0;
+  // In cycles, fitted on grids, meshes and social graphs. Recording visits every product, or every masked column of B,
+  // though the plan may have found a far shorter way.
+  const auto entries = static_cast<double>(given.mask.size);
+  const auto visits = static_cast<double>(
+      given.b.exists() ? plan.products : measure_columns(given, {0, given.a.rows}, given.bt.row_map).pulled);
+  const double hits = plan.hit_share * visits;
+  const double recording = 2.5 * visits + 12 * (hits + entries) + 18 * static_cast<double>(given.a.size);
+  const double saved = plan.cycles - (plan.is_regular ? 1.7 : 2.7) * hits - entries;
+  if (saved <= least_saved_share * plan.cycles) return 0;
+  if (static_cast<double>(expected_calls) * saved >= margin * recording) return 1;
+  const double patient = std::min<double>(recording / (most_added_share * plan.cycles), INT32_MAX);
+  return 1 + std::max(expected_calls, static_cast<std::size_t>(std::ceil(patient)));
 }
 
 template <class I>
 ProductRecord record_products(CallResources& call, const Patterns<I>& given, const Plan<I>& plan) {
   using Word = ProductRecord::Word;
-  if (!suits_record(given, plan)) return {};
   const std::size_t most_bytes = plan.request.tuning.budget / 4 * 3;
   // Two blocks in a row have more than 256 entries of A between them, unless products or a task's end cut them short.
   const std::size_t other_bytes =
@@ -140,6 +188,7 @@ ProductRecord record_products(CallResources& call, const Patterns<I>& given, con
   return record;
 }
 
+MSPGEMM_IMPL_INSTANTIATE(call_to_record);
 MSPGEMM_IMPL_INSTANTIATE(record_products);
 
 }  // namespace mspgemm::impl

@@ -43,8 +43,11 @@ struct ProductRecord {
   bool exists() const { return !tasks.empty(); }
 };
 
-/// Records from B as it is given, by rows or by columns. There is no record if it would not fit the budget, if the plan
-/// divides rows, or if it has a quicker way.
+/// The call on a handle, counted from 1, that should make the record; 0 if none should. `expected_calls` is the option.
+template <class I>
+std::size_t call_to_record(const Patterns<I>& given, const Plan<I>& plan, std::size_t expected_calls);
+
+/// Records from B as it is given, by rows or by columns. There is no record if it would not fit the budget.
 template <class I>
 ProductRecord record_products(CallResources& call, const Patterns<I>& given, const Plan<I>& plan);
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <mspgemm/accumulators/operands.hpp>
+#include <mspgemm/accumulators/stretch.hpp>
 #include <mspgemm/execution/receiver.hpp>
 #include <mspgemm/reuse/product_record.hpp>
 
@@ -90,7 +90,7 @@ class Replayer {
     const auto add_next = [&](Value& sum) {
       if constexpr (FetchesB) prefetch(from(b, b_entry(step + ProductRecord::lookahead - StepWords)));
       const Word p = StepWords == 2 ? step[0] : step[0] & ((1U << ProductRecord::a_bits) - 1);
-      sum = semiring.add(sum, semiring.multiply(Operands::at(a, p), Operands::at(b, b_entry(step))));
+      sum = add_product(semiring, sum, Operands::at(a, p), Operands::at(b, b_entry(step)));
       step += StepWords;
     };
     auto* const sums = sums_;

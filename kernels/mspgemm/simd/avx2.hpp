@@ -1,20 +1,9 @@
 #pragma once
 
-#include <mspgemm/simd/isa.hpp>
+#include <mspgemm/simd/keyed_sums.hpp>
 #include <mspgemm/support/device_code.hpp>
 
 #if MSPGEMM_IMPL_PATH >= MSPGEMM_IMPL_AVX2
-
-// GCC 12 warns about the placeholder values inside its own intrinsics.
-#if defined(__GNUC__) && !defined(__clang__)
-#pragma GCC diagnostic push
-#pragma GCC diagnostic ignored "-Wuninitialized"
-#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
-#include <immintrin.h>
-#pragma GCC diagnostic pop
-#else
-#include <immintrin.h>
-#endif
 
 #include <array>
 #include <mspgemm/support/bits.hpp>
@@ -87,6 +76,8 @@ struct Avx2 {
     return _mm256_and_si256(lanes, _mm256_cmpeq_epi32(_mm256_min_epu32(distances, splat(count - 1)), distances));
   }
   static Lanes less(Vector x, Vector y) { return _mm256_cmpgt_epi32(y, x); }
+  static Lanes equal(Vector x, Vector y) { return _mm256_cmpeq_epi32(x, y); }
+  static Vector replace(Vector v, Lanes lanes, Vector other) { return _mm256_blendv_epi8(v, other, lanes); }
   static Lanes having(Vector v, std::uint32_t bit) {
     return _mm256_cmpeq_epi32(_mm256_and_si256(v, splat(bit)), splat(bit));
   }
@@ -169,54 +160,8 @@ struct Avx2 {
       sums[lowest_bit(rest)] += factor * values[places[lowest_bit(rest)]];
   }
 
-  template <std::size_t Keys>
-  class KeyedSums {
-   public:
-    explicit KeyedSums(const std::array<std::int64_t, Keys>& keys) {
-      for (std::size_t key = 0; key < Keys; ++key) slots_[key] = {_mm256_set1_epi64x(keys[key]), _mm256_setzero_pd()};
-    }
-
-    template <class Integer>
-    [[gnu::always_inline]] void add(const Integer* columns, const double* values, double factor, std::size_t count) {
-      static constexpr std::array<Integer, 8> padding = {0, 0, 0, 0, -1, -1, -1, -1};
-      const Vector own = widen(columns, padding.data() + 4 - count);
-      const __m256d terms = _mm256_mul_pd(_mm256_set1_pd(factor), _mm256_loadu_pd(values));
-      MSPGEMM_IMPL_UNROLL(8)
-      for (Slot& slot : slots_)
-        slot.sum =
-            _mm256_add_pd(slot.sum, _mm256_and_pd(terms, _mm256_castsi256_pd(_mm256_cmpeq_epi64(own, slot.key))));
-    }
-
-    [[gnu::always_inline]] std::array<double, Keys> sums() const {
-      std::array<double, Keys> totals;
-      MSPGEMM_IMPL_UNROLL(4)
-      for (std::size_t key = 0; key < Keys; key += 2) {
-        const __m256d pairs = _mm256_hadd_pd(slots_[key].sum, slots_[key + 1].sum);
-        _mm_storeu_pd(&totals[key], _mm_add_pd(_mm256_castpd256_pd128(pairs), _mm256_extractf128_pd(pairs, 1)));
-      }
-      return totals;
-    }
-
-   private:
-    struct Slot {
-      Vector key;
-      __m256d sum;
-    };
-
-    /// Four columns in 64 bits each, or -1 where `padding` has that.
-    template <class Integer>
-    static Vector widen(const Integer* columns, const Integer* padding) {
-      if constexpr (sizeof(Integer) == 4) {
-        const auto four = [](const Integer* from) { return _mm_loadu_si128(reinterpret_cast<const __m128i*>(from)); };
-        return _mm256_cvtepi32_epi64(_mm_or_si128(four(columns), four(padding)));
-      } else {
-        const auto four = [](const Integer* from) { return _mm256_loadu_si256(reinterpret_cast<const Vector*>(from)); };
-        return _mm256_or_si256(four(columns), four(padding));
-      }
-    }
-
-    std::array<Slot, Keys> slots_;
-  };
+  template <class Sum>
+  using KeyedSums = Avx2KeyedSums<Sum>;
 
   static __m128i nibble_popcounts() { return _mm_setr_epi8(0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4); }
 

@@ -48,6 +48,8 @@ struct Avx512 {
     return _mm512_mask_cmplt_epu32_mask(lanes, _mm512_sub_epi32(keys, splat(least)), splat(count));
   }
   static Lanes less(Vector x, Vector y) { return _mm512_cmplt_epi32_mask(x, y); }
+  static Lanes equal(Vector x, Vector y) { return _mm512_cmpeq_epi32_mask(x, y); }
+  static Vector replace(Vector v, Lanes lanes, Vector other) { return _mm512_mask_mov_epi32(v, lanes, other); }
   static Lanes having(Vector v, std::uint32_t bit) { return _mm512_test_epi32_mask(v, splat(bit)); }
   static std::uint64_t top_bits(const void* bytes) { return Avx2::top_bits(bytes); }
   static Vector increment(Vector counts, Lanes lanes) {
@@ -131,8 +133,8 @@ struct Avx512 {
     add_half(sums + 8, _mm512_extracti64x4_epi64(positions, 1), hits >> 8U);
   }
 
-  template <std::size_t Keys>
-  using KeyedSums = Avx2::KeyedSums<Keys>;
+  template <class Sum>
+  using KeyedSums = Avx512KeyedSums<Sum>;
 
  private:
 #if MSPGEMM_IMPL_PATH == MSPGEMM_IMPL_AVX512POPCNT

@@ -19,13 +19,25 @@ KOKKOS_FORCEINLINE_FUNCTION void prefetch([[maybe_unused]] const void* address) 
 /// Keeps the loop around it scalar. The compiler would use gathers, which on many CPUs are several times slower.
 inline void stay_scalar() { __asm__ volatile(""); }
 
+/// Keeps a number or a pointer out of vector registers, where GCC would update two of them together, and slowly.
+template <class T>
+[[gnu::always_inline]] inline void stay_in_register(T& value) {
+  __asm__("" : "+r"(value));
+}
+
+/// Has an array that was stored as vectors read again from memory, which is quicker than taking the vectors apart.
+template <class T>
+[[gnu::always_inline]] inline void stay_in_memory(T& array) {
+  __asm__("" : "+m"(array));
+}
+
 /// One of two pointers, without a branch. Compilers would often make one, and it would be mispredicted half of the
 /// time.
 template <class T>
 [[gnu::always_inline]] inline T* select(bool is_first, T* first, T* second) {
-  __asm__("" : "+r"(first));
+  stay_in_register(first);
   T* chosen = is_first ? first : second;
-  __asm__("" : "+r"(chosen));
+  stay_in_register(chosen);
   return chosen;
 }
 

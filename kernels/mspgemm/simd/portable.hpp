@@ -2,7 +2,7 @@
 
 #include <array>
 #include <cstring>
-#include <mspgemm/simd/isa.hpp>
+#include <mspgemm/simd/keyed_sums.hpp>
 #include <mspgemm/support/bits.hpp>
 
 namespace mspgemm::impl::MSPGEMM_IMPL_ISA::simd {
@@ -69,6 +69,9 @@ struct Portable {
     return lanes & (keys >= least) & (keys - least < count);
   }
   static Lanes less(Vector x, Vector y) { return x < y; }
+  static Lanes equal(Vector x, Vector y) { return x == y; }
+  /// `v`, with `other` in the given lanes.
+  static Vector replace(Vector v, Lanes lanes, Vector other) { return lanes ? other : v; }
   static Lanes having(Vector v, std::uint32_t bit) { return (v & static_cast<std::int32_t>(bit)) != 0; }
   /// The highest bit of each of 64 bytes.
   static std::uint64_t top_bits(const void* bytes) {
@@ -138,25 +141,8 @@ struct Portable {
       sums[lowest_bit(rest)] += factor * values[positions[lowest_bit(rest)]];
   }
 
-  /// For each of an even number of keys, the sum of the terms whose column it is.
-  template <std::size_t Keys>
-  class KeyedSums {
-   public:
-    explicit KeyedSums(const std::array<std::int64_t, Keys>& keys) : keys_(keys) {}
-
-    /// Adds `factor` times the first `count` of 4 values. All 4 must be readable.
-    template <class Integer>
-    void add(const Integer* columns, const double* values, double factor, std::size_t count) {
-      for (std::size_t key = 0; key < Keys; ++key) {
-        for (std::size_t l = 0; l < count; ++l) sums_[key] += columns[l] == keys_[key] ? factor * values[l] : 0;
-      }
-    }
-    std::array<double, Keys> sums() const { return sums_; }
-
-   private:
-    std::array<std::int64_t, Keys> keys_;
-    std::array<double, Keys> sums_{};
-  };
+  template <class Sum>
+  using KeyedSums = PortableKeyedSums<Sum>;
 
  private:
   /// For each set of lanes: each lane if it is in the set, and else the set's first.

@@ -3,6 +3,7 @@
 #include <atomic>
 #include <mspgemm/simd/hints.hpp>
 #include <mspgemm/sparse/check.hpp>
+#include <mspgemm/sparse/row_order.hpp>
 #include <mspgemm/support/random.hpp>
 #include <stdexcept>
 #include <string>
@@ -142,22 +143,15 @@ bool check_pattern(const Executor& executor, const char* operand, const Pattern<
 template <class I>
 bool check_result_pattern(const Executor& executor, const char* operand, const Pattern<I>& pattern) {
   if (check_pattern(executor, operand, pattern)) return true;
-  const auto check = [&](std::size_t first, std::size_t last) {
-    std::vector<typename I::Ordinal> row;
-    for (std::size_t i = first; i < last; ++i) {
-      row.assign(pattern.entries + pattern.row_map[i], pattern.entries + pattern.row_map[i + 1]);
-      std::sort(row.begin(), row.end());
-      if (const auto twice = std::adjacent_find(row.begin(), row.end()); twice != row.end())
-        reject_operand(operand, "row " + std::to_string(i) + " has column " + std::to_string(*twice) + " twice");
-    }
-  };
-  try {
-    executor.for_ranges("mspgemm::check::repeats", pattern.rows, row_grain, check);
-  } catch (const std::invalid_argument&) {
-    check(0, pattern.rows);  // Finds the first, whichever the threads found.
-    throw;
+  if (!has_repeats(executor, pattern)) return false;
+  std::vector<typename I::Ordinal> row;
+  for (std::size_t i = 0; i < pattern.rows; ++i) {
+    row.resize(pattern.row(i).size());
+    if (order_rows<I>(pattern, {i, i + 1}, row.data(), nullptr)) continue;
+    reject_operand(operand, "row " + std::to_string(i) + " has column " +
+                                std::to_string(*std::adjacent_find(row.begin(), row.end())) + " twice");
   }
-  return false;
+  reject_operand(operand, "it changed while it was being checked");
 }
 
 template <class I>

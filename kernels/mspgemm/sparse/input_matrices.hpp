@@ -36,6 +36,17 @@ bool share_values(const X& x, const Y& y) {
   return begin(x) < end(y) && begin(y) < end(x);
 }
 
+/// What a product asks of its operands.
+struct Needs {
+  Inputs inputs;
+  bool reads_a;
+  bool reads_b;
+  /// Whether an array will span the columns.
+  bool indexes_columns = false;
+  /// Whether there are accumulators for it that take rows in any order.
+  bool takes_any_order = false;
+};
+
 /// A call's three operands, brought to the form that either path expects.
 template <class I>
 class InputMatrices {
@@ -57,6 +68,8 @@ class InputMatrices {
   InputMatrix<I> b;
   /// A result keeps the order of its rows, which `Inputs::Trusted` does not promise either.
   bool may_have_unsorted_mask = is_result();
+  /// Whether `prepare` found unsorted rows, and left them so.
+  bool is_unsorted = false;
   /// The column of C that each one stands for after `prepare`; empty if they are unchanged, or if the use needs none.
   Array<typename I::Ordinal> given_columns;
 
@@ -68,10 +81,10 @@ class InputMatrices {
     b.point_at(stored(right));
   }
 
-  /// Checks them if `inputs` says so, and gives A by rows. `indexes_columns` says that an array will span the columns.
-  /// The general path checks a result itself, since it needs a sorted copy of that too.
+  /// Checks and sorts them if the `needs` say so, and gives A by rows. The general path checks a result itself, since
+  /// it needs a sorted copy of that too.
   template <class Loops>
-  void prepare(const Loops& loops, Inputs inputs, bool reads_a_values, bool reads_b_values, bool indexes_columns);
+  void prepare(const Loops& loops, const Needs& needs);
 
   Patterns<I> patterns() const {
     Patterns<I> patterns{mask.structure, a.structure, {}, {}};
@@ -101,29 +114,46 @@ class InputMatrices {
  private:
   bool is_result() const { return use == RowUse::Update; }
 
+  template <class Loops>
+  void check(const Loops& loops, const Needs& needs) {
+    const bool is_a_sorted = a.check(loops, needs.reads_a);
+    const bool is_b_as_a = b.is_covered_by(a, needs.reads_b);
+    const bool is_b_sorted = is_b_as_a ? is_a_sorted : b.check(loops, needs.reads_b);
+    if ((is_a_sorted && mask.is_covered_by(a, false)) || (is_b_sorted && mask.is_covered_by(b, false))) {
+      may_have_unsorted_mask = false;
+    } else if (!is_result()) {
+      if (!mask.check(loops, false)) mask.sort(loops, false);
+    } else if constexpr (std::is_same_v<Loops, Executor>) {
+      may_have_unsorted_mask = !check_result_pattern(loops, "C", mask.structure);
+    }
+    if constexpr (std::is_same_v<Loops, Executor>) {
+      // Sorting rows this short would take as long as their product does.
+      constexpr std::size_t longest = 64;
+      const auto may_stay = [&](const InputMatrix<I>& input, bool is_known_distinct) {
+        return !has_longer_row<I>(loops, input.structure, longest) &&
+               (is_known_distinct || !has_repeats<I>(loops, input.structure));
+      };
+      is_unsorted = needs.takes_any_order && !is_a_transposed_ && !is_b_transposed_ &&
+                    (!is_a_sorted || !is_b_sorted || may_have_unsorted_mask) &&
+                    std::max({b.structure.rows, b.structure.columns, b.structure.size}) < INT32_MAX &&
+                    may_stay(a, is_a_sorted) && may_stay(b, is_b_sorted || is_b_as_a);
+    }
+    if (!is_a_sorted && !is_unsorted) a.sort(loops, needs.reads_a);
+    if (!is_b_sorted && !is_unsorted) b.sort(loops, needs.reads_b);
+  }
+
   bool is_a_transposed_;
   bool is_b_transposed_;
 };
 
 template <class I>
 template <class Loops>
-void InputMatrices<I>::prepare(const Loops& loops, Inputs inputs, bool reads_a_values, bool reads_b_values,
-                               bool indexes_columns) {
-  if (inputs == Inputs::Check) {
-    a.check(loops, reads_a_values);
-    if (!b.is_covered_by(a, reads_b_values)) b.check(loops, reads_b_values);
-    if (mask.is_covered_by(a, false) || mask.is_covered_by(b, false)) {
-      may_have_unsorted_mask = false;
-    } else if (!is_result()) {
-      mask.check(loops, false);
-    } else if constexpr (std::is_same_v<Loops, Executor>) {
-      may_have_unsorted_mask = !check_result_pattern(loops, "C", mask.structure);
-    }
-  }
-  if (is_a_transposed_) a.turn(loops, reads_a_values);
+void InputMatrices<I>::prepare(const Loops& loops, const Needs& needs) {
+  if (needs.inputs == Inputs::Check) check(loops, needs);
+  if (is_a_transposed_) a.turn(loops, needs.reads_a);
 
   // The columns of a transposed B are the inner dimension, which every algorithm may index.
-  if (!is_b_transposed_ && !indexes_columns) return;
+  if (!is_b_transposed_ && !needs.indexes_columns) return;
   Structure<I>& other = is_b_transposed_ ? a.structure : mask.structure;
   if (!are_mostly_unused(b.structure.columns, b.structure.size + other.size)) return;
   const auto used = drop_unused_columns(loops, b.structure, other);

@@ -3,6 +3,7 @@
 #include <cstring>
 #include <mspgemm/sparse/check.hpp>
 #include <mspgemm/sparse/crs_matrix.hpp>
+#include <mspgemm/sparse/row_order.hpp>
 #include <mspgemm/sparse/transpose.hpp>
 
 namespace mspgemm::impl {
@@ -54,14 +55,28 @@ class InputMatrix {
 
   bool had_repeats() const { return sorted_.groups.size() != 0; }
 
-  /// Throws for a bad pattern, and sorts the rows if they are not.
+  /// Throws for a bad pattern. Returns whether the rows are sorted and free of repeats.
   template <class Loops>
-  void check(const Loops& loops, bool reads_values) {
+  bool check(const Loops& loops, bool reads_values) const {
     if (reads_values) check_value_count(name_, structure.size, value_count_);
-    if (!check_pattern(loops, name_, structure.pattern())) structure = sorted_ = sort_rows(loops, structure.pattern());
+    return check_pattern(loops, name_, structure.pattern());
   }
 
-  /// Whether the operand needs no `check` once `other` has had one, because they are the same sorted matrix.
+  /// Sorts the rows, and joins repeated entries.
+  template <class Loops>
+  void sort(const Loops& loops, [[maybe_unused]] bool reads_values) {
+    if constexpr (std::is_same_v<Loops, Executor>) {
+      if (const auto distinct = sort_distinct(loops, structure.pattern(), reads_values)) {
+        sorted_ = *distinct;
+        sorted_.own_row_map = structure.own_row_map;
+        structure = sorted_;
+        return;
+      }
+    }
+    structure = sorted_ = sort_rows(loops, structure.pattern());
+  }
+
+  /// Whether `other` has the very same pattern, so that one check serves both.
   bool is_covered_by(const InputMatrix& other, bool reads_values) const {
     static_assert(std::has_unique_object_representations_v<Pattern<I>>);
     return std::memcmp(&structure.pattern(), &other.structure.pattern(), sizeof(Pattern<I>)) == 0 &&

@@ -35,6 +35,18 @@ struct Span {
   KOKKOS_INLINE_FUNCTION std::size_t size() const { return end - begin; }
 };
 
+template <class Step>
+[[gnu::always_inline]] inline void unrolled(Span range, const Step& step) {
+  std::size_t q = range.begin;
+  for (; q + 4 <= range.end; q += 4) {
+    step(q);
+    step(q + 1);
+    step(q + 2);
+    step(q + 3);
+  }
+  for (std::size_t left = range.size() % 4; left != 0; --left) step(q++);
+}
+
 /// The structure of a CSR matrix. It owns nothing.
 template <class I>
 struct Pattern {

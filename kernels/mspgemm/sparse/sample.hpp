@@ -94,6 +94,23 @@ Sample take_sample(const Executor& executor, const Patterns<I>& patterns, bool m
   return sample;
 }
 
+/// Of the rows of B that A selects.
+struct RowLengths {
+  /// The mean number of steps of 1, 2, 4, 6 and 8 entries that cover one.
+  std::array<float, 5> means{1, 1, 1, 1, 1};
+  float steps(std::size_t step) const { return means[step / 2]; }
+};
+
+inline RowLengths measure_lengths(const Sample& sample) {
+  RowLengths lengths;
+  for (const std::size_t step : {1, 4, 6, 8}) {
+    std::size_t steps = 0;
+    for (const Sample::Pair& pair : sample.pairs) steps += divide_up(std::max<std::size_t>(pair.b.size(), 1), step);
+    if (steps != 0) lengths.means[step / 2] = static_cast<float>(steps) / static_cast<float>(sample.pairs.size());
+  }
+  return lengths;
+}
+
 /// How far the sampled pairs are parts of dense blocks.
 template <class I>
 RunSizes measure_runs(const Patterns<I>& patterns, const Sample& sample) {
@@ -156,29 +173,34 @@ float measure_shifts(const Patterns<I>& patterns, const Sample& sample) {
 }
 
 struct Regularity {
-  /// Whether most entries of X select a row of Y near the one that the row before selects in the same place.
+  /// Whether most entries of X select a row of Y that is next to one which the rows just before have selected.
   bool is_local = false;
-  /// Whether those two rows also have one length.
+  /// Whether that one is in the same place of the row before, and has the same length.
   bool is_regular = false;
 };
 
 template <class I>
 Regularity regularity_of(const Pattern<I>& x, const Pattern<I>& y) {
-  constexpr std::size_t count = 24;
   constexpr std::int64_t near = 8;
+  constexpr std::size_t most_recent = 128;
+  const std::size_t count = std::min<std::size_t>(x.size / 256, 24);
+  // On longer rows, fetching ahead costs little, and pays if even a few lie far away.
+  const bool has_short_rows = y.size <= 12 * y.rows;
   std::size_t nearby = 0;
   std::size_t alike = 0;
-  for (std::size_t s = 0; s < count && x.size != 0; ++s) {
+  for (std::size_t s = 0; s < count; ++s) {
     const std::size_t p = pick({0, x.size}, s, count);
     const std::size_t i = row_of(x, p);
-    if (i == 0 || x.row(i - 1).size() != x.row(i).size()) continue;
-    const std::int64_t k = x.entries[p];
-    const std::int64_t before = x.entries[p - x.row(i).size()];
-    if (std::abs(k - before) > near) continue;
-    ++nearby;
-    alike += y.row(k).size() == y.row(before).size() ? 1 : 0;
+    const Span row = x.row(i);
+    const auto is_near = [k = x.entries[p]](std::int64_t other) { return std::abs(k - other) <= near; };
+    const bool is_in_step = i != 0 && x.row(i - 1).size() == row.size() && is_near(x.entries[p - row.size()]);
+    alike += is_in_step && y.row(x.entries[p]).size() == y.row(x.entries[p - row.size()]).size() ? 1 : 0;
+    const auto* const recent = x.entries + row.begin;
+    nearby += is_in_step || (has_short_rows && std::any_of(recent - std::min(row.begin, most_recent), recent, is_near))
+                  ? 1
+                  : 0;
   }
-  return {3 * nearby >= 2 * count, 3 * alike >= 2 * count};
+  return {3 * nearby > 2 * count, 3 * alike > 2 * count};
 }
 
 /// Estimates the products of X·Y.

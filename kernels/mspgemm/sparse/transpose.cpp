@@ -2,6 +2,7 @@
 #include <cstring>
 #include <mspgemm/simd/hints.hpp>
 #include <mspgemm/sparse/transpose.hpp>
+#include <utility>
 
 namespace mspgemm::impl {
 namespace {

@@ -32,9 +32,9 @@ struct MirrorCost : StrategyCost {
 
   template <class I>
   static bool pays(const Patterns<I>& patterns, const Sample& sample, const Conditions& given, double cycles) {
-    const double per_entry = given.counting ? 30 : 40;
+    const double per_entry = given.counting ? 30 : 55;
     const double per_scanned = given.counting ? 1.1 : 1.8;
-    const double per_hit = given.counting ? 0 : 2;
+    const double per_hit = given.counting ? 0 : 4;
     const Pattern<I>& a = patterns.a;
     double scanned = 0;
     for (const Sample::Pair& pair : sample.pairs) {
@@ -143,8 +143,8 @@ class MirrorScanner {
       for (std::size_t h = 0; h < count; ++h) {
         const std::size_t q = hits[h];
         const std::size_t own = places[entries[q]] - 1;
-        sum = semiring.add(sum, semiring.multiply(Operands::at(a, own), Operands::at(bt, q)));
-        image_sum = semiring.add(image_sum, semiring.multiply(Operands::at(a, q), Operands::at(bt, own)));
+        sum = add_product(semiring, sum, Operands::at(a, own), Operands::at(bt, q));
+        image_sum = add_product(semiring, image_sum, Operands::at(a, q), Operands::at(bt, own));
         stay_apart(sum, image_sum);
       }
     }
@@ -192,7 +192,8 @@ class Mirror {
     }
     held_bytes +=
         found.values.bytes() + found.is_reached.bytes() + found.counts.bytes() + found.totals.bytes() + turned.bytes();
-    const std::size_t shares = divide_up(pattern.size, image_grain);
+    const std::size_t shares =
+        divide_up(pattern.size, std::clamp<std::size_t>(pattern.size / 64 / call.executor.threads(), 256, image_grain));
     call.for_each_task(
         "mspgemm::product::mirror", shares, operands.plan->request.tuning, held_bytes,
         [&](ScratchLayout& layout) { return MirrorScanner<Operands>(found, layout); },

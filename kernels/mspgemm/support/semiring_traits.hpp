@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <mspgemm/semirings.hpp>
 #include <mspgemm/support/device_code.hpp>
@@ -69,6 +70,26 @@ T from_count(const PlusPair<T>& /*semiring*/, Count count) {
 template <class T, class Count>
 T from_count(const SaturatingPair<T>& semiring, Count count) {
   return count < static_cast<std::uint64_t>(semiring.limit) ? static_cast<T>(count) : semiring.limit;
+}
+
+/// Whether the CPU that this is compiled for has a fused multiply-add.
+#if defined(__FMA__) || defined(__AVX512F__) || defined(__ARM_FEATURE_FMA) || defined(__FP_FAST_FMA)
+#define MSPGEMM_IMPL_FUSES true
+#else
+#define MSPGEMM_IMPL_FUSES false
+#endif
+
+/// `sum + a·b`. A compiler would fuse the two in some loops and not in others, and a handle's bits would then change
+/// with its method.
+template <class Semiring, class A, class B, class T = typename Semiring::value_type>
+[[gnu::always_inline]] inline T add_product(const Semiring& semiring, const typename Semiring::value_type& sum,
+                                            const A& a, const B& b) {
+  constexpr bool is_real = std::is_same_v<T, float> || std::is_same_v<T, double>;
+  if constexpr (MSPGEMM_IMPL_FUSES && is_real && std::is_same_v<Semiring, PlusTimes<T>>) {
+    return std::fma(static_cast<T>(a), static_cast<T>(b), sum);
+  } else {
+    return semiring.add(sum, semiring.multiply(a, b));
+  }
 }
 
 MSPGEMM_IMPL_BEGIN_ANY_CALLEE

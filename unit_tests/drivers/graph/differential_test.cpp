@@ -1,6 +1,7 @@
 // The three applications, by both methods, against textbook serial ones that use no masked product.
 
 #include <mspgemm/graph/betweenness.hpp>
+#include <mspgemm/graph/impl/truss_levels.hpp>
 #include <mspgemm/graph/ktruss.hpp>
 #include <mspgemm/graph/triangles.hpp>
 #include <numeric>
@@ -9,6 +10,7 @@
 #include "support/serial.hpp"
 #include "support/settings.hpp"
 #include "support/sparse.hpp"
+#include "support/tools.hpp"
 
 namespace mspgemm::test {
 namespace {
@@ -135,13 +137,18 @@ TEST(Differential, EveryApplicationEqualsTheSerialOne) {
                       "mirror",
                       "msa",
                       "inner",
+                      "mspgemm::truss::remove",
+                      "mspgemm::truss::recount",
                       "a truss that keeps some edges"};
   for_each_seed(120, paths, [](Dice& dice, Seen& seen) {
     GraphCase graph(dice, seen);
     graph.check_graph();
     graph.check_triangles();
+    const impl::SharedPeeling sharing(dice.one_in(2));
+    const Listener listener;
     graph.check_trusses();
     graph.check_truss_numbers();
+    seen.insert(listener->kernels.begin(), listener->kernels.end());
     graph.check_betweenness();
   });
 }

@@ -2,6 +2,7 @@
 
 #include "hostile_shapes.hpp"
 #include "support/graphs.hpp"
+#include "support/serial.hpp"
 #include "support/tools.hpp"
 
 namespace mspgemm::test {
@@ -74,7 +75,7 @@ TEST(Ktruss, RoundsThatStopPayingHandOverToLevels) {
   const Listener listener;
   EXPECT_EQ(graph::ktruss(graph::Space(), graph_of(pairs), 4).edges(), clique(150).size());
   EXPECT_EQ(listener->kernels.count("mspgemm::ktruss::doom"), 1U);
-  EXPECT_EQ(listener->kernels.count("mspgemm::truss::remove"), 1U);
+  EXPECT_EQ(listener->kernels.count("mspgemm::truss::find_due"), 1U);
 }
 
 TEST(Ktruss, TheLargestNeedNotHaveTheEdgesWithMostTriangles) {
@@ -145,6 +146,23 @@ TEST(TrussNumbers, AreRightWhenARoundTakesMostEdges) {
     expect_numbers_by_definition(pairs);
     EXPECT_EQ(listener->kernels.count("mspgemm::truss::recount"), 1U);
   }
+}
+
+TEST(TrussNumbers, AreRightWhenThreadsShareTheEdgesOfAHub) {
+  // The hubs' edges to the small cliques go in one round, and are too many for one task. The large clique stays.
+  Pairs pairs = clique(420);
+  for (std::uint64_t first = 1000; first < 2200; first += 120) {
+    for (const auto& [u, v] : clique(120)) pairs.emplace_back(first + u, first + v);
+  }
+  for (std::uint64_t v = 1000; v < 2200; ++v) {
+    for (const std::uint64_t hub : {0, 1, 2}) {
+      if (v % 4 != hub) pairs.emplace_back(hub, v);
+    }
+  }
+  const graph::Graph graph = graph_of(pairs);
+  const Listener listener;
+  EXPECT_EQ(cli::list_edge_values(graph::truss_numbers(graph::Space(), graph)), cli::serial_truss_numbers(graph));
+  EXPECT_EQ(listener->kernels.count("mspgemm::truss::remove"), graph::Space().concurrency() > 1 ? 1U : 0U);
 }
 
 TEST(TrussNumbers, NeedAnUndirectedGraphButNoEdges) {

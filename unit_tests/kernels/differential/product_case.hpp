@@ -85,12 +85,16 @@ class ProductCase {
   };
 
   ProductCase(Dice& dice, Structured operands)
-      : dice_(dice), operands_(std::move(operands)), complement_(dice.one_in(3)), is_scrambled_(dice.one_in(5)) {
+      : dice_(dice),
+        operands_(std::move(operands)),
+        complement_(dice.one_in(3)),
+        is_scrambled_(dice.one_in(3)),
+        has_repeats_(is_scrambled_ && dice.one_in(2)) {
     M_ = operands_.is_one ? first_.A : store(with_values(operands_.m, Ring::make));
   }
 
   /// Where a scrambled matrix stores an entry twice. Its transpose does so too.
-  bool is_repeated(std::size_t i, std::int64_t j) const { return is_scrambled_ && (i + j) % 7 == 0; }
+  bool is_repeated(std::size_t i, std::int64_t j) const { return has_repeats_ && (i + j) % 7 == 0; }
 
   Matrix store(Sparse<Operand> sparse) const {
     Dice order(sparse.size());
@@ -266,6 +270,7 @@ class ProductCase {
   Structured operands_;
   bool complement_;
   bool is_scrambled_;
+  bool has_repeats_;
   Input first_ = make_input(0);
   /// The same patterns with other values.
   mutable std::optional<Input> second_;

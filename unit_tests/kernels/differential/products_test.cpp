@@ -109,11 +109,19 @@ TEST(Differential, EveryProductEqualsTheReference) {
                   ProductCase<Counting<std::int64_t>>::run, ProductCase<Counting<std::uint32_t>, int, int>::run,
                   ProductCase<Counting<std::uint32_t>, std::int64_t, std::int64_t>::run, check_bits, check_frontiers,
                   check_c_as_operand<>, check_any_block_product});
-  Seen paths = {"empty",           "tape",
-                "transposed",      "two phases",
-                "block product",   "packed hubs",
-                "shared rows",     "mspgemm::product::parts::auto",
-                "C as an operand", "mspgemm::product::reduce_columns::auto"};
+  Seen paths = {"empty",
+                "tape",
+                "transposed",
+                "two phases",
+                "block product",
+                "packed hubs",
+                "shared rows",
+                "mspgemm::product::parts::auto",
+                "C as an operand",
+                "mspgemm::product::reduce_columns::auto",
+                "mspgemm::sort::rank_rows",
+                "mspgemm::sort::rows",
+                "mspgemm::check::repeats"};
   for (const Algorithm scheme : named_schemes) paths.insert(name(scheme));
   for (const impl::Choice choice : tuned_choices) paths.insert(name(choice));
   for_each_seed(400, paths, [&](Dice& dice, Seen& seen) {

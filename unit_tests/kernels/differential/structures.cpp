@@ -175,7 +175,7 @@ Structured draw_factors(Dice& dice, std::int64_t most_columns) {
   const auto in_runs = [&](std::size_t height, std::size_t width) {
     return rows_in_runs(dice, height, static_cast<std::int64_t>(width), entries);
   };
-  switch (dice.below(21)) {
+  switch (dice.below(23)) {
     case 0: {  // One square matrix, as in a graph.
       const Reals one = in_runs(rows, rows);
       return {one, one, one, true};
@@ -227,6 +227,23 @@ Structured draw_factors(Dice& dice, std::int64_t most_columns) {
       const std::size_t order = dice.magnitude(20, 5000);
       const auto roads = [&] { return rows_alike(dice, order, order, dice.between(1, 5), any_layout(dice)); };
       return {roads(), roads(), roads()};
+    }
+    case 16:
+    case 17: {  // An unstructured mesh: short rows of every length, over few columns.
+      const std::size_t order = dice.magnitude(5, 3000);
+      const auto mesh = [&, width = dice.magnitude(2, 80)] {
+        RowMaker maker(dice, order, static_cast<std::int64_t>(width));
+        for (const std::size_t most = dice.magnitude(2, 40); maker.rows_left() != 0;)
+          maker.add_run(1, dice.below(most), Layout::Uniform);
+        Reals matrix = maker.matrix();
+        matrix.columns = static_cast<std::int64_t>(order + width);
+        for (std::size_t i = 0; i < order; ++i) {
+          for (auto& entry : matrix.rows[i]) entry.first += static_cast<std::int64_t>(i);
+        }
+        matrix.rows.resize(order + width);
+        return matrix;
+      };
+      return {mesh(), mesh(), mesh()};
     }
     case 14:
     case 15: return draw_hostile(dice);

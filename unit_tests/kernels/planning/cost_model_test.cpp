@@ -33,8 +33,8 @@ TEST(Tuning, NoArraySeemsToFitBecauseItsSizeWrapsAround) {
     const std::array<std::uint64_t, 2> row_map{};
     const impl::Pattern<impl::Index64Offset64> wide{1, columns, 0, row_map.data()};
     EXPECT_FALSE(impl::transpose_fits(wide, 0, request.tuning));
-    EXPECT_FALSE(impl::model_of<impl::Index64Offset64>(request, {wide, wide, wide, {}}, 1e9)
-                     .allows(impl::only(impl::Choice::Dense)));
+    const auto sizes = impl::sizes_of<impl::Index64Offset64>(request, {wide, wide, wide, {}}, 1e9);
+    EXPECT_FALSE(impl::CostModel(request, sizes).allows(impl::only(impl::Choice::Dense)));
   }
 }
 

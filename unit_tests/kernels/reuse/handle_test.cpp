@@ -37,6 +37,7 @@ TEST(Handle, KeepsARecordOnlyWithinTheBudget) {
     Report report;
     Options options;
     options.memory_budget = budget;
+    options.expected_calls = 1000;
     options.report = &report;
     Handle handle(options);
     Crs<double> C;
@@ -60,6 +61,7 @@ TEST(Handle, RecordsRowsThatOnlyTheSymbolicCallDivided) {
     Options options;
     options.mask = MaskMode::Complement;
     options.team_size = team_size;
+    options.expected_calls = 1000;
     options.report = &report;
     Handle handle(options);
     Crs<double> C;

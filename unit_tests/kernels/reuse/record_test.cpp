@@ -1,8 +1,10 @@
-// The forms of a record that the differential test's operands are too small or too irregular to need.
+// When a record is made, and the forms of one that the differential test's operands are too small or too irregular to
+// need.
 
 #include <mspgemm/masked_spgemm.hpp>
 
 #include "support/machines.hpp"
+#include "support/schemes.hpp"
 #include "support/sparse.hpp"
 
 namespace mspgemm::test {
@@ -15,6 +17,7 @@ std::size_t expect_replayed(const Reals& c, const Reals& a, const Reals& b) {
   Report report;
   Options options;
   options.report = &report;
+  options.expected_calls = 1000000;
   Handle handle(options);
   const Crs<double> B = pack(b);
   for (const double shift : {0.0, 1.0}) {
@@ -25,6 +28,57 @@ std::size_t expect_replayed(const Reals& c, const Reals& a, const Reals& b) {
     EXPECT_EQ(report.accumulators.count("tape"), 1U);
   }
   return report.workspace_bytes;
+}
+
+/// The first of 100 calls that is replayed, or 0. They must all give the same bits.
+template <class BOperand>
+int first_replayed_call(const Operands& in, const BOperand& B, std::size_t expected_calls) {
+  const OnMachine machine({"pack:1 " + node(8 * gib) + "core:1 pu:1"});
+  Report report;
+  Options options;
+  options.report = &report;
+  options.expected_calls = expected_calls;
+  const Crs<double> C = pack(in.m);
+  masked_spgemm_into(1, in.A, B, 0, C, options);
+  const Reals alone = unpack(C);
+  Handle handle(options);
+  for (int call = 1; call <= 100; ++call) {
+    masked_spgemm_into(handle, 1, in.A, B, 0, C);
+    EXPECT_TRUE(unpack(C) == alone) << "in call " << call;
+    if (report.accumulators.count("tape") != 0) return call;
+  }
+  return 0;
+}
+
+Operands inexact_operands() {
+  const auto inexact = [](double x) { return x / 7 + 0.1; };
+  return {random_rows(300, 60, {7, 12}, 1), with_values(random_rows(300, 50, {9, 14}, 2), inexact),
+          with_values(random_rows(50, 60, {5, 8, 11}, 3), inexact)};
+}
+
+TEST(Record, WaitsForEnoughCallsUnlessTheyArePromised) {
+  const Operands in = inexact_operands();
+  const int patient = first_replayed_call(in, in.B, 0);
+  EXPECT_GT(patient, 2);
+  EXPECT_EQ(first_replayed_call(in, in.B, 1), patient);
+  EXPECT_EQ(first_replayed_call(in, in.B, 1000), 1);
+}
+
+TEST(Record, GivesTheBitsOfEveryAccumulator) {
+  const Operands in = inexact_operands();
+  const Crs<double> Bt = pack(transpose(in.b));
+  for (const impl::Choice choice : tuned_choices) {
+    SCOPED_TRACE(name(choice));
+    const impl::PreferredChoice preferred(choice);
+    const bool records = choice != impl::Choice::Hash;
+    EXPECT_EQ(first_replayed_call(in, in.B, 1000000) != 0, records);
+    EXPECT_EQ(first_replayed_call(in, transposed(Bt), 0) != 0, records);
+  }
+}
+
+TEST(Record, IsNotMadeWhereDenseBlocksAreAsQuick) {
+  const Reals full = random_rows(96, 96, {96}, 1);
+  EXPECT_EQ(first_replayed_call({full, full, full}, pack(full), 1000000), 0);
 }
 
 TEST(Record, HasRowsOfAOnBothSidesOfWhatOneWordHolds) {

@@ -43,6 +43,32 @@ struct Numbers {
 
 using Results = std::map<std::string, std::vector<double>>;
 
+/// Two steps of the table's columns. What follows a step's last repeats them, as the next row of a matrix may.
+template <class Path, class Sum, std::size_t Step, class Integer>
+void add_keyed_sums(const std::vector<Integer>& keys, const Numbers& in, std::vector<double>& results) {
+  using Keyed = typename Path::template KeyedSums<Sum>;
+  const std::vector<Sum> values(in.reals.begin(), in.reals.end());
+  for (std::size_t at = 0; at < in.count; at += Keyed::lanes) {
+    const std::size_t count = std::min(in.count - at, Keyed::lanes);
+    Keyed keyed;
+    keyed.start(&keys[at], count);
+    for (const std::size_t length : {std::min(in.count, Step), in.words[0] % std::min(in.count, Step)}) {
+      std::array<Integer, Step> columns;
+      for (std::size_t q = 0; q < Step; ++q)
+        columns[q] = in.table[(q < length ? length - 1 - q : q - length) % in.count];
+      keyed.template add<Step>(columns.data(), &values[length], 3, length);
+    }
+    std::array<Integer, Keyed::lanes> kept;
+    std::array<Sum, Keyed::lanes> sums;
+    keyed.store(sums.data());
+    for (std::size_t l = 0; l < count; ++l) results.insert(results.begin() + at + l, sums[l]);
+    const unsigned reached = keyed.reached() & ((1U << count) - 1);
+    keyed.compress(reached, kept.data(), sums.data());
+    for (std::size_t l = 0; l < static_cast<std::size_t>(impl::popcount(reached)); ++l)
+      results.insert(results.end(), {double(kept[l]), double(sums[l])});
+  }
+}
+
 template <class Path>
 Results run_all(const Numbers& in) {
   Results results;
@@ -58,6 +84,8 @@ Results run_all(const Numbers& in) {
     const auto keys = Path::load(in.keys.data() + at, lanes, 7);
     const auto places = Path::counting_from(static_cast<std::int32_t>(at));
     keep("load", keys, Path::all());
+    keep("equal", places, Path::equal(keys, places));
+    keep("replace", Path::replace(keys, lanes, places), Path::all());
     keep("load wide", Path::load(in.wide_keys.data() + at, Path::first(left), -1), Path::all());
     keep("first of many", places, Path::first(in.count * in.count * 16 + (in.count << 32U)));
     keep("load whole", Path::load(in.wide_keys.data() + at), Path::all());
@@ -92,11 +120,12 @@ Results run_all(const Numbers& in) {
   for (const std::uint64_t bits : {top_bits, top_bits & top_bits << 1U & top_bits << 2U & top_bits >> 3U})
     results["top bits"].insert(results["top bits"].end(), listed.data(),
                                impl::isa::list_bits(bits, std::int64_t{64}, listed.data()));
-  const std::array<std::int32_t, 8> columns = {2, 5, 7, 9, 0, 2, 9, 11};
-  typename Path::template KeyedSums<6> keyed({0, 2, 3, 7, 9, 11});
-  keyed.add(columns.data(), in.reals.data(), 3, in.count % 5);
-  keyed.add(columns.data() + 4, in.reals.data() + 4, -2, in.count / 5 % 5);
-  for (const double sum : keyed.sums()) results["keyed sums"].push_back(sum);
+  add_keyed_sums<Path, double, 4>(in.keys, in, results["keyed doubles"]);
+  add_keyed_sums<Path, double, 6>(in.wide_keys, in, results["keyed doubles"]);
+  add_keyed_sums<Path, float, 6>(in.keys, in, results["keyed floats"]);
+  add_keyed_sums<Path, float, 8>(in.wide_keys, in, results["keyed floats"]);
+  add_keyed_sums<Path, std::uint32_t, 8>(in.keys, in, results["keyed counts"]);
+  add_keyed_sums<Path, std::uint32_t, 4>(in.wide_keys, in, results["keyed counts"]);
   results["add lanes"] = in.reals;
   Path::template add_lanes<32>(results["add lanes"].data(), &in.reals[32], in.words[0]);
   return results;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <mspgemm/graph/impl/adjacency.hpp>
 #include <mspgemm/graph/options.hpp>
 
@@ -9,6 +10,13 @@ namespace mspgemm::impl {
 struct TrussRange {
   Vertex least = 3;
   Vertex most = INT32_MAX;
+};
+
+/// While it lives, the threads share all but the smallest rounds. That is how they are tested on small graphs.
+struct SharedPeeling : Scoped {
+  static inline std::atomic<bool> is_forced{false};
+  explicit SharedPeeling(bool forces) { is_forced = forces; }
+  ~SharedPeeling() { is_forced = false; }
 };
 
 /// Replaces each edge's number of triangles, in a symmetric matrix, by its truss number.

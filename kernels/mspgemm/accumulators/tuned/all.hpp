@@ -14,7 +14,6 @@
 #include <mspgemm/accumulators/tuned/pull.hpp>
 #include <mspgemm/accumulators/tuned/rank.hpp>
 #include <mspgemm/accumulators/tuned/registers.hpp>
-#include <mspgemm/accumulators/tuned/rows_ahead.hpp>
 #include <mspgemm/accumulators/tuned/runs.hpp>
 #include <mspgemm/accumulators/tuned/search.hpp>
 #include <mspgemm/accumulators/tuned/seek.hpp>

@@ -21,11 +21,17 @@ class Automatic {
         hubs_(operands, layout),
         MSPGEMM_IMPL_ACCUMULATORS(MSPGEMM_IMPL_BUILD) join_(operands, layout) {}
 
-  std::size_t multiply(const Row& row, const Output& out) {
+  [[gnu::always_inline]] void multiply(Stretch<Operands>& rows) {
     if constexpr (counting) {
-      if ((only(row.choice) & counters) != 0) return sums_ ? total(row, out) : count(row, out);
+      if ((only(rows.row.choice) & counters) != 0)
+        return rows.give(sums_ ? total(rows.row, rows.out) : count(rows.row, rows.out));
     }
-    return dispatch<true>(row, out);
+#define MSPGEMM_IMPL_MULTIPLY(CHOICE, NAME)                               \
+  if constexpr ((CHOICE##Cost::traits & unused_traits) == 0) {            \
+    if (rows.row.choice == Choice::CHOICE) return give_by(NAME##_, rows); \
+  }
+    MSPGEMM_IMPL_ACCUMULATORS(MSPGEMM_IMPL_MULTIPLY)
+    give_by(join_, rows);
   }
 
  private:
@@ -38,22 +44,9 @@ class Automatic {
   /// An accumulator with one of these traits has no `multiply` to compile for this semiring.
   static constexpr unsigned unused_traits = (counting ? Counts : 0U) | (is_speculative<Semiring> ? 0U : Speculates);
 
-  /// Tries the accumulators for short rows, and then out of line the others, so that the loop over rows stays small.
-  template <bool IsShort>
-  [[gnu::always_inline]] std::size_t dispatch(const Row& row, const Output& out) {
-#define MSPGEMM_IMPL_MULTIPLY(CHOICE, NAME)                                                                     \
-  if constexpr ((CHOICE##Cost::traits & (unused_traits | TakesShortRows)) == (IsShort ? TakesShortRows : 0U)) { \
-    if (row.choice == Choice::CHOICE) return NAME##_.multiply(row, out);                                        \
-  }
-    MSPGEMM_IMPL_ACCUMULATORS(MSPGEMM_IMPL_MULTIPLY)
-    if constexpr (IsShort) {
-      return multiply_out_of_line(row, out);
-    } else {
-      return join_.multiply(row, out);
-    }
-  }
-  [[gnu::noinline]] std::size_t multiply_out_of_line(const Row& row, const Output& out) {
-    return dispatch<false>(row, out);
+  template <class Accumulator>
+  [[gnu::noinline]] static void give_by(Accumulator& accumulator, Stretch<Operands>& rows) {
+    give_next(accumulator, rows);
   }
 
   /// A count for each mask entry. `count` may write two vectors after the last, and one before the first.

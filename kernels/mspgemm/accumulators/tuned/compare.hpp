@@ -5,136 +5,193 @@
 namespace mspgemm::impl {
 
 struct CompareCost : Cost {
-  static constexpr unsigned traits = TakesPlainMask | Speculates;
-  static constexpr std::size_t most_keys = 8;
-  bool has_vectors;
-  /// The share of the mask entries whose sum is looked up after all.
-  float looked_up_share = 1;
+  static constexpr unsigned traits = TakesPlainMask | Speculates | InLanes | TakesAnyOrder;
+  /// The vectors of keys that fit the registers, beside their sums.
+  static constexpr std::size_t most_vectors(std::size_t lanes) { return lanes >= 16 ? 4 : 3; }
+  /// The entries of B in one step. Long steps leave fewer second ones, whose branch is mispredicted.
+  static constexpr std::size_t short_step = 4;
+  static constexpr std::size_t long_step(std::size_t lanes) { return lanes >= 16 ? 8 : 6; }
+  float keys_per_vector;
+  float step;
+  /// For comparing one step with one vector of keys.
+  float per_vector;
+  /// The steps that an entry of A takes beyond its products over `step`, since the last is seldom full.
+  float spare_steps = 0;
 
   explicit CompareCost(const Conditions& given)
-      : has_vectors(given.has_real_vectors && given.value_bytes == sizeof(double) && given.lanes >= 8) {
-    per_row = 40;
-    per_mask_entry = 3;
-    const auto hits_per_entry = given.hit_share * static_cast<float>(given.products) / to_float(given.mask_size + 1);
-    if (has_vectors) looked_up_share = given.use == RowUse::Update ? 0 : 1 / (1 + hits_per_entry * hits_per_entry);
+      : keys_per_vector(given.by_path(8, 4, 4)),
+        step(to_float(step_for(given))),
+        per_vector(step * (given.lanes < 8  ? 8
+                           : given.counting ? 0.4F
+                                            : 1.1F)) {
+    if (!given.has_real_vectors && !given.counting) return;
+    const float steps = given.lengths.steps(step_for(given));
+    spare_steps = steps - given.lengths.steps(1) / step;
+    per_row = given.is_regular ? 15 : 35;
+    per_mask_entry = given.use == RowUse::Update ? 0 : 1;
+    per_a_entry = given.is_regular ? 0 : per_miss * std::min(steps - 1, 1.0F);
+  }
+
+  static std::size_t step_for(const Conditions& given) {
+    const auto cycles = [&](std::size_t step) {
+      const float steps = given.lengths.steps(step);
+      return steps * (4 + given.by_path(0.75F, 1.5F, 1.5F) * to_float(step)) +
+             (given.is_regular ? 0 : per_miss) * (steps - 1);
+    };
+    return cycles(short_step) <= cycles(long_step(given.lanes)) ? short_step : long_step(given.lanes);
   }
 
   float cycles(const RowSizes& sizes) const {
-    constexpr float per_a_entry_and_pass = 3;
-    constexpr float per_vector_and_pass = 4;
-    constexpr float per_vector_and_key = 1.3F;
-    // A search of one of the rows of B that these rows take.
-    const float per_lookup = 8 + 6 * to_float(highest_bit(sizes.pushed + sizes.a + 1) - highest_bit(sizes.a | 1U));
-    const float keys = to_float(sizes.longest_mask);
-    const float passes = to_float(divide_up(sizes.longest_mask, most_keys));
-    const float vectors = has_vectors ? to_float(sizes.pushed) / 4 + to_float(sizes.a) / 2 : 0;
-    return Cost::cycles(sizes) + vectors * (per_vector_and_pass * passes + per_vector_and_key * keys) +
-           to_float(sizes.a) * (per_a_entry_and_pass * passes + per_lookup * looked_up_share * keys);
+    constexpr float per_step = 4;
+    const float keys = to_float(sizes.mask) / to_float(sizes.rows);
+    const float vectors = std::max(1.0F, keys / keys_per_vector + 0.375F);
+    const float passes = std::max(1.0F, vectors / 3 + 0.3F);
+    const float steps = std::max(to_float(sizes.a), to_float(sizes.pushed) / step + spare_steps * to_float(sizes.a));
+    return Cost::cycles(sizes) + steps * (per_step * passes + per_vector * vectors);
   }
+
+  template <class I>
+  static Buffer prepare(const Executor& /*executor*/, const Patterns<I>& /*patterns*/, const Conditions& given) {
+    Array<std::size_t> step("mspgemm::plan::step", 1);
+    step[0] = step_for(given);
+    return step;
+  }
+
+ private:
+  static constexpr float per_miss = 20;
 };
 
 namespace MSPGEMM_IMPL_ISA::tuned {
 
-/// For a short mask that most products hit, as in a prolongator. Each mask entry has its sum in a register, and is
-/// compared with every product. No sum goes through memory, where each would wait for the one before. A sum is made of
-/// four parts, one for each lane, so it is not in the order of A's entries.
+/// For short rows of the mask and of B, as on meshes and roads. Each mask entry has its sum in a lane of a register,
+/// and is compared with a whole step of B's entries at once. So no sum goes through memory, and no branch depends on a
+/// hit, or on the length of a short row of B.
 template <class Operands>
 class Compare {
  public:
-  using Row = typename Operands::Row;
-  using Output = typename Operands::Output;
-
-  Compare(const Operands& operands, ScratchLayout& layout)
-      : operands_(operands),
-        sums_(
-            layout.take<double>(operands.plan->size_for(Choice::Compare, has_vectors ? operands.limits.mask + 1 : 0))) {
+  Compare(const Operands& operands, ScratchLayout& /*layout*/) : operands_(operands) {
+    if (!serves || !operands.plan->uses(Choice::Compare)) return;
+    step_ = *operands.plan->template table<std::size_t>(Choice::Compare);
+    const auto& b = operands.b;
+    const std::size_t tail = b.size - std::min(b.size, longest_step);
+    arrays_ = {operands.a.entries, operands.a_values, b.row_map, b.entries, operands.b_values, tail};
+    std::copy(b.entries + tail, b.entries + b.size, tail_columns_.begin());
+    if constexpr (has_reals) std::copy(operands.b_values + tail, operands.b_values + b.size, tail_values_.begin());
   }
 
-  std::size_t multiply(const Row& row, const Output& out) const {
-    bool has_sums = false;
-    if constexpr (has_vectors) {
-      // Whole vectors are read, which the last rows of B do not have.
-      has_sums = operands_.b.row_map[operands_.a.entries[row.a.end - 1] + 1] + 4 <= operands_.b.size;
-      double* const sums = Operands::may_pad(row) ? out.values : sums_;
-      if (has_sums) sum_all(row, sums);
-      if (has_sums && Operands::may_pad(row)) return row.mask_size;
+  void multiply(Stretch<Operands>& rows) const {
+    if constexpr (serves)
+      step_ == longest_step ? multiply_by<longest_step>(rows) : multiply_by<CompareCost::short_step>(rows);
+  }
+
+ private:
+  using Row = typename Operands::Row;
+  using Output = typename Operands::Output;
+  using Ordinal = typename Operands::Ordinal;
+  using Semiring = typename Operands::Semiring;
+  static constexpr bool has_reals = multiplies_reals<Semiring, typename Operands::AValue, typename Operands::BValue>;
+  static constexpr bool serves = has_reals || is_counting<Semiring>;
+  using Sum = std::conditional_t<has_reals, typename Operands::Value, std::uint32_t>;
+  using Keyed = Simd::KeyedSums<Sum>;
+  static constexpr std::size_t lanes = Keyed::lanes;
+  static constexpr std::size_t most_vectors = CompareCost::most_vectors(Simd::width);
+  static constexpr std::size_t most_keys = most_vectors * lanes;
+  static constexpr std::size_t longest_step = CompareCost::long_step(Simd::width);
+
+  template <std::size_t Step>
+  void multiply_by(Stretch<Operands>& rows) const {
+    if constexpr (has_reals) {
+      if (Operands::may_pad(rows.row)) return multiply_by<Step, true>(rows);
     }
+    multiply_by<Step, false>(rows);
+  }
+
+  template <std::size_t Step, bool Pads>
+  [[gnu::noinline]] void multiply_by(Stretch<Operands>& rows) const {
+    const Arrays arrays = arrays_;
+    rows.give_alike([&](const Row& row, const Output& out) __attribute__((always_inline)) {
+      if (row.mask_size <= lanes) return sum<Step, Pads, 1>(arrays, row.a, row.mask, row.mask_size, out);
+      if (row.mask_size <= 2 * lanes) return sum<Step, Pads, 2>(arrays, row.a, row.mask, row.mask_size, out);
+      return sum_in_passes<Step, Pads>(row.a, row.mask, row.mask_size, out);
+    });
+  }
+
+  template <std::size_t Step, bool Pads>
+  [[gnu::noinline]] std::size_t sum_in_passes(Span a, const Ordinal* keys, std::size_t count, Output out) const {
     std::size_t size = 0;
-    for (std::size_t m = 0; m < row.mask_size; ++m) {
-      out.columns[size] = row.mask[m];
-      if constexpr (has_vectors) {
-        // Only a sum of 0 may have had no term.
-        if (has_sums && (sums_[m] != 0 || is_reached(row, row.mask[m]))) out.values[size++] = sums_[m];
-      }
-      if (!has_sums && look_up(row, row.mask[m], out.values[size])) ++size;
+    for (std::size_t m = 0; m < count; m += most_keys) {
+      size += sum<Step, Pads, most_vectors>(Arrays(arrays_), a, keys + m, std::min(count - m, most_keys),
+                                            {out.columns + size, out.values + size});
     }
     return size;
   }
 
- private:
-  using Ordinal = typename Operands::Ordinal;
-  using Value = typename Operands::Value;
-  static constexpr bool has_vectors =
-      std::is_same_v<Operands, isa::Operands<typename Operands::I, PlusTimes<double>, double, double>>;
+  /// What the inner loop reads. It has a copy in registers: to the compiler, any store could change the original.
+  struct Arrays {
+    const Ordinal* a_columns;
+    const typename Operands::AValue* a_values;
+    const typename Operands::I::Offset* b_rows;
+    const Ordinal* b_columns;
+    const typename Operands::BValue* b_values;
+    /// A step reads all of its entries, even past the end of a row. So B's last ones, from here on, are read in a copy.
+    std::size_t tail;
+  };
 
-  void sum_all(const Row& row, double* sums) const {
-    for (std::size_t m = 0; m < row.mask_size; m += CompareCost::most_keys) {
-      switch ((row.mask_size - m - 1) / 2) {
-        case 0: sum<2>(row, m, sums); break;
-        case 1: sum<4>(row, m, sums); break;
-        case 2: sum<6>(row, m, sums); break;
-        default: sum<CompareCost::most_keys>(row, m, sums);
+  /// Gives the entries under `count` of the row's mask entries, and returns their number.
+  template <std::size_t Step, bool Pads, std::size_t Vectors>
+  [[gnu::always_inline]] std::size_t sum(const Arrays& arrays, Span a, const Ordinal* keys, std::size_t count,
+                                         Output out) const {
+    const auto keys_in = [count](std::size_t v) {
+      return Vectors > 2       ? std::min(count - std::min(count, v * lanes), lanes)
+             : v + 1 < Vectors ? lanes
+                               : count - v * lanes;
+    };
+    std::array<Keyed, Vectors> keyed;
+    MSPGEMM_IMPL_UNROLL(4)
+    for (std::size_t v = 0; v < Vectors; ++v) keyed[v].start(keys + v * lanes, keys_in(v));
+    for (std::size_t p = a.begin; p != a.end; ++p) {
+      const auto add = [&](const Ordinal* columns, const auto* values, std::size_t q, std::size_t size)
+          __attribute__((always_inline)) {
+        MSPGEMM_IMPL_UNROLL(4)
+        for (Keyed& some : keyed) {
+          if constexpr (has_reals) some.template add<Step>(columns + q, values + q, arrays.a_values[p], size);
+          if constexpr (!has_reals) some.template add<Step>(columns + q, nullptr, 0, size);
+        }
+      };
+      std::size_t q = arrays.b_rows[arrays.a_columns[p]];
+      std::size_t size = arrays.b_rows[arrays.a_columns[p] + 1] - q;
+      for (; __builtin_expect(size > Step, 0); q += Step, size -= Step) add(arrays.b_columns, arrays.b_values, q, Step);
+      if (__builtin_expect(q < arrays.tail, 1)) {
+        add(arrays.b_columns, arrays.b_values, q, size);
+      } else {
+        stay_scalar();
+        add(tail_columns_.data(), tail_values_.data(), q - arrays.tail, size);
       }
     }
-  }
 
-  template <std::size_t Keys>
-  [[gnu::noinline]] void sum(const Row& row, std::size_t first, double* sums) const {
-    std::array<std::int64_t, Keys> keys;
-    for (std::size_t key = 0; key + 1 < Keys; ++key) keys[key] = row.mask[first + key];
-    keys.back() = row.mask[std::min(first + Keys, row.mask_size) - 1];
-    Simd::KeyedSums<Keys> keyed(keys);
-    const Ordinal* const columns = operands_.b.entries;
-    const double* const values = operands_.b_values;
-    const double* const factors = operands_.a_values;
-    operands_.template for_each_b_row<true>(
-        row, [&](std::size_t p, Span b) __attribute__((always_inline)) {
-          const double factor = factors[p];
-          for (; b.size() > 4; b.begin += 4) keyed.add(columns + b.begin, values + b.begin, factor, 4);
-          keyed.add(columns + b.begin, values + b.begin, factor, b.size());
-        });
-    const std::array<double, Keys> totals = keyed.sums();
-    std::copy(totals.begin(), totals.end(), sums + first);
-  }
-
-  /// Where B has column j in the row that entry p of A selects; or the size of B.
-  std::size_t find(std::size_t p, Ordinal j) const {
-    const Span b = operands_.b.row(operands_.a.entries[p]);
-    const std::size_t q = first_at_least(operands_.b.entries, b, j);
-    return q != b.end && operands_.b.entries[q] == j ? q : operands_.b.size;
-  }
-
-  bool is_reached(const Row& row, Ordinal j) const {
-    std::size_t p = row.a.begin;
-    while (p < row.a.end && find(p, j) == operands_.b.size) ++p;
-    return p < row.a.end;
-  }
-
-  bool look_up(const Row& row, Ordinal j, Value& sum) const {
-    bool has_term = false;
-    sum = operands_.semiring.zero();
-    for (std::size_t p = row.a.begin; p < row.a.end; ++p) {
-      const std::size_t q = find(p, j);
-      if (q == operands_.b.size) continue;
-      sum = operands_.semiring.add(sum, operands_.product(p, q));
-      has_term = true;
+    std::size_t size = 0;
+    MSPGEMM_IMPL_UNROLL(4)
+    for (std::size_t v = 0; v < Vectors; ++v) {
+      const unsigned reached = keyed[v].reached() & ((1U << keys_in(v)) - 1);
+      if constexpr (Pads) {
+        keyed[v].store(out.values + size);
+      } else if constexpr (has_reals) {
+        keyed[v].compress(reached, out.columns + size, out.values + size);
+      } else {
+        std::array<Sum, lanes> counts;
+        keyed[v].compress(reached, out.columns + size, counts.data());
+        for (std::size_t l = 0; l < lanes; ++l) out.values[size + l] = from_count(operands_.semiring, counts[l]);
+      }
+      size += Pads ? keys_in(v) : popcount(reached);
     }
-    return has_term;
+    return size;
   }
 
   const Operands& operands_;
-  /// One for each mask entry, and one more to make their number even.
-  double* sums_;
+  std::size_t step_ = 0;
+  Arrays arrays_{};
+  std::array<Ordinal, 2 * longest_step> tail_columns_{};
+  std::array<Sum, 2 * longest_step> tail_values_{};
 };
 
 }  // namespace MSPGEMM_IMPL_ISA::tuned

@@ -9,7 +9,7 @@
 
 #include <algorithm>
 #include <limits>
-#include <mspgemm/accumulators/operands.hpp>
+#include <mspgemm/accumulators/stretch.hpp>
 #include <mspgemm/simd/simd.hpp>
 #include <mspgemm/sparse/sample.hpp>
 
@@ -71,6 +71,9 @@ struct ProductSizes {
   /// The share of the rows that are shifts of the one before, in the mask, in A and in all that they take of B.
   float shifted_share = 0;
   DotSizes dots{};
+  RowLengths lengths{};
+  /// Whether each row takes nearly the same rows of B as the one before, so that branches are predicted.
+  bool is_regular = false;
   /// Whether the semiring reads values of B, which came by rows.
   bool lacks_values_by_columns = false;
 };

@@ -5,7 +5,7 @@
 namespace mspgemm::impl {
 
 struct DenseCost : Cost {
-  static constexpr unsigned traits = TakesPlainMask | Speculates | Counts;
+  static constexpr unsigned traits = TakesPlainMask | Speculates | Counts | TakesAnyOrder;
   using Counter = std::uint16_t;
 
   explicit DenseCost(const Conditions& given) {
@@ -36,28 +36,10 @@ class Dense {
   Dense(const Operands& operands, ScratchLayout& layout)
       : operands_(operands), sums_(layout, columns()), present_(layout, counting ? 0 : columns()) {}
 
-  std::size_t multiply(const Row& row, const typename Operands::Output& out) {
-    if (Operands::may_pad(row)) return multiply_padded(row, out);
-    const auto semiring = operands_.semiring;
-    Value* const sums = sums_.get(semiring.zero());
-    Present* const present = present_.get();
-    const auto* const mask = row.mask;
-    const std::size_t mask_size = row.mask_size;
-    for (std::size_t m = 0; m < mask_size; ++m) {
-      sums[mask[m]] = semiring.zero();
-      present[mask[m]] = Present::No;
-    }
-
-    add_products(row, sums, [=](std::size_t j) { present[j] = Present::Yes; });
-
-    std::size_t size = 0;
-    for (std::size_t m = 0; m < mask_size; ++m) {
-      const auto j = mask[m];
-      out.columns[size] = j;
-      out.values[size] = sums[j];
-      size += static_cast<std::size_t>(present[j]);
-    }
-    return size;
+  void multiply(Stretch<Operands>& rows) {
+    if (Operands::may_pad(rows.row))
+      return rows.give_alike([this](const Row& row, const auto& out) { return multiply_padded(row, out); });
+    rows.give_alike([this](const Row& row, const auto& out) { return multiply_marked(row, out); });
   }
 
   /// Adds each mask entry's number of products to `counts`.
@@ -81,7 +63,30 @@ class Dense {
 
   std::size_t columns() const { return operands_.plan->size_for(Choice::Dense, operands_.mask.columns); }
 
-  std::size_t multiply_padded(const Row& row, const typename Operands::Output& out) {
+  [[gnu::always_inline]] std::size_t multiply_marked(const Row& row, const typename Operands::Output& out) {
+    const auto semiring = operands_.semiring;
+    Value* const sums = sums_.get(semiring.zero());
+    Present* const present = present_.get();
+    const auto* const mask = row.mask;
+    const std::size_t mask_size = row.mask_size;
+    for (std::size_t m = 0; m < mask_size; ++m) {
+      sums[mask[m]] = semiring.zero();
+      present[mask[m]] = Present::No;
+    }
+
+    add_products(row, sums, [=](std::size_t j) { present[j] = Present::Yes; });
+
+    std::size_t size = 0;
+    for (std::size_t m = 0; m < mask_size; ++m) {
+      const auto j = mask[m];
+      out.columns[size] = j;
+      out.values[size] = sums[j];
+      size += static_cast<std::size_t>(present[j]);
+    }
+    return size;
+  }
+
+  [[gnu::always_inline]] std::size_t multiply_padded(const Row& row, const typename Operands::Output& out) {
     const Value zero = operands_.semiring.zero();
     Value* const sums = sums_.get(zero);
     const auto* const mask = row.mask;
@@ -107,7 +112,7 @@ class Dense {
       const auto a = Operands::at(operands_.a_values, p);
       unrolled(b, [&](std::size_t q) {
         const auto j = columns[q];
-        sums[j] = semiring.add(sums[j], semiring.multiply(a, Operands::at(b_values, q)));
+        sums[j] = add_product(semiring, sums[j], a, Operands::at(b_values, q));
         mark(j);
       });
     });

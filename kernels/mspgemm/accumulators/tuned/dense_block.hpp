@@ -52,7 +52,7 @@ struct DenseBlockProduct {
         const auto factor = Operands::at(operands.a_values, a[r] + k);
         Value* const own = sums[r] + overlap.m;
         for (std::size_t l = std::max(starts[k], overlap.x) - overlap.x, q = b[k] + overlap.x; l < overlap.size; ++l)
-          own[l] = semiring.add(own[l], semiring.multiply(factor, Operands::at(b_values, q + l)));
+          own[l] = add_product(semiring, own[l], factor, Operands::at(b_values, q + l));
       }
     }
   }

@@ -121,19 +121,14 @@ class Dot {
     }
   }
 
-  [[gnu::always_inline]] void add(std::size_t p, std::size_t q, Ordinal j, Value& sum) const {
-    sum = operands_.semiring.add(sum, operands_.pulled_product(p, q, j));
-  }
-
   /// Without a table, the shorter side of each dot product is searched for in the longer.
   [[gnu::noinline]] std::size_t multiply_unmarked(const Row& row, typename Operands::Output out) const {
     std::size_t size = 0;
     for (std::size_t m = 0; m < row.mask_size; ++m) {
       const Ordinal j = row.mask[m];
-      for_each_common(operands_.a.entries, row.a, operands_.bt.entries, operands_.bt.row(j),
-                      [&](std::size_t p, std::size_t q) {
-                        append(operands_.semiring, out, size, j, operands_.pulled_product(p, q, j));
-                      });
+      for_each_common(
+          operands_.a.entries, row.a, operands_.bt.entries, operands_.bt.row(j),
+          [&](std::size_t p, std::size_t q) { operands_.add_pulled(operands_.last_sum(out, size, j), p, q, j); });
     }
     return size;
   }
@@ -152,7 +147,8 @@ class Dot {
       });
       for (std::size_t h = 0; h < count && !counting; ++h, stay_scalar()) {
         const std::size_t place = places[keys[hits[h]]] - 1;
-        add(shift == 0 ? a.begin + place : find_in_block(a, place, shift, keys[hits[h]]), first + hits[h], j, sum);
+        operands_.add_pulled(sum, shift == 0 ? a.begin + place : find_in_block(a, place, shift, keys[hits[h]]),
+                             first + hits[h], j);
       }
       terms += count;
     };
@@ -167,7 +163,7 @@ class Dot {
 
   [[gnu::always_inline]] std::size_t search(Span a, Ordinal j, Span column, Value& sum) const {
     return search_for_each(operands_.a.entries, a, operands_.bt.entries, column, [&](std::size_t p, std::size_t q) {
-      if constexpr (!counting) add(p, q, j, sum);
+      if constexpr (!counting) operands_.add_pulled(sum, p, q, j);
     });
   }
 

@@ -39,9 +39,9 @@ class Filter {
         slots_(operands, operands.plan->size_for(Choice::Filter, counting ? 0 : operands.limits.mask), layout) {}
 
   std::size_t multiply(const Row& row, const typename Operands::Output& out) {
-    return slots_.collect(row, out, [&](const auto& add) {
+    return slots_.collect(row, out, [&](const auto& sum_of) {
       matcher_.match(row.mask, row.mask_size, row.a, row.cut(),
-                     [&](std::size_t m, std::size_t p, std::size_t q) { add(m, operands_.product(p, q)); });
+                     [&](std::size_t m, std::size_t p, std::size_t q) { operands_.add(sum_of(m), p, q); });
     });
   }
 

@@ -15,16 +15,16 @@ class MaskSlots {
   MaskSlots(const Operands& operands, std::size_t size, ScratchLayout& layout)
       : semiring_(operands.semiring), sums_(layout, size), is_set_(layout, size + Simd::width) {}
 
-  /// Calls `fill(add)`, where `add(m, term)` adds to the sum of mask entry m, and writes out the sums that got a term.
+  /// Calls `fill(sum_of)`, where `sum_of(m)` is the sum of mask entry m, and writes out the sums that it asked for.
   template <class Fill>
   [[gnu::always_inline]] std::size_t collect(const typename Operands::Row& row, const typename Operands::Output& out,
                                              const Fill& fill) {
     const auto semiring = semiring_;
     Value* const sums = sums_.get(semiring.zero());
     std::uint32_t* const is_set = is_set_.get();
-    fill([=](std::size_t m, const Value& term) {
-      sums[m] = semiring.add(sums[m], term);
+    fill([=](std::size_t m) -> Value& {
       is_set[m] = 1;
+      return sums[m];
     });
 
     const auto* const mask = row.mask;

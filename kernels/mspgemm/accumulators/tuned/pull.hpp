@@ -43,10 +43,10 @@ class Pull {
     const auto* const columns = row.is_copy ? row.mask : operands_.mask.entries;
     matcher_.stream.select_by(columns, row.is_copy ? row.mask_size : operands_.mask.size, row.is_copy);
     const std::size_t first = row.mask - columns;
-    return slots_.collect(row, out, [&](const auto& add) {
+    return slots_.collect(row, out, [&](const auto& sum_of) {
       matcher_.match(operands_.a.entries + row.a.begin, row.a.size(), {first, first + row.mask_size}, nullptr,
                      [&](std::size_t place, std::size_t m, std::size_t q) {
-                       add(m - first, operands_.pulled_product(row.a.begin + place, q, columns[m]));
+                       operands_.add_pulled(sum_of(m - first), row.a.begin + place, q, columns[m]);
                      });
     });
   }

@@ -5,7 +5,7 @@
 namespace mspgemm::impl {
 
 struct RegistersCost : Cost {
-  static constexpr unsigned traits = TakesPlainMask | Counts | InLanes | TakesShortRows;
+  static constexpr unsigned traits = TakesPlainMask | Counts | InLanes;
   static constexpr std::size_t most_registers = 2;
   static constexpr float second_register_factor = 1.7F;
   std::size_t lanes;
@@ -38,9 +38,11 @@ class Registers {
 
   Registers(const Operands& operands, ScratchLayout& /*layout*/) : operands_(operands) {}
 
-  std::size_t multiply(const Row& row, const Output& out) const {
-    return row.mask_size <= Simd::width ? multiply_in<1>(row, out)
-                                        : multiply_in<RegistersCost::most_registers>(row, out);
+  void multiply(Stretch<Operands>& rows) const {
+    rows.give_alike([this](const Row& row, const Output& out) {
+      return row.mask_size <= Simd::width ? multiply_in<1>(row, out)
+                                          : multiply_in<RegistersCost::most_registers>(row, out);
+    });
   }
 
   /// Adds each mask entry's number of products to `counts`.
@@ -96,7 +98,7 @@ class Registers {
   }
 
   template <std::size_t Count>
-  std::size_t multiply_in(const Row& row, const Output& out) const {
+  [[gnu::always_inline]] std::size_t multiply_in(const Row& row, const Output& out) const {
     const auto semiring = operands_.semiring;
     const auto* const a_values = operands_.a_values;
     const auto* const b_values = operands_.b_values;
@@ -116,7 +118,7 @@ class Registers {
         for (; hits != 0; hits &= hits - 1) {
           const std::size_t lane = lowest_bit(hits);
           Value& sum = sums[r * Simd::width + lane];
-          sum = semiring.add(sum, semiring.multiply(a, Operands::at(b_values, at.q + offsets[lane])));
+          sum = add_product(semiring, sum, a, Operands::at(b_values, at.q + offsets[lane]));
         }
       }
     });

@@ -2,12 +2,10 @@
 
 #include <mspgemm/accumulators/tuned/cost.hpp>
 #include <mspgemm/accumulators/tuned/dense_block.hpp>
-#include <mspgemm/accumulators/tuned/rows_ahead.hpp>
 
 namespace mspgemm::impl {
 
 struct RunsCost : Cost {
-  static constexpr unsigned traits = TakesPlainMask | BeatsRecord;
   /// For each entry of A and of its mask row.
   float per_merge_step;
 
@@ -47,28 +45,31 @@ class Runs {
 
   Runs(const Operands& operands, ScratchLayout& layout)
       : operands_(operands),
-        ahead_(operands),
         runs_(layout.take<Run>(longest() + 1)),
         overlaps_(layout.take<Overlap>(longest())),
         sums_(layout.take<Value>(most * longest())),
         reaches_(layout.take<std::size_t>(most * longest())) {}
 
-  std::size_t multiply(const Row& row, const typename Operands::Output& out) {
-    if (ahead_.has(row)) return ahead_.length(row);
+  void multiply(Stretch<Operands>& stretch) {
+    const Row& row = stretch.row;
     std::size_t rows = 1;
-    while (ahead_.may_take(row, row.index + rows) && are_one_node(operands_, row.index + rows)) ++rows;
+    for (const std::size_t alike = stretch.count_alike(most);
+         rows < alike && are_one_node(operands_, row.index + rows);)
+      ++rows;
     const bool pads = Operands::may_pad(row);
-    Value* const sums = pads ? out.values : sums_;
+    Value* const sums = pads ? stretch.out.values : sums_;
     std::fill_n(sums, rows * row.mask_size, operands_.semiring.zero());
     if (!pads) std::fill_n(reaches_, rows * row.mask_size, 0);
     list_runs(row);
     add_products(row, rows, sums, pads);
-    const auto sum = [&](std::size_t r, std::size_t m) { return sums[r * row.mask_size + m]; };
-    return ahead_.write(row, rows, out, sum,
-                        [this, &row, reach = std::size_t{0}](std::size_t r, std::size_t m) mutable {
-                          reach = std::max(m == 0 ? 0 : reach, reaches_[r * row.mask_size + m]);
-                          return m < reach;
-                        });
+    for (std::size_t r = 0, size = row.mask_size; r < rows; ++r) {
+      const auto is_reached = [reaches = reaches_ + (pads ? 0 : r * size),
+                               reach = std::size_t{0}](std::size_t m) mutable {
+        reach = std::max(reach, reaches[m]);
+        return m < reach;
+      };
+      pads ? stretch.give(size) : stretch.give_sums([&](std::size_t m) { return sums[r * size + m]; }, is_reached);
+    }
   }
 
  private:
@@ -168,7 +169,6 @@ class Runs {
   }
 
   const Operands& operands_;
-  RowsAhead<Operands, most> ahead_;
   Run* runs_;
   Overlap* overlaps_;
   Value* sums_;

@@ -5,7 +5,7 @@
 namespace mspgemm::impl {
 
 struct SearchCost : Cost {
-  static constexpr unsigned traits = TakesPlainMask | TakesComplement | ListsProducts | TakesShortRows;
+  static constexpr unsigned traits = TakesPlainMask | TakesComplement | ListsProducts;
   /// It sorts its products, so it is for short rows.
   static constexpr std::size_t most_products = 1024;
   /// So many mask entries are compared a vector at a time: a short mask whole, and a longer one around a guess.
@@ -53,7 +53,12 @@ class Search {
         per_column_(1 / static_cast<float>(operands.mask.columns + 1)),
         passed_(layout.take<Product>(operands.limits.products[index_of(Choice::Search)])) {}
 
-  [[gnu::always_inline]] std::size_t multiply(const Row& row, const Output& out) const {
+  void multiply(Stretch<Operands>& rows) const {
+    rows.give_alike([this](const Row& row, const Output& out) { return multiply_row(row, out); });
+  }
+
+ private:
+  [[gnu::always_inline]] std::size_t multiply_row(const Row& row, const Output& out) const {
     if (!in_vectors || row.mask_size > Simd::width) return multiply_under_long_mask(row, out);
     const auto lanes = Simd::first(row.mask_size);
     const auto keys = Simd::load(row.mask, lanes, 0);
@@ -62,8 +67,7 @@ class Search {
     return count == 0 ? 0 : add_up(count, out);
   }
 
- private:
-  [[gnu::noinline]] std::size_t multiply_under_long_mask(const Row& row, const Output& out) const {
+  [[gnu::noinline]] std::size_t multiply_under_long_mask(const Row row, const Output out) const {
     const Ordinal* const mask = row.mask;
     const std::size_t mask_size = row.mask_size;
     if (mask_size > longest_guessed)
@@ -113,13 +117,13 @@ class Search {
     return kept;
   }
 
-  [[gnu::noinline]] std::size_t add_up(std::size_t count, const Output& out) const {
+  [[gnu::noinline]] std::size_t add_up(std::size_t count, const Output out) const {
     std::sort(passed_, passed_ + count, [](const Product& x, const Product& y) {
       return x.column != y.column ? x.column < y.column : x.p < y.p;
     });
     std::size_t size = 0;
     for (const Product* next = passed_; next != passed_ + count; ++next) {
-      append(operands_.semiring, out, size, next->column, operands_.product(next->p, next->q));
+      operands_.add(operands_.last_sum(out, size, next->column), next->p, next->q);
     }
     return size;
   }

@@ -37,8 +37,8 @@ class Seek {
         slots_(operands, operands.plan->size_for(Choice::Seek, counting ? 0 : operands.limits.mask), layout) {}
 
   std::size_t multiply(const Row& row, const typename Operands::Output& out) {
-    return slots_.collect(row, out, [&](const auto& add) {
-      for_each_hit(row, [&](std::size_t m, std::size_t p, std::size_t q) { add(m, operands_.product(p, q)); });
+    return slots_.collect(row, out, [&](const auto& sum_of) {
+      for_each_hit(row, [&](std::size_t m, std::size_t p, std::size_t q) { operands_.add(sum_of(m), p, q); });
     });
   }
 

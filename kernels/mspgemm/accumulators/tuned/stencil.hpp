@@ -2,34 +2,28 @@
 
 #include <cstring>
 #include <mspgemm/accumulators/tuned/cost.hpp>
-#include <mspgemm/accumulators/tuned/rows_ahead.hpp>
 #include <mspgemm/sparse/shifts.hpp>
 
 namespace mspgemm::impl {
 
 struct StencilCost : Cost {
-  static constexpr std::size_t most_rows = 64;
-  static constexpr std::size_t longest_mask = 256;
-  /// For each entry of A and of its mask row.
-  float per_merge_step;
+  static constexpr std::size_t most_rows = 128;
+  /// A column's place in the mask row, counted from 1.
+  using Slot = std::uint8_t;
+  static constexpr std::size_t longest_mask = std::numeric_limits<Slot>::max();
 
   explicit StencilCost(const Conditions& given) {
-    // The share of the rows that begin a line, and are merged.
+    if (given.columns > given.most_array_bytes()) return;
+    // The share of the rows that begin a line, and are matched with their mask.
     const float leading = std::min(1.0F, 1 - given.shifted_share + 1.0F / most_rows);
     const float marking = to_float(given.b_size) / static_cast<float>(given.products + 1);
     per_row = 20 + 150 * leading;
-    per_mask_entry = 3;
-    per_a_entry = 2 + 50 * leading;
-    per_b_entry = marking + (4 + 6 * given.hit_share) * leading + (given.counting ? 0 : given.hit_share);
-    per_merge_step = 1.5F * leading;
-    // Without shifts this is a plain merge, whose branches are mispredicted.
-    if (leading == 1) per_b_entry += 10;
+    per_mask_entry = 3 + 6 * leading;
+    per_a_entry = 4 + 50 * leading;
+    per_b_entry = marking + (3 + 6 * given.hit_share) * leading + (given.counting ? 0 : 2 * given.hit_share);
   }
 
   static bool fits(const RowSizes& sizes, const Request& /*request*/) { return sizes.longest_mask <= longest_mask; }
-  float cycles(const RowSizes& sizes) const {
-    return Cost::cycles(sizes) + per_merge_step * to_float(sizes.a) * to_float(sizes.longest_mask);
-  }
 
   /// Whether each row of B is a shift of the one before.
   template <class I>
@@ -41,7 +35,7 @@ struct StencilCost : Cost {
 namespace MSPGEMM_IMPL_ISA::tuned {
 
 /// For a structured grid. Where the rows of the mask, of A and of B are all shifts of those before, the same entries
-/// meet in every row of C. So only the first row of such a line is merged with its mask, and each hit is then computed
+/// meet in every row of C. So only the first row of such a line is matched with its mask, and each hit is then computed
 /// for all of its rows without looking at their columns.
 template <class Operands>
 class Stencil {
@@ -50,38 +44,75 @@ class Stencil {
 
   Stencil(const Operands& operands, ScratchLayout& layout)
       : operands_(operands),
-        ahead_(operands),
-        hits_(layout.take<Hit>(longest())),
-        sums_(layout.take<Value>(computed(most) * longest())),
+        slots_(layout, operands.plan->size_for(Choice::Stencil, operands.mask.columns)),
+        hits_(layout.take<Hit>(longest() + 1)),
+        sums_(layout.take<Value>((reads_values ? most : 1) * longest())),
         is_reached_(layout.take<bool>(longest())) {}
 
-  std::size_t multiply(const Row& row, const typename Operands::Output& out) {
-    if (ahead_.has(row)) return ahead_.length(row);
-    const std::size_t rows = count_rows(row);
-    std::fill_n(sums_, computed(rows) * row.mask_size, operands_.semiring.zero());
-    std::fill_n(is_reached_, row.mask_size, false);
-    for (std::size_t p = row.a.begin; p < row.a.end; ++p) {
-      const Span b = operands_.b.row(operands_.a.entries[p]);
-      add_hits(row, rows, p, b.size(), list_hits(row, b));
+  void multiply(Stretch<Operands>& stretch) {
+    const std::size_t rows = count_rows(stretch);
+    if constexpr (reads_values && is_speculative<Semiring>) {
+      if (rows >= most_lanes) return multiply_line<most_lanes>(stretch, rows);
     }
-    const auto sum = [sums = sums_, size = row.mask_size](std::size_t r, std::size_t m) {
-      return sums[reads_values ? (r / lanes * size + m) * lanes + r % lanes : m];
-    };
-    for (std::size_t r = 0; r < rows && Operands::may_pad(row); ++r) {
-      for (std::size_t m = 0, size = row.mask_size; m < size; ++m) out.values[r * size + m] = sum(r, m);
-    }
-    return ahead_.write(row, rows, out, sum, [this](std::size_t /*r*/, std::size_t m) { return is_reached_[m]; });
+    multiply_line<1>(stretch, rows);
   }
 
  private:
   using Value = typename Operands::Value;
   using Semiring = typename Operands::Semiring;
+  using Slot = StencilCost::Slot;
   static constexpr std::size_t most = StencilCost::most_rows;
   /// If it does not, the rows of a line have the same sums, and only the first is computed.
   static constexpr bool reads_values = reads_a<Semiring> || reads_b<Semiring>;
-  /// So many rows have their sums side by side, for each mask entry in turn. Spare lanes evaluate products again.
-  static constexpr std::size_t lanes = reads_values && is_speculative<Semiring> ? 4 : 1;
-  static constexpr std::size_t computed(std::size_t rows) { return reads_values ? round_up(rows, lanes) : 1; }
+  static constexpr bool has_reals = multiplies_reals<Semiring, typename Operands::AValue, typename Operands::BValue>;
+  static constexpr std::size_t most_lanes = 4;
+
+  /// `Lanes` rows have their sums side by side, for each mask entry in turn.
+  template <std::size_t Lanes>
+  [[gnu::noinline]] void multiply_line(Stretch<Operands>& stretch, std::size_t rows) {
+    Stretch<Operands> own = stretch;
+    const Row& row = own.row;
+    const std::size_t size = row.mask_size;
+    const std::size_t computed = reads_values ? rows : 1;
+    std::fill_n(sums_, round_up(computed, Lanes) * size, operands_.semiring.zero());
+    std::fill_n(is_reached_, size, false);
+    Slot* const slots = slots_.get();
+    for (std::size_t m = 0; m < size; ++m) slots[row.mask[m]] = static_cast<Slot>(m + 1);
+    Prefetcher ahead = next_line(row, rows);
+    for (std::size_t p = row.a.begin; p < row.a.end; ++p) {
+      const Span b = operands_.b.row(operands_.a.entries[p]);
+      const Hit* const end = list_hits(slots, row.is_cut ? cut(operands_.b.entries, b, row.columns) : b);
+      add_hits<Lanes>(row, computed, p, b.size(), end, ahead);
+    }
+    for (std::size_t m = 0; m < size; ++m) slots[row.mask[m]] = 0;
+
+    for (std::size_t r = 0; r < rows; ++r) {
+      const std::size_t place = !reads_values ? 0 : r < rows - rows % Lanes ? r : r + Lanes - rows % Lanes;
+      const auto sum = [sums = sums_ + place / Lanes * Lanes * size + place % Lanes](std::size_t m) {
+        return sums[m * Lanes];
+      };
+      if (Operands::may_pad(row)) {
+        unrolled({0, size}, [&, values = own.out.values](std::size_t m) { values[m] = sum(m), stay_scalar(); });
+        own.give(size);
+      } else {
+        own.give_sums(sum, [is_reached = is_reached_](std::size_t m) { return is_reached[m]; });
+      }
+    }
+    stretch = own;
+  }
+
+  /// The values of as many rows after these. A line reads them in an order that the hardware does not foresee.
+  Prefetcher next_line(const Row& row, std::size_t rows) const {
+    Prefetcher ahead;
+    const Span b = operands_.b.row(operands_.a.entries[row.a.end - 1]);
+    const auto add = [&](const auto* values, Span first, std::size_t size) {
+      const std::size_t begin = first.begin + rows * first.size();
+      if (values != nullptr) ahead.add(values + begin, std::min(rows * first.size(), size - begin));
+    };
+    add(operands_.a_values, row.a, operands_.a.size);
+    add(operands_.b_values, b, operands_.b.size);
+    return ahead;
+  }
 
   /// Entry `q` of B has the column of mask entry `m`.
   struct Hit {
@@ -94,9 +125,9 @@ class Stencil {
   }
 
   /// The rows of the line that this one begins.
-  std::size_t count_rows(const Row& row) const {
-    std::size_t rows = 1;
-    while (ahead_.may_take(row, row.index + rows)) ++rows;
+  std::size_t count_rows(const Stretch<Operands>& stretch) const {
+    const Row& row = stretch.row;
+    std::size_t rows = stretch.count_alike(most);
     for (std::size_t p = row.a.begin; p < row.a.end && rows > 1; ++p) {
       const std::size_t k = operands_.a.entries[p];
       const bool* const next = operands_.plan->template table<bool>(Choice::Stencil) + k + 1;
@@ -107,45 +138,54 @@ class Stencil {
   }
 
   /// Returns the list's end.
-  const Hit* list_hits(const Row& row, Span b) const {
+  const Hit* list_hits(const Slot* slots, Span b) const {
     const auto* const columns = operands_.b.entries;
-    const auto* const mask = row.mask;
-    const auto last = mask[row.mask_size - 1];
-    Hit* hit = hits_;
-    if (row.is_cut) b.begin = first_at_least(columns, b, mask[0]);
-    for (std::size_t q = b.begin, m = 0; q < b.end && columns[q] <= last; ++q) {
-      while (mask[m] < columns[q]) ++m;
-      if (mask[m] != columns[q]) continue;
-      is_reached_[m] = true;
-      *hit++ = {q, m};
-    }
-    return hit;
+    Hit* end = hits_;
+    unrolled(b, [&](std::size_t q) {
+      const std::size_t slot = slots[columns[q]];
+      *end = {q, slot - 1};
+      end += slot != 0 ? 1 : 0;
+    });
+    for (const Hit* hit = hits_; hit != end; ++hit) is_reached_[hit->m] = true;
+    return end;
   }
 
-  /// For entry `p` of A, whose row of B has this `length`. Lanes past the last row repeat it.
-  void add_hits(const Row& row, std::size_t rows, std::size_t p, std::size_t length, const Hit* end) const {
+  /// For entry `p` of A, whose row of B has this `length`. The last lanes go back over rows that are done, if need be.
+  template <std::size_t Lanes>
+  [[gnu::always_inline]] void add_hits(const Row& row, std::size_t rows, std::size_t p, std::size_t length,
+                                       const Hit* end, Prefetcher& ahead) const {
     const auto semiring = operands_.semiring;
+    const auto* const a_values = operands_.a_values;
     const auto* const b_values = operands_.b_values;
-    for (std::size_t first = 0; first < computed(rows); first += lanes) {
-      std::array<typename Operands::AValue, lanes> factors;
-      std::array<std::size_t, lanes> starts;
-      for (std::size_t l = 0; l < lanes; ++l) {
-        const std::size_t r = std::min(first + l, rows - 1);
-        factors[l] = Operands::at(operands_.a_values, p + r * row.a.size());
-        starts[l] = r * length;
-      }
-      for (const Hit* hit = hits_; hit != end; ++hit) {
-        Value* const sums = sums_ + first * row.mask_size + hit->m * lanes;
-        std::array<Value, lanes> next;
-        for (std::size_t l = 0; l < lanes; ++l)
-          next[l] = semiring.add(sums[l], semiring.multiply(factors[l], Operands::at(b_values, starts[l] + hit->q)));
-        for (std::size_t l = 0; l < lanes; ++l) sums[l] = next[l];
+    const std::size_t a_length = row.a.size();
+    const std::size_t mask_size = row.mask_size;
+    const Hit* const hits = hits_;
+    Value* block = sums_;
+    for (std::size_t first = 0; first < rows; first += Lanes, block += Lanes * mask_size) {
+      ahead.step(), ahead.step();
+      const std::size_t r = std::min(first, rows - Lanes);
+      std::array<typename Operands::AValue, Lanes> factors;
+      for (std::size_t l = 0; l < Lanes; ++l) factors[l] = Operands::at(a_values, p + (r + l) * a_length);
+      for (const Hit* hit = hits; hit != end; ++hit) {
+        std::array<typename Operands::BValue, Lanes> others;
+        for (std::size_t l = 0; l < Lanes; ++l) others[l] = Operands::at(b_values, hit->q + (r + l) * length);
+        Value* const sums = block + hit->m * Lanes;
+        if constexpr (has_reals && Lanes == 4) {
+          using Four [[gnu::vector_size(4 * sizeof(Value))]] = Value;
+          Four four;
+          std::memcpy(&four, sums, sizeof four);
+          four +=
+              Four{factors[0], factors[1], factors[2], factors[3]} * Four{others[0], others[1], others[2], others[3]};
+          std::memcpy(sums, &four, sizeof four);
+        } else {
+          for (std::size_t l = 0; l < Lanes; ++l) sums[l] = add_product(semiring, sums[l], factors[l], others[l]);
+        }
       }
     }
   }
 
   const Operands& operands_;
-  RowsAhead<Operands, most> ahead_;
+  LazyArray<Slot> slots_;
   Hit* hits_;
   Value* sums_;
   bool* is_reached_;

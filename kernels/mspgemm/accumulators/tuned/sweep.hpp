@@ -169,7 +169,7 @@ class Sweep {
         if constexpr (counting) {
           ++sums[j];
         } else {
-          sums[j] = semiring.add(sums[j], semiring.multiply(a, Operands::at(b_values, q)));
+          sums[j] = add_product(semiring, sums[j], a, Operands::at(b_values, q));
         }
         touch(j);
       });

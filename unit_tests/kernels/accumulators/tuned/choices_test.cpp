@@ -215,12 +215,22 @@ TEST(Auto, ScansTheShorterSideOfAGraphWithHubs) {
 }
 
 TEST(Auto, FindsTheLinesOfAGrid) {
-  const auto grid = [](std::size_t flawed_one_in) {
-    Dice dice(1);
-    return stencil_rows(dice, 6000, 1000, flawed_one_in);
+  const auto grid = [](std::int64_t step) {
+    Reals matrix = empty(6000, 6000);
+    for (std::int64_t i = 0; i < 6000; ++i) {
+      for (std::int64_t j = i / step * step; j < std::min<std::int64_t>(i + 75, 6000); j += 3)
+        matrix.rows[i].emplace_back(j, 1);
+    }
+    return matrix;
   };
-  EXPECT_EQ(commonest_accumulator({grid(0), grid(0), grid(0)}), "stencil");
-  EXPECT_NE(commonest_accumulator({grid(0), grid(0), grid(2)}), "stencil");
+  EXPECT_EQ(commonest_accumulator({grid(1), grid(1), grid(1)}), "stencil");
+  EXPECT_NE(commonest_accumulator({grid(1), grid(1), grid(2)}), "stencil");
+}
+
+TEST(Auto, ComparesTheShortRowsOfAMesh) {
+  const Operands in(random_rows(3000, 12, {3, 4, 2}, 1), random_rows(3000, 900, {7, 5}, 2),
+                    random_rows(900, 12, {2, 3, 4}, 3));
+  EXPECT_EQ(commonest_accumulator(in) == "compare", impl::isa::Simd::width >= 8);
 }
 
 TEST(Auto, SearchesAMaskFarLongerThanTheProducts) {

@@ -77,6 +77,15 @@ TEST(Rank, IsRightForEveryNumberOfProducts) {
   }
 }
 
+TEST(Rank, IsRightWhereItsListsFillUp) {
+  // Most rows of B are empty, so that the entries of A fill a list before their products do.
+  const Reals sparse = random_rows(600, 90, {0, 0, 0, 0, 0, 0, 0, 0, 0, 1}, 3);
+  for (const std::size_t length : {100, 511, 512, 513})
+    expect_sums_and_counts(Choice::Rank,
+                           {random_rows(300, 90, {2, 0}, 1), random_rows(300, 600, {length, 1, 2}, 2), sparse});
+  expect_sums_and_counts(Choice::Rank, {empty(300, 90), random_rows(300, 9, {1}, 2), random_rows(9, 90, {64}, 3)});
+}
+
 TEST(Search, IsRightInAMaskTooLongToGuessIn) {
   const Operands in(random_rows(30, 9000, {2049, 8999, 4096, 5000, 9000}, 1), random_rows(30, 40, {1, 2, 9, 30}, 2),
                     random_rows(40, 9000, {1, 7, 8, 9, 0}, 3));

@@ -1,0 +1,26 @@
+#pragma once
+
+// Unsorted rows on the host. Short ones are ranked, many at a time in vectors, with no branch on a column or a length.
+
+#include <mspgemm/sparse/pattern.hpp>
+#include <optional>
+
+namespace mspgemm::impl {
+
+/// Sorts some rows of a valid pattern into `columns`, and gives each entry's old position in `sources`, unless that is
+/// null. Both start at the rows' first entry. Returns false if a row has a column twice.
+template <class I>
+bool order_rows(const Pattern<I>& pattern, Span rows, typename I::Ordinal* columns, typename I::Offset* sources);
+
+/// A valid pattern with its rows sorted, which shares the row map. None if a row has a column twice.
+template <class I>
+std::optional<Structure<I>> sort_distinct(const Executor& executor, const Pattern<I>& pattern, bool with_sources);
+
+/// Whether a row of a valid pattern has a column twice.
+template <class I>
+bool has_repeats(const Executor& executor, const Pattern<I>& pattern);
+
+template <class I>
+bool has_longer_row(const Executor& executor, const Pattern<I>& pattern, std::size_t length);
+
+}  // namespace mspgemm::impl
