@@ -71,7 +71,7 @@ DenseBlock<Columns> masked_block_product(const Space& space, const BlockPattern&
 
   const impl::Executor executor = impl::make_executor(space, options.max_threads);
   impl::InputMatrix<impl::IndicesFor<Matrix>> input(executor, "A", A);
-  if (options.inputs == Inputs::Check && !input.check(executor, false)) input.sort(executor, false);
+  if (options.inputs == Inputs::Check) input.check_and_sort(executor);
 
   // Left for the loop to clear, since Kokkos would take all the threads of its default instance for that.
   const std::size_t rows = mask.extent(0);

@@ -88,9 +88,12 @@ std::vector<Lap> race_distributed(const Product& whole, int repeats) {
   const auto A = distribute(whole.A);
   const auto B = distribute(whole.B);
   const auto C = distribute(whole.M);
-  const tpetra::Options trusted = static_cast<const Options&>(automatic().options);
+  tpetra::Options options;
+  options.expected_calls = many_calls;
+  tpetra::Handle checked(options);
+  options.inputs = Inputs::Trusted;
+  const tpetra::Options trusted = options;
   tpetra::Handle kept(trusted);
-  tpetra::Handle checked;
   const auto on = [&](tpetra::Handle& handle) { tpetra::masked_spgemm_into(handle, 1, *A, *B, 0, *C); };
   Teuchos::RCP<Distributed> product;
   const auto multiply = [&](bool is_fresh) {

@@ -8,7 +8,7 @@ template <class I>
 void TaskMask<I>::sort(Span rows) {
   if (are_sorted(mask_, rows)) return;
   first = mask_.row_map[rows.begin], entries = columns_, places = places_;
-  order_rows(mask_, rows, columns_, places_);
+  order_rows(mask_, rows, columns_, places_, false);
 }
 
 template class TaskMask<Index32Offset32>;

@@ -104,7 +104,7 @@ auto compute(const Space& space, const Options& options, const Mask& M, const AO
   inputs.prepare(kernels, {options.inputs, reads_a<Semiring>, reads_b<Semiring>});
   if (inputs.may_have_unsorted_mask) {
     const auto given = inputs.mask.structure;
-    if (!inputs.mask.check(kernels, false)) inputs.mask.sort(kernels, false);
+    inputs.mask.check_and_sort(kernels);
     if (inputs.mask.had_repeats()) reject(kernels, "C", given.pattern());
   }
   return inputs.with_values(kernels, M, A, B, semiring, [&](const auto* a_values, const auto* b_values) {

@@ -133,7 +133,7 @@ std::size_t call_to_record(const Patterns<I>& given, const Plan<I>& plan, std::s
   constexpr double least_saved_share = 0.25;
   // What recording may add to the calls so far; and how far the prices can be off.
   constexpr double most_added_share = 0.35;
-  constexpr double margin = 1.5;
+  constexpr double margin = 2.2;
   if (!suits_record(given, plan)) return 0;
   // In cycles, fitted on grids, meshes and social graphs. Recording visits every product, or every masked column of B,
   // though the plan may have found a far shorter way.
@@ -142,7 +142,7 @@ std::size_t call_to_record(const Patterns<I>& given, const Plan<I>& plan, std::s
       given.b.exists() ? plan.products : measure_columns(given, {0, given.a.rows}, given.bt.row_map).pulled);
   const double hits = plan.hit_share * visits;
   const double recording = 2.5 * visits + 12 * (hits + entries) + 18 * static_cast<double>(given.a.size);
-  const double saved = plan.cycles - (plan.is_regular ? 1.7 : 2.7) * hits - entries;
+  const double saved = plan.cycles - (plan.is_regular ? 1.7 : 3) * hits - entries;
   if (saved <= least_saved_share * plan.cycles) return 0;
   if (static_cast<double>(expected_calls) * saved >= margin * recording) return 1;
   const double patient = std::min<double>(recording / (most_added_share * plan.cycles), INT32_MAX);

@@ -35,7 +35,7 @@ template <class I>
   reject_operand(operand, "it changed while it was being checked");
 }
 
-enum Verdict : unsigned { Canonical = 0, Unsorted = 1, Invalid = 2 };
+enum Verdict : unsigned { Canonical = 0, Unsorted = 1, Invalid = 2, MayRepeat = 4 };
 
 // Rows are sorted if the entries descend only where a row starts. Counting both needs no loop per row.
 template <class I>
@@ -55,6 +55,7 @@ Verdict check_rows(const Pattern<I>& pattern, std::size_t first, std::size_t las
     descents += entries[p] <= entries[p - 1] ? 1 : 0;
   }
   if (largest >= pattern.columns) return Verdict::Invalid;
+  if (descents >= last - first) return Verdict::Unsorted;
   for (std::size_t i = first + 1; i < last; ++i) {
     const Span row = pattern.row(i);
     if (row.begin > all.begin && row.begin < all.end) {
@@ -126,7 +127,7 @@ void check_square(const char* operand, Shape shape) {
 }
 
 template <class I>
-bool check_pattern(const Executor& executor, const char* operand, const Pattern<I>& pattern) {
+RowOrder check_order(const Executor& executor, const char* operand, const Pattern<I>& pattern, std::size_t longest) {
   if (pattern.row_map[0] != 0 || pattern.row_map[pattern.rows] != pattern.size) {
     reject_operand(operand, "the row map runs from " + std::to_string(pattern.row_map[0]) + " to " +
                                 std::to_string(pattern.row_map[pattern.rows]) + ", but must run from 0 to the " +
@@ -134,20 +135,26 @@ bool check_pattern(const Executor& executor, const char* operand, const Pattern<
   }
   std::atomic<unsigned> faults{0};
   executor.for_ranges("mspgemm::check::rows", pattern.rows, 2 * row_grain, [&](std::size_t first, std::size_t last) {
-    if (const Verdict verdict = check_rows(pattern, first, last); verdict != Verdict::Canonical) faults |= verdict;
+    unsigned found = check_rows(pattern, first, last);
+    if (found == Verdict::Unsorted) {
+      std::size_t own = 0;
+      for (std::size_t i = first; i < last; ++i) own = std::max(own, pattern.row(i).size());
+      if (own > longest || has_repeats(pattern, {first, last})) found |= Verdict::MayRepeat;
+    }
+    if ((found & ~faults) != 0) faults |= found;
   });
   if ((faults & Verdict::Invalid) != 0) reject_first_fault(operand, pattern);
-  return faults == 0;
+  return faults == 0 ? RowOrder::Sorted : faults == Verdict::Unsorted ? RowOrder::Distinct : RowOrder::Unknown;
 }
 
 template <class I>
 bool check_result_pattern(const Executor& executor, const char* operand, const Pattern<I>& pattern) {
-  if (check_pattern(executor, operand, pattern)) return true;
-  if (!has_repeats(executor, pattern)) return false;
+  const RowOrder order = check_order(executor, operand, pattern, SIZE_MAX);
+  if (order != RowOrder::Unknown) return order == RowOrder::Sorted;
   std::vector<typename I::Ordinal> row;
   for (std::size_t i = 0; i < pattern.rows; ++i) {
     row.resize(pattern.row(i).size());
-    if (order_rows<I>(pattern, {i, i + 1}, row.data(), nullptr)) continue;
+    if (order_rows<I>(pattern, {i, i + 1}, row.data(), nullptr, true)) continue;
     reject_operand(operand, "row " + std::to_string(i) + " has column " +
                                 std::to_string(*std::adjacent_find(row.begin(), row.end())) + " twice");
   }
@@ -165,7 +172,7 @@ std::uint64_t fingerprint(const Executor& executor, const Pattern<I>& pattern) {
          hash_words(executor, pattern.entries, pattern.size * sizeof(*pattern.entries));
 }
 
-MSPGEMM_IMPL_INSTANTIATE(check_pattern);
+MSPGEMM_IMPL_INSTANTIATE(check_order);
 MSPGEMM_IMPL_INSTANTIATE(check_result_pattern);
 MSPGEMM_IMPL_INSTANTIATE(are_sorted);
 MSPGEMM_IMPL_INSTANTIATE(fingerprint);

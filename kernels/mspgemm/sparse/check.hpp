@@ -22,10 +22,19 @@ void check_value_count(const char* operand, std::size_t entries, std::size_t val
 /// Throws std::invalid_argument unless a matrix of this shape can be a graph.
 void check_square(const char* operand, Shape shape);
 
-/// Throws std::invalid_argument, naming the operand and the place, for a bad row map or column index.
-/// Returns whether every row is sorted and free of repeats.
+/// What is known of a pattern's rows: that they ascend; that none has a column twice; or neither.
+enum class RowOrder { Sorted, Distinct, Unknown };
+
+/// Throws std::invalid_argument, naming the operand and the place, for a bad row map or column index. It looks for
+/// repeats only in unsorted rows of up to `longest` entries.
 template <class I>
-bool check_pattern(const Executor& executor, const char* operand, const Pattern<I>& pattern);
+RowOrder check_order(const Executor& executor, const char* operand, const Pattern<I>& pattern, std::size_t longest);
+
+/// The same, but it returns only whether every row is sorted and free of repeats.
+template <class I>
+bool check_pattern(const Executor& executor, const char* operand, const Pattern<I>& pattern) {
+  return check_order(executor, operand, pattern, 0) == RowOrder::Sorted;
+}
 
 /// The same for a matrix that is written in place, which must not have a column twice in a row.
 template <class I>

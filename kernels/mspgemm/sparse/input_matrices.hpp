@@ -116,27 +116,24 @@ class InputMatrices {
 
   template <class Loops>
   void check(const Loops& loops, const Needs& needs) {
-    const bool is_a_sorted = a.check(loops, needs.reads_a);
-    const bool is_b_as_a = b.is_covered_by(a, needs.reads_b);
-    const bool is_b_sorted = is_b_as_a ? is_a_sorted : b.check(loops, needs.reads_b);
+    // Sorting rows this short would take as long as their product does.
+    const std::size_t longest = needs.takes_any_order && !is_a_transposed_ && !is_b_transposed_ ? 64 : 0;
+    const RowOrder of_a = a.check(loops, needs.reads_a, longest);
+    const RowOrder of_b = b.is_covered_by(a, needs.reads_b) ? of_a : b.check(loops, needs.reads_b, longest);
+    const bool is_a_sorted = of_a == RowOrder::Sorted;
+    const bool is_b_sorted = of_b == RowOrder::Sorted;
     if ((is_a_sorted && mask.is_covered_by(a, false)) || (is_b_sorted && mask.is_covered_by(b, false))) {
       may_have_unsorted_mask = false;
     } else if (!is_result()) {
-      if (!mask.check(loops, false)) mask.sort(loops, false);
+      mask.check_and_sort(loops);
     } else if constexpr (std::is_same_v<Loops, Executor>) {
       may_have_unsorted_mask = !check_result_pattern(loops, "C", mask.structure);
     }
     if constexpr (std::is_same_v<Loops, Executor>) {
-      // Sorting rows this short would take as long as their product does.
-      constexpr std::size_t longest = 64;
-      const auto may_stay = [&](const InputMatrix<I>& input, bool is_known_distinct) {
-        return !has_longer_row<I>(loops, input.structure, longest) &&
-               (is_known_distinct || !has_repeats<I>(loops, input.structure));
-      };
-      is_unsorted = needs.takes_any_order && !is_a_transposed_ && !is_b_transposed_ &&
-                    (!is_a_sorted || !is_b_sorted || may_have_unsorted_mask) &&
+      is_unsorted = longest != 0 && (!is_a_sorted || !is_b_sorted || may_have_unsorted_mask) &&
+                    of_a != RowOrder::Unknown && of_b != RowOrder::Unknown &&
                     std::max({b.structure.rows, b.structure.columns, b.structure.size}) < INT32_MAX &&
-                    may_stay(a, is_a_sorted) && may_stay(b, is_b_sorted || is_b_as_a);
+                    !has_longer_row<I>(loops, a.structure, longest) && !has_longer_row<I>(loops, b.structure, longest);
     }
     if (!is_a_sorted && !is_unsorted) a.sort(loops, needs.reads_a);
     if (!is_b_sorted && !is_unsorted) b.sort(loops, needs.reads_b);

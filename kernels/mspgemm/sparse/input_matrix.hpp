@@ -55,11 +55,20 @@ class InputMatrix {
 
   bool had_repeats() const { return sorted_.groups.size() != 0; }
 
-  /// Throws for a bad pattern. Returns whether the rows are sorted and free of repeats.
+  /// Throws for a bad pattern. `longest` is that of `check_order`.
   template <class Loops>
-  bool check(const Loops& loops, bool reads_values) const {
+  RowOrder check(const Loops& loops, bool reads_values, [[maybe_unused]] std::size_t longest = 0) const {
     if (reads_values) check_value_count(name_, structure.size, value_count_);
-    return check_pattern(loops, name_, structure.pattern());
+    if constexpr (std::is_same_v<Loops, Executor>) {
+      return check_order(loops, name_, structure.pattern(), longest);
+    } else {
+      return check_pattern(loops, name_, structure.pattern()) ? RowOrder::Sorted : RowOrder::Unknown;
+    }
+  }
+
+  template <class Loops>
+  void check_and_sort(const Loops& loops) {
+    if (check(loops, false) != RowOrder::Sorted) sort(loops, false);
   }
 
   /// Sorts the rows, and joins repeated entries.

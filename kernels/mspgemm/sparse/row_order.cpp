@@ -1,6 +1,7 @@
 #include <atomic>
 #include <mspgemm/simd/simd.hpp>
 #include <mspgemm/sparse/row_order.hpp>
+#include <mspgemm/sparse/sort_columns.hpp>
 #include <numeric>
 #include <vector>
 
@@ -13,9 +14,10 @@ class RowBatch {
   /// Ranking and std::sort take about as long on a row of this length, with AVX2.
   static constexpr std::size_t longest_row = 160;
 
-  /// Takes the first of `rows` that fit, and returns their number: 0 if the very first is too long.
-  template <class I>
-  std::size_t take(const Pattern<I>& pattern, Span rows) {
+  /// Takes the first of `rows` that fit, for `sort` too if it `Sorts`, and returns their number: 0 if the very first is
+  /// too long.
+  template <bool Sorts, class I>
+  std::size_t take(const Pattern<I> pattern, Span rows) {
     const std::size_t first = pattern.row_map[rows.begin];
     std::size_t i = rows.begin;
     std::size_t size = 0;
@@ -23,7 +25,7 @@ class RowBatch {
     for (; i < rows.end && size < usual_size && pattern.row(i).size() <= longest_row; ++i) {
       const std::size_t length = pattern.row(i).size();
       for (std::size_t l = 0; l == 0 || l < length; l += Simd::width) {
-        Simd::store(&earlier_[size + l], Simd::counting_from(static_cast<std::int32_t>(l)));
+        if (Sorts) Simd::store(&earlier_[size + l], Simd::counting_from(static_cast<std::int32_t>(l)));
         Simd::store(&later_[size + l], Simd::load(&counting_down[longest_row - length + l]));
       }
       size += length;
@@ -90,31 +92,22 @@ class RowBatch {
 
 /// Calls `on_batch(batch, rows)` for short rows, and `on_row(i)` for each of the others. Returns whether all returned
 /// true.
-template <class I, class OnBatch, class OnRow>
+template <bool Sorts, class I, class OnBatch, class OnRow>
 bool all_of_rows(const Pattern<I>& pattern, Span rows, const OnBatch& on_batch, const OnRow& on_row) {
   RowBatch batch;
   bool holds = true;
   for (std::size_t count = 0; rows.size() != 0; rows.begin += std::max<std::size_t>(count, 1)) {
-    count = pattern.columns <= INT32_MAX ? batch.take(pattern, rows) : 0;
+    count = pattern.columns <= INT32_MAX ? batch.take<Sorts>(pattern, rows) : 0;
     holds &= count != 0 ? on_batch(batch, Span{rows.begin, rows.begin + count}) : on_row(rows.begin);
   }
-  return holds;
-}
-
-template <class I, class Test>
-bool all_of_shares(const Executor& executor, const char* label, const Pattern<I>& pattern, const Test& test) {
-  std::atomic<bool> holds{true};
-  const std::size_t shares = divide_up(pattern.size, light_grain);
-  executor.for_each(label, shares, [&](std::size_t share) {
-    if (holds && !test(rows_of_share(pattern, share, shares))) holds = false;
-  });
   return holds;
 }
 
 }  // namespace
 
 template <class I>
-bool order_rows(const Pattern<I>& pattern, Span rows, typename I::Ordinal* columns, typename I::Offset* sources) {
+bool order_rows(const Pattern<I>& pattern, Span rows, typename I::Ordinal* columns, typename I::Offset* sources,
+                bool may_allocate) {
   using Offset = typename I::Offset;
   const std::size_t first = pattern.row_map[rows.begin];
   const auto* const given = pattern.entries;
@@ -130,17 +123,23 @@ bool order_rows(const Pattern<I>& pattern, Span rows, typename I::Ordinal* colum
   const auto on_row = [=](std::size_t i) {
     const Span row = pattern.row(i);
     auto* const own = columns + (row.begin - first);
+    const auto sort = [&](auto* items, const auto& key) {
+      using Item = std::decay_t<decltype(*items)>;
+      if (may_allocate) return sort_by(items, row.size(), std::vector<Item>(row.size()).data(), key);
+      std::sort(items, items + row.size(), [&](Item x, Item y) { return key(x) < key(y); });
+    };
     if (sources == nullptr) {
-      std::sort(own, std::copy_n(given + row.begin, row.size(), own));
+      std::copy_n(given + row.begin, row.size(), own);
+      sort(own, [](auto column) { return column; });
     } else {
       Offset* const order = sources + (row.begin - first);
       std::iota(order, order + row.size(), static_cast<Offset>(row.begin));
-      std::sort(order, order + row.size(), [given](std::size_t p, std::size_t q) { return given[p] < given[q]; });
+      sort(order, [given](std::size_t p) { return given[p]; });
       std::transform(order, order + row.size(), own, [given](std::size_t p) { return given[p]; });
     }
     return std::adjacent_find(own, own + row.size()) == own + row.size();
   };
-  return all_of_rows(pattern, rows, on_batch, on_row);
+  return all_of_rows<true>(pattern, rows, on_batch, on_row);
 }
 
 template <class I>
@@ -148,24 +147,25 @@ std::optional<Structure<I>> sort_distinct(const Executor& executor, const Patter
   Structure<I> sorted{pattern};
   auto* const columns = sorted.allocate_entries(executor, pattern.size);
   if (with_sources) sorted.sources = {"mspgemm::sort::sources", pattern.size};
-  const auto sort = [&](Span rows) {
+  std::atomic<bool> is_distinct{true};
+  const std::size_t shares = divide_up(pattern.size, light_grain);
+  executor.for_each("mspgemm::sort::rank_rows", shares, [&](std::size_t share) {
+    const Span rows = rows_of_share(pattern, share, shares);
     const std::size_t first = pattern.row_map[rows.begin];
-    return order_rows(pattern, rows, columns + first, with_sources ? sorted.sources.data() + first : nullptr);
-  };
-  return all_of_shares(executor, "mspgemm::sort::rank_rows", pattern, sort) ? std::optional(sorted) : std::nullopt;
+    auto* const sources = with_sources ? sorted.sources.data() + first : nullptr;
+    if (is_distinct && !order_rows(pattern, rows, columns + first, sources, true)) is_distinct = false;
+  });
+  return is_distinct ? std::optional(sorted) : std::nullopt;
 }
 
 template <class I>
-bool has_repeats(const Executor& executor, const Pattern<I>& pattern) {
-  return !all_of_shares(executor, "mspgemm::check::repeats", pattern, [&](Span rows) {
-    std::vector<typename I::Ordinal> sorted;
-    const auto is_distinct = [&](std::size_t i) {
-      sorted.resize(pattern.row(i).size());
-      return order_rows<I>(pattern, {i, i + 1}, sorted.data(), nullptr);
-    };
-    return all_of_rows(
-        pattern, rows, [](const RowBatch& batch, Span /*rows*/) { return !batch.has_repeats(); }, is_distinct);
-  });
+bool has_repeats(const Pattern<I>& pattern, Span rows) {
+  const auto is_distinct = [&](std::size_t i) {
+    return order_rows<I>(pattern, {i, i + 1}, std::vector<typename I::Ordinal>(pattern.row(i).size()).data(), nullptr,
+                         true);
+  };
+  return !all_of_rows<false>(
+      pattern, rows, [](const RowBatch& batch, Span /*rows*/) { return !batch.has_repeats(); }, is_distinct);
 }
 
 template <class I>

@@ -8,17 +8,19 @@
 namespace mspgemm::impl {
 
 /// Sorts some rows of a valid pattern into `columns`, and gives each entry's old position in `sources`, unless that is
-/// null. Both start at the rows' first entry. Returns false if a row has a column twice.
+/// null. Both start at the rows' first entry. Returns false if a row has a column twice. Long rows are quicker if it
+/// `may_allocate`.
 template <class I>
-bool order_rows(const Pattern<I>& pattern, Span rows, typename I::Ordinal* columns, typename I::Offset* sources);
+bool order_rows(const Pattern<I>& pattern, Span rows, typename I::Ordinal* columns, typename I::Offset* sources,
+                bool may_allocate);
 
 /// A valid pattern with its rows sorted, which shares the row map. None if a row has a column twice.
 template <class I>
 std::optional<Structure<I>> sort_distinct(const Executor& executor, const Pattern<I>& pattern, bool with_sources);
 
-/// Whether a row of a valid pattern has a column twice.
+/// Whether one of these rows of a valid pattern has a column twice.
 template <class I>
-bool has_repeats(const Executor& executor, const Pattern<I>& pattern);
+bool has_repeats(const Pattern<I>& pattern, Span rows);
 
 template <class I>
 bool has_longer_row(const Executor& executor, const Pattern<I>& pattern, std::size_t length);

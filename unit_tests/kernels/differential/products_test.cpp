@@ -120,8 +120,7 @@ TEST(Differential, EveryProductEqualsTheReference) {
                 "C as an operand",
                 "mspgemm::product::reduce_columns::auto",
                 "mspgemm::sort::rank_rows",
-                "mspgemm::sort::rows",
-                "mspgemm::check::repeats"};
+                "mspgemm::sort::rows"};
   for (const Algorithm scheme : named_schemes) paths.insert(name(scheme));
   for (const impl::Choice choice : tuned_choices) paths.insert(name(choice));
   for_each_seed(400, paths, [&](Dice& dice, Seen& seen) {

@@ -37,14 +37,14 @@ TEST(RowOrder, FindsOneRepeatAtAnyDistanceButNoneAcrossRows) {
   for (const std::size_t length : {2, 3, 8, 9, 17, 33, 160, 161}) {
     const Reals full =
         in_random_order(random_rows(300, static_cast<std::int64_t>(length), {length, length, 1}, 1), dice);
-    EXPECT_FALSE(impl::has_repeats(executor, impl::pattern_of(pack(full))));
+    EXPECT_FALSE(impl::has_repeats(impl::pattern_of(pack(full)), {0, 300}));
     for (std::size_t distance = 1; distance < length; ++distance) {
       Reals flawed = full;
       Reals::Row& row = flawed.rows[3 * dice.below(100)];
       const std::size_t first = dice.below(length - distance);
       row[first + distance] = row[first];
       const Crs<double> matrix = pack(flawed);
-      EXPECT_TRUE(impl::has_repeats(executor, impl::pattern_of(matrix))) << length << " " << distance;
+      EXPECT_TRUE(impl::has_repeats(impl::pattern_of(matrix), {0, 300})) << length << " " << distance;
       EXPECT_FALSE(impl::sort_distinct(executor, impl::pattern_of(matrix), false)) << length << " " << distance;
     }
   }

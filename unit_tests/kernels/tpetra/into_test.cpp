@@ -38,6 +38,7 @@ void check_distributed_into(Dice& dice, Seen& seen) {
   options.algorithm = dice.pick({Algorithm::Auto, Algorithm::Auto, Algorithm::Auto, Algorithm::Msa, Algorithm::Hash});
   options.inputs = dice.pick({Inputs::Check, Inputs::Trusted});
   options.path = dice.one_in(3) ? Path::Portable : Path::Auto;
+  options.expected_calls = dice.pick<std::size_t>({0, 1000000});
   Report report;
   options.report = &report;
   tpetra::Handle handle(options);
