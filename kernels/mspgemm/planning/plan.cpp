@@ -1,6 +1,7 @@
 #include <mspgemm/accumulators/paper/all.hpp>
 #include <mspgemm/planning/pulling.hpp>
 #include <mspgemm/planning/row_blocks.hpp>
+#include <mspgemm/planning/small_plan.hpp>
 #include <mspgemm/sparse/row_order.hpp>
 
 namespace mspgemm::impl {
@@ -45,11 +46,24 @@ bool has_trait(Algorithm algorithm, Trait trait) {
 }
 
 template <class I>
+void prepare_accumulators(const Executor& executor, const Patterns<I>& patterns, const CostModel& model,
+                          Plan<I>& plan) {
+  model.for_each_accumulator([&](Choice choice, const auto& cost) {
+    if (plan.uses(choice)) plan.tables[index_of(choice)] = cost.prepare(executor, patterns, model.conditions);
+  });
+  if (audits_plans()) audit(plan, patterns);
+}
+
+template <class I>
 Plan<I> make_plan(const Executor& executor, const Patterns<I>& given, const void* b_values, const Request& request) {
   const ProfilingRegion region("mspgemm::plan");
   Plan<I> plan;
   plan.request = request;
   plan.ordered = ~(choices_that(TakesAnyOrder) | only(Choice::Skip));
+  if (const auto model = plan_at_once(given, plan)) {
+    prepare_accumulators(executor, given, *model, plan);
+    return plan;
+  }
   const Regularity regularity = given.b.exists() ? regularity_of(given.a, given.b) : Regularity{};
   plan.is_regular = regularity.is_regular;
   plan.is_estimated = !request.complement && request.algorithm == Algorithm::Auto && given.b.exists() &&
@@ -72,11 +86,7 @@ Plan<I> make_plan(const Executor& executor, const Patterns<I>& given, const void
   }
   if (plan.hubs.columns != 0) plan.ordered = all_choices;
   TaskCutter<I>(*pricer, plan).cut(executor, workload);
-  const Patterns<I>& patterns = pricer->patterns();
-  model.for_each_accumulator([&](Choice choice, const auto& cost) {
-    if (plan.uses(choice)) plan.tables[index_of(choice)] = cost.prepare(executor, patterns, model.conditions);
-  });
-  if (audits_plans()) audit(plan, patterns);
+  prepare_accumulators(executor, pricer->patterns(), model, plan);
   return plan;
 }
 

@@ -99,6 +99,14 @@ struct RowLengths {
   /// The mean number of steps of 1, 2, 4, 6 and 8 entries that cover one.
   std::array<float, 5> means{1, 1, 1, 1, 1};
   float steps(std::size_t step) const { return means[step / 2]; }
+
+  /// A guess without a sample.
+  static RowLengths around(float mean, float longest) {
+    const auto steps = [=](float step) {
+      return std::min(std::ceil(longest / step), std::max(mean / step + 0.5F, 1.0F));
+    };
+    return {{mean, steps(2), steps(4), steps(6), steps(8)}};
+  }
 };
 
 inline RowLengths measure_lengths(const Sample& sample) {

@@ -46,6 +46,27 @@ void check_bits(Dice& dice, Seen& seen) {
   }
 }
 
+/// Few cases would be small enough to go without a sample, and prefer no accumulator.
+void check_small_products(Dice& dice, Seen& seen) {
+  for (int turn = 0; turn < 20; ++turn) {
+    const std::size_t rows = dice.magnitude(1, 80);
+    const std::size_t inner = dice.magnitude(24, 300);
+    const auto columns = static_cast<std::int64_t>(dice.magnitude(24, 5000));
+    const auto short_rows = [&](std::size_t height, std::int64_t width) {
+      return random_rows(height, width, {dice.between(1, 24), dice.below(9), dice.below(3)}, dice.below(1000));
+    };
+    const Reals m = short_rows(rows, columns);
+    const Operands in(m, short_rows(rows, static_cast<std::int64_t>(inner)), short_rows(inner, columns));
+    const Listener listener;
+    EXPECT_TRUE(same(unpack(masked_spgemm(in.M, in.A, in.B)), reference(m, in.a, in.b)));
+    EXPECT_EQ(masked_spgemm_reduce(in.M, in.A, in.B, PlusPair<std::int64_t>{}),
+              sum_of(reference_counts(m, in.a, in.b)));
+    masked_spgemm_into(1, in.A, in.B, 0, in.M);
+    EXPECT_TRUE(same(unpack(in.M), reference_into(1, in.a, in.b, 0, m)));
+    if (listener->kernels.count("mspgemm::plan::sample") == 0) seen.insert("no sample");
+  }
+}
+
 /// Few cases would draw or-and, a complement and `Reach` together.
 void check_frontiers(Dice& dice, Seen& seen) {
   const Structured whole = structured_operands(dice, 70000);
@@ -108,7 +129,7 @@ TEST(Differential, EveryProductEqualsTheReference) {
                   ProductCase<Ordinary, std::int64_t, std::int64_t>::run, ProductCase<Counting<std::int64_t>>::run,
                   ProductCase<Counting<std::int64_t>>::run, ProductCase<Counting<std::uint32_t>, int, int>::run,
                   ProductCase<Counting<std::uint32_t>, std::int64_t, std::int64_t>::run, check_bits, check_frontiers,
-                  check_c_as_operand<>, check_any_block_product});
+                  check_small_products, check_c_as_operand<>, check_any_block_product});
   Seen paths = {"empty",
                 "tape",
                 "transposed",
@@ -118,6 +139,7 @@ TEST(Differential, EveryProductEqualsTheReference) {
                 "shared rows",
                 "mspgemm::product::parts::auto",
                 "C as an operand",
+                "no sample",
                 "mspgemm::product::reduce_columns::auto",
                 "mspgemm::sort::rank_rows",
                 "mspgemm::sort::rows"};
