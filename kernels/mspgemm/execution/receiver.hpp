@@ -43,7 +43,7 @@ struct Receiver {
   /// If set, is called once when the pass can no longer fail. If it throws, nothing is taken.
   std::function<void()> begin{};
   /// Under `RowUse::Update`, if `take` would only copy each value to its place in this array. A worker may then write
-  /// most of a task there itself, and hand over only the last rows.
+  /// rows there itself, and hand over only the others.
   Value* overwritten = nullptr;
 };
 

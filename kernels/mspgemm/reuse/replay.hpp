@@ -44,14 +44,16 @@ class Replayer {
   void run(const std::vector<Block>& blocks) const {
     for (std::size_t n = 0; n < blocks.size(); ++n) {
       const Block& block = blocks[n];
-      if (block.has_gaps) std::fill_n(sums_, block.c.size(), semiring_.zero());
+      Value* const sums = receiver_.overwritten != nullptr ? receiver_.overwritten + block.c.begin : sums_;
+      if (block.has_gaps) std::fill_n(sums, block.c.size(), semiring_.zero());
       if constexpr (has_marks) std::fill_n(marks_, block.c.size(), unreached);
       const Prefetcher next = n + 1 < blocks.size() ? ahead_of(block, blocks[n + 1]) : Prefetcher();
       if (block.is_wide) {
-        sum<2, true>(block, next);
+        sum<2, true>(block, sums, next);
       } else {
-        block.is_scattered ? sum<1, true>(block, next) : sum<1, false>(block, next);
+        block.is_scattered ? sum<1, true>(block, sums, next) : sum<1, false>(block, sums, next);
       }
+      if (receiver_.overwritten != nullptr) continue;
       FinishedTask<I, Value> finished{};
       finished.size = block.c.size();
       finished.columns = marks_;
@@ -80,7 +82,7 @@ class Replayer {
   }
 
   template <std::size_t StepWords, bool FetchesB>
-  [[gnu::noinline]] void sum(const Block& block, Prefetcher ahead) const {
+  [[gnu::noinline]] void sum(const Block& block, Value* sums, Prefetcher ahead) const {
     static_assert(ProductRecord::abreast == 4);
     const auto semiring = semiring_;
     const auto* const a = from(a_values_, block.a.begin);
@@ -93,7 +95,6 @@ class Replayer {
       sum = add_product(semiring, sum, Operands::at(a, p), Operands::at(b, b_entry(step)));
       step += StepWords;
     };
-    auto* const sums = sums_;
     [[maybe_unused]] auto* const marks = marks_;
     const auto put = [=](Word place, const Value& sum) {
       sums[place] = sum;
