@@ -120,6 +120,7 @@ TEST(TpetraInto, ARepeatedCallMovesOnlyValues) {
   tpetra::masked_spgemm(*C, *A, *B, options);
   EXPECT_EQ(fresh.imported_bytes != 0, ranks() > 1);
   options.traffic = &traffic;
+  options.expected_calls = 1000000;
   tpetra::Handle handle(options);
   tpetra::masked_spgemm_into(handle, 1, *A, *B, 0, *C);
   EXPECT_EQ(traffic.imported_bytes, fresh.imported_bytes);
