@@ -33,9 +33,9 @@ struct CompareCost : Cost {
   }
 
   static std::size_t step_for(const Conditions& given) {
-    const auto cycles = [&](std::size_t step) {
-      const float steps = given.lengths.steps(step);
-      return steps * (4 + given.by_path(0.75F, 1.5F, 1.5F) * to_float(step)) +
+    const auto cycles = [&](std::size_t entries) {
+      const float steps = given.lengths.steps(entries);
+      return steps * (4 + given.by_path(0.75F, 1.5F, 1.5F) * to_float(entries)) +
              (given.is_regular ? 0 : per_miss) * (steps - 1);
     };
     return cycles(short_step) <= cycles(long_step(given.lanes)) ? short_step : long_step(given.lanes);
