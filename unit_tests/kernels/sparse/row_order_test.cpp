@@ -66,8 +66,7 @@ TEST(RowOrder, ShortRowsAreMultipliedAsTheyStand) {
       const Listener listener;
       masked_spgemm_into(1, given.A, given.B, 0, given.M);
       EXPECT_TRUE(same(unpack(given.M), reference_into(1, in.a, in.b, 0, c)));
-      const auto& kernels = listener->kernels;
-      EXPECT_EQ(std::find(kernels.begin(), kernels.end(), "mspgemm::sort::rank_rows") == kernels.end(), longest == 64);
+      EXPECT_EQ(listener->kernels.count("mspgemm::sort::rank_rows") == 0, longest == 64);
     }
   }
 }

@@ -150,7 +150,7 @@ class Compare {
     MSPGEMM_IMPL_UNROLL(4)
     for (std::size_t v = 0; v < Vectors; ++v) keyed[v].start(keys + v * lanes, keys_in(v));
     for (std::size_t p = a.begin; p != a.end; ++p) {
-      const auto add = [&](const Ordinal* columns, const auto* values, std::size_t q, std::size_t size)
+      const auto add = [&](const Ordinal* columns, [[maybe_unused]] const auto* values, std::size_t q, std::size_t size)
           __attribute__((always_inline)) {
         MSPGEMM_IMPL_UNROLL(4)
         for (Keyed& some : keyed) {
