@@ -67,11 +67,9 @@ class Targets {
     const Target& target = target::truss_numbers;
     for_graphs(target, {"rmat:16", "Slashdot", "Enron", "facebook", "bcsstk33"},
                [&](const std::string& name, const graph::Graph& graph) {
-                 const auto laps = run(target, name,
-                                       {our_truss_numbers(graph, automatic()), plain_truss_numbers(graph),
-                                        our_max_truss(graph, {"largest", {}})});
-                 row(target, name, laps, "buckets", 8);
-                 row(target, name, laps, "largest", 1);
+                 row(target, name,
+                     run(target, name, {our_truss_numbers(graph, automatic()), plain_truss_numbers(graph)}), "buckets",
+                     8);
                });
   }
 

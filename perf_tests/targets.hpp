@@ -30,8 +30,7 @@ inline constexpr Target haswell{"haswell", "S12", "plus-pair and plus-times, wit
 inline constexpr Target into{"into", "S13", "a solver's product into its own matrix, against a plain loop"};
 inline constexpr Target handle{"handle", "S14", "the same on a handle that expects many calls"};
 inline constexpr Target row_sums{"row-sums", "S15", "the sums of C's rows, against our product and then a sum"};
-inline constexpr Target truss_numbers{"numbers", "S16",
-                                      "the truss number of every edge, against serial peeling and our largest truss"};
+inline constexpr Target truss_numbers{"numbers", "S16", "the truss number of every edge, against serial peeling"};
 inline constexpr Target names{"names", "S17", "20 million edges between names, against std::ifstream and a map"};
 inline constexpr Target series{"series", "S18", "all calls on a handle together, against the same calls without one"};
 inline constexpr Target unsorted{"unsorted", "S19", "a solver's product with shuffled rows, against sorted ones"};
