@@ -122,6 +122,7 @@ endif()
 
 add_suite(cli mspgemm)
 add_python_test(commands drivers/cli)
+add_python_test(best drivers/cli)
 add_python_test(real_graphs drivers/cli)
 add_python_test(outputs drivers/cli)
 add_python_test(reading drivers/cli)
@@ -148,6 +149,7 @@ endif()
 
 add_suite(examples mspgemm_kernels)
 add_example(first_product "A .. .A.A.: .0,2.=6\nshortest new paths: .0,0.=5 .1,0.=7 .2,1.=6 .2,2.=5\n" mspgemm::kernels)
+add_example(best_of_each_row "strongest: .0,3.=8 .1,0.=15 .2,1.=10\nfor its distance: .0,2.=3 .1,0.=15 .2,1.=10\n" mspgemm::kernels)
 add_example(own_semiring "widest detours: .0,3.=4\n" mspgemm::kernels)
 add_example(reuse "diagonal: .0,0.=7 .1,1.=22\ndiagonal: .0,0.=10 .1,1.=22\n" mspgemm::kernels)
 # Worked out with dense matrices in NumPy.
@@ -213,7 +215,8 @@ if(MSPGEMM_TEST_PYTHON)
     list(APPEND paths avx2)
   endif()
   foreach(path IN LISTS paths)
-    add_suite_test(${path} COMMAND ${pytest} ${tests}/test_products.py ${tests}/test_graphs.py ENVIRONMENT MSPGEMM_VECTOR_PATH=${path})
+    add_suite_test(${path} COMMAND ${pytest} ${tests}/test_products.py ${tests}/test_graphs.py ${tests}/test_best.py
+                   ENVIRONMENT MSPGEMM_VECTOR_PATH=${path})
   endforeach()
 endif()
 

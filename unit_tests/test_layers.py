@@ -14,7 +14,7 @@ ENTRY_HEADERS = {
     "portable",
     "require_cpu",
 }
-GENERAL = ["plain", "support", "simd", "memory", "sparse"]
+GENERAL = ["plain", "support", "simd", "memory", "sparse", "selection"]
 METHODS = ["accumulators", "accumulators/paper", "accumulators/tuned", "strategies"]
 INSIDE = [*METHODS, "planning", "execution", "general", "destinations", "reuse", "calls"]
 DRIVERS = ["graph", "io", "cli"]

@@ -2,6 +2,7 @@
 
 #include <CLI/CLI.hpp>
 #include <climits>
+#include <cmath>
 #include <iostream>
 #include <mspgemm/io/impl/fields.hpp>
 
@@ -94,16 +95,51 @@ void add_betweenness(CLI::App& app, Arguments& arguments) {
   app.add_flag("--normalize", arguments.normalize, "Divide as NetworkX does");
 }
 
+void add_best(CLI::App& app, Arguments& arguments, const std::string& top_help) {
+  const auto set_count = [&arguments](const std::string& text) {
+    arguments.best.count = static_cast<std::int64_t>(to_number("--top", text, 1, INT64_MAX));
+  };
+  const auto set_threshold = [&arguments](const std::string& text) {
+    const auto number = arguments.best.threshold = impl::parse_real(impl::trim(text));
+    if (!number || std::isnan(*number)) throw CLI::ValidationError("--threshold", "'" + text + "' is not a number");
+    arguments.whole_threshold = impl::parse_integer(impl::trim(text));
+  };
+  app.add_option_function<std::string>("--top", set_count, top_help)->type_name("K");
+  app.add_option_function<std::string>("--threshold", set_threshold, "Keep only values above this")->type_name("T");
+}
+
+void add_multiply(CLI::App& app, Arguments& arguments) {
+  app.add_flag("--complement", arguments.complement, "Keep the entries that M does not have");
+  add_choice(app, "--semiring", arguments.semiring,
+             {"plus_times", "plus_pair", "plus_first", "plus_second", "min_plus", "max_times", "or_and"}, "Semiring");
+  add_best(app, arguments, "Keep only the K largest entries of each row");
+  app.add_flag("--smallest", arguments.best.smallest, "Keep the smallest instead, and those below the threshold");
+}
+
+/// Of two files, neither is the mask.
+void place_operands(Arguments& arguments, bool has_three) {
+  auto& [mask, a, b] = arguments.inputs;
+  for (std::size_t n = 0; n < (has_three ? 3 : 2); ++n) {
+    if (arguments.inputs.at(n).empty())
+      throw CLI::ValidationError(std::string("the name of ") + "MAB"[has_three ? n : n + 1] + " is empty");
+  }
+  if (!has_three) b = std::exchange(a, std::exchange(mask, ""));
+  if (mask.empty() && arguments.complement) throw CLI::ValidationError("--complement needs a mask: give M, A and B");
+  if (arguments.best.smallest && !arguments.best.count && !arguments.best.threshold)
+    throw CLI::ValidationError("--smallest needs --top or --threshold");
+}
+
 void add_commands(CLI::App& app, Arguments& arguments) {
   const auto add = [&](Command command, const char* name, const char* help, const std::vector<std::string>& inputs,
                        const char* output) {
     CLI::App* sub = app.add_subcommand(name, help)->callback([&arguments, command] { arguments.command = command; });
     for (std::size_t i = 0; i < inputs.size(); ++i) {
       const char* const kind =
-          inputs.size() > 1     ? "A Matrix Market file"
+          inputs[i] == "M"      ? "The mask. With only two files there is none, and they are A and B."
+          : inputs.size() > 1   ? "A Matrix Market file"
           : inputs[i] == "SPEC" ? "rmat:SCALE[:EDGEFACTOR], er:SCALE:DEGREE or mesh:SIDE"
                                 : "A file, - for standard input, rmat:SCALE[:EDGEFACTOR], er:SCALE:DEGREE or mesh:SIDE";
-      sub->add_option(inputs[i], arguments.inputs.at(i), kind)->required()->type_name("");
+      sub->add_option(inputs[i], arguments.inputs.at(i), kind)->required(i < 2)->type_name("");
     }
     if (output != nullptr) {
       sub->add_option_function<std::string>(
@@ -124,11 +160,14 @@ void add_commands(CLI::App& app, Arguments& arguments) {
   add_betweenness(*add(Command::Betweenness, "betweenness", "Compute betweenness centrality", {"GRAPH"},
                        "Write each vertex's score"),
                   arguments);
-  CLI::App* multiply =
-      add(Command::Multiply, "multiply", "Compute C = M .* (A*B)", {"M", "A", "B"}, "Write C in Matrix Market form");
-  multiply->add_flag("--complement", arguments.complement, "Keep the entries that M does not have");
-  add_choice(*multiply, "--semiring", arguments.semiring,
-             {"plus_times", "plus_pair", "plus_first", "plus_second", "min_plus", "max_times", "or_and"}, "Semiring");
+  CLI::App* links = add(Command::Links, "links", "Find the likeliest new links of each vertex", {"GRAPH"},
+                        "Write the links and their scores");
+  add_best(*links, arguments, "The most links of a vertex (default 10, or all with --threshold)");
+  add_choice(*links, "--measure", arguments.measure,
+             {"adamic_adar", "common_neighbours", "jaccard", "resource_allocation"}, "Score");
+  add_multiply(*add(Command::Multiply, "multiply", "Compute C = M .* (A*B), or A*B", {"M", "A", "B"},
+                    "Write C in Matrix Market form"),
+               arguments);
   add(Command::Generate, "generate", "Write a seeded graph", {"SPEC"},
       "Write it here: Matrix Market for .mtx, else an edge list");
   add(Command::Info, "info", "Show the back end, vector path, caches and memory nodes", {}, nullptr);
@@ -145,8 +184,10 @@ std::variant<Arguments, int> parse_arguments(int argc, const char* const* argv) 
   try {
     app.parse(argc, argv);
     if (app.get_subcommands().empty()) {
-      throw CLI::ValidationError("a command is needed: triangles, ktruss, betweenness, multiply, generate or info");
+      throw CLI::ValidationError(
+          "a command is needed: triangles, ktruss, betweenness, links, multiply, generate or info");
     }
+    if (arguments.command == Command::Multiply) place_operands(arguments, app.get_subcommands()[0]->count("B") != 0);
     if (!arguments.reading.columns.empty() && arguments.reading.format > io::Format::Edges)
       throw CLI::ValidationError("--columns is only for the format edges");
     if (arguments.json && arguments.output == "-")

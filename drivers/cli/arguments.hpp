@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <mspgemm/best.hpp>
 #include <mspgemm/graph/options.hpp>
 #include <mspgemm/io/read_options.hpp>
 #include <optional>
@@ -11,13 +12,13 @@
 
 namespace mspgemm::cli {
 
-enum class Command { Triangles, Ktruss, Betweenness, Multiply, Generate, Info };
+enum class Command { Triangles, Ktruss, Betweenness, Links, Multiply, Generate, Info };
 
 enum class SemiringName { PlusTimes, PlusPair, PlusFirst, PlusSecond, MinPlus, MaxTimes, OrAnd };
 
 struct Arguments {
   Command command = Command::Info;
-  /// GRAPH or SPEC; or M, A and B.
+  /// GRAPH or SPEC; or M, A and B, of which M may be empty.
   std::array<std::string, 3> inputs;
   std::optional<std::string> output;
   graph::Options options;
@@ -40,6 +41,12 @@ struct Arguments {
 
   bool complement = false;
   SemiringName semiring = SemiringName::PlusTimes;
+
+  Best<double> best;
+  /// The threshold, if it was typed as an integer, which a double might round.
+  std::optional<std::int64_t> whole_threshold;
+  /// In the order of graph::LinkMeasure, whose header would bring in Kokkos.
+  int measure = 0;
 };
 
 inline constexpr int status_failed = 1;

@@ -47,6 +47,7 @@ class Job {
 void run_triangles(Job& job);
 void run_ktruss(Job& job);
 void run_betweenness(Job& job);
+void run_links(Job& job);
 void run_multiply(Job& job);
 void run_generate(Job& job);
 void run_info(Job& job);

@@ -13,6 +13,7 @@ void run(Job& job) {
     case Command::Triangles: return run_triangles(job);
     case Command::Ktruss: return run_ktruss(job);
     case Command::Betweenness: return run_betweenness(job);
+    case Command::Links: return run_links(job);
     case Command::Multiply: return run_multiply(job);
     case Command::Generate: return run_generate(job);
     case Command::Info: return run_info(job);

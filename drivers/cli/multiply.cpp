@@ -50,6 +50,23 @@ bool fits_integers(const Matrix<std::int64_t>& A, const Matrix<std::int64_t>& B,
   return semiring == SemiringName::OrAnd || (semiring == SemiringName::MinPlus ? a + b : a * b) < 0x1.fp62;
 }
 
+bool keeps_best(const Arguments& arguments) { return arguments.best.count || arguments.best.threshold; }
+
+template <class Value>
+Best<Value> best_of(const Arguments& arguments) {
+  const Best<double>& given = arguments.best;
+  Best<Value> best{given.count, {}, given.smallest, show_progress};
+  if (!given.threshold) return best;
+  if constexpr (std::is_integral_v<Value>) {
+    // No result comes near the ends of the type; see `fits_integers`.
+    const double whole = given.smallest ? std::ceil(*given.threshold) : std::floor(*given.threshold);
+    best.threshold = arguments.whole_threshold.value_or(static_cast<Value>(std::clamp(whole, -0x1.f8p62, 0x1.f8p62)));
+  } else {
+    best.threshold = *given.threshold;
+  }
+  return best;
+}
+
 template <class Semiring>
 void multiply(Job& job, const std::array<io::AnyMatrix, 3>& operands, const Semiring& semiring) {
   using Value = typename Semiring::value_type;
@@ -60,9 +77,16 @@ void multiply(Job& job, const std::array<io::AnyMatrix, 3>& operands, const Semi
   const Matrix<Value> A = with_values<Value>(operands[1]);
   const Matrix<Value> B = with_values<Value>(operands[2]);
   Options options = static_cast<const Options&>(job.arguments.options);
-  options.mask = job.arguments.complement ? MaskMode::Complement : MaskMode::Keep;
+  const bool complement = job.arguments.complement || job.arguments.inputs[0].empty();
+  options.mask = complement ? MaskMode::Complement : MaskMode::Keep;
+  const Best<Value> best = best_of<Value>(job.arguments);
   job.end_preparing();
-  const Matrix<Value> C = masked_spgemm(job.space, M, A, B, semiring, options);
+  const Matrix<Value> C = [&] {
+    if constexpr (std::is_arithmetic_v<Value>) {
+      if (keeps_best(job.arguments)) return masked_spgemm_top(job.space, M, A, B, best, semiring, options);
+    }
+    return masked_spgemm(job.space, M, A, B, semiring, options);
+  }();
   const double seconds = job.end_computing();
 
   job.summary.add_count("rows", C.numRows());
@@ -70,25 +94,32 @@ void multiply(Job& job, const std::array<io::AnyMatrix, 3>& operands, const Semi
   job.summary.add_count("entries", C.nnz());
   job.summary.add_count("products", job.report.products);
   job.add_gflops(seconds);
-  if (job.arguments.verify) job.expect_verified(is_masked_product(M, A, B, C, semiring, job.arguments.complement));
+  const auto row_of = [&](graph::Vertex i) { return serial_row(M, A, B, semiring, complement, i); };
+  if (job.arguments.verify) job.expect_verified(has_rows(C, keeps_best(job.arguments) ? &best : nullptr, row_of));
   io::write_matrix(*job.output, C);
 }
 
 std::array<io::AnyMatrix, 3> read_operands(Job& job) {
   const auto& paths = job.arguments.inputs;
   std::array<io::AnyMatrix, 3> operands;
-  for (std::size_t o = 0; o < paths.size(); ++o) {
+  const bool has_mask = !paths[0].empty();
+  for (std::size_t o = has_mask ? 0 : 1; o < paths.size(); ++o) {
     const std::size_t first = std::find(paths.begin(), paths.end(), paths.at(o)) - paths.begin();
     operands.at(o) = first < o ? operands.at(first) : io::read_matrix(job.space, paths.at(o), job.arguments.reading);
   }
   const auto shape = [&](std::size_t o) {
     return std::visit([](const auto& matrix) { return impl::shape_of(matrix); }, operands.at(o));
   };
+  if (!has_mask) {
+    impl::MatrixParts<Matrix<std::int64_t>> nothing;
+    nothing.size_rows(impl::make_executor(job.space, 0), shape(1).rows, [](std::size_t /*i*/) { return 0; });
+    operands[0] = nothing.assemble(shape(2).columns);
+  }
   try {
     impl::check_shapes(shape(0), shape(1), shape(2));
   } catch (const std::invalid_argument& error) {
-    throw io::InputError(std::string(error.what()) + " (M: " + paths[0] + ", A: " + paths[1] + ", B: " + paths[2] +
-                         ")");
+    throw io::InputError(std::string(error.what()) + (has_mask ? " (M: " + paths[0] + ", A: " : " (A: ") + paths[1] +
+                         ", B: " + paths[2] + ")");
   }
   job.end_reading();
   return operands;
@@ -105,6 +136,8 @@ void run_multiply(Job& job) {
       throw io::InputError(
           "A or B is complex, and complex numbers have no minimum or maximum; choose another --semiring");
     }
+    if (keeps_best(job.arguments))
+      throw io::InputError("A or B is complex, and complex numbers have no order, which --top and --threshold need");
     return multiply(job, operands, NamedSemiring<Complex>{name});
   }
   const auto* a = std::get_if<Matrix<std::int64_t>>(&operands[1]);

@@ -60,6 +60,7 @@ Json to_json(const Report& report) {
                {"workers", report.workers},
                {"team_size", report.team_size},
                {"shared_rows", report.shared_rows},
+               {"bounded_rows", report.bounded_rows},
                {"transposed", report.transposed},
                {"hub_columns", report.hub_columns},
                {"budget_bytes", report.budget_bytes},

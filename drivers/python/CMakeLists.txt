@@ -27,7 +27,7 @@ set(graph ${PROJECT_SOURCE_DIR}/drivers/mspgemm/graph)
 set(applications ${graph}/triangles.cpp ${graph}/ktruss.cpp ${graph}/betweenness.cpp ${graph}/impl/brandes_blocks.cpp)
 file(GLOB_RECURSE others CONFIGURE_DEPENDS ${kernels}/*.cpp ${graph}/*.cpp)
 list(REMOVE_ITEM others ${applications})
-list(FILTER others EXCLUDE REGEX "/(hwloc|node_kind|compiled|generators)[.]cpp$")
+list(FILTER others EXCLUDE REGEX "/(hwloc|node_kind|compiled|generators|links)[.]cpp$")
 mspgemm_group(kernels ${kernels}/*.cpp native/without_hwloc.cpp)
 mspgemm_group(graph ${graph}/*.cpp ${kernels}/support/*.cpp native/graphs.cpp native/runtime.cpp)
 

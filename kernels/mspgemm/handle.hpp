@@ -20,7 +20,7 @@ void masked_spgemm_symbolic(const Space& space, Handle& handle, const Mask& M, c
                                impl::CheckIndicesOfC<AMatrix, CMatrix>>) {
     const impl::ProfilingRegion region("mspgemm::masked_spgemm_symbolic");
     const Options own = impl::with_call_options(handle.options(), options);
-    const auto& mask = impl::as_mask(M, B);
+    const auto& mask = impl::as_mask(M, A, B);
     const auto graph = impl::calls::compute(space, impl::Afresh(), own, mask, A, B, Counting(),
                                             impl::isa::NewMatrix<impl::Stored<AMatrix>, Counting>())
                            .graph;
@@ -57,7 +57,7 @@ void masked_spgemm_numeric(const Space& space, Handle& handle, const Mask& M, co
     // C is the mask from here on: so there is no complement, and no work for what gave no entry.
     Options own = impl::calls::options_on(handle, options);
     own.mask = MaskMode::Keep;
-    impl::check_unchanged(numeric.signatures, impl::isa::signatures_of(space, own, impl::as_mask(M, B), A, B, C),
+    impl::check_unchanged(numeric.signatures, impl::isa::signatures_of(space, own, impl::as_mask(M, A, B), A, B, C),
                           "MABC", "its pattern is not the one that masked_spgemm_symbolic saw; call that again");
     impl::calls::multiply_into(space, numeric.product, A, B, C, semiring,
                                impl::isa::rule_for(semiring, Update::Overwrite), own);

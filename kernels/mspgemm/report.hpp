@@ -42,6 +42,8 @@ struct Report {
   const char* simd = "";
   /// `Portable` if the general path ran.
   Path path = Path::Auto;
+  /// Rows whose best entries were found from upper bounds, without computing the others.
+  std::uint64_t bounded_rows = 0;
 
   /// Folds in another product's report: counts add up, and sizes keep their maximum.
   void merge(const Report& other);

@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "general/general.hpp"
-#include "kernels/differential/product_case.hpp"
+#include "kernels/differential/best_case.hpp"
 
 namespace mspgemm::test {
 namespace {
@@ -74,6 +74,12 @@ void check_order_of_sums(Dice& dice, Seen& seen) {
   EXPECT_EQ(totals.size(), 1U);
 }
 
+void check_general_best(Dice& dice, Seen& seen) {
+  check_best_of_reals<double, int, std::size_t, AnySpace, GeneralSetting>(dice, seen,
+                                                                          [](Setting& /*setting*/) { return 0; });
+  seen.insert("the best of each row");
+}
+
 #ifdef KOKKOS_ENABLE_SERIAL
 using SecondSpace = Kokkos::Serial;
 #else
@@ -87,8 +93,9 @@ TEST(Differential, TheGeneralPathEqualsTheReference) {
       ProductCase<Lines, std::int64_t, std::int64_t, AnySpace, GeneralSetting>::run,
       ProductCase<Counting<std::uint32_t>, int, int, SecondSpace, GeneralSetting>::run,
       check_c_as_operand<AnySpace, GeneralSetting>,
-      check_order_of_sums};
-  Seen paths = {"transposed", "two phases", "C as an operand", "pool", "scratch alone"};
+      check_order_of_sums,
+      check_general_best};
+  Seen paths = {"transposed", "two phases", "C as an operand", "pool", "scratch alone", "the best of each row"};
   for (const Algorithm scheme : named_schemes) paths.insert(name(scheme));
   for (const int team : {1, 2, 4}) {
     if (team <= AnySpace().concurrency())

@@ -3,6 +3,7 @@
 #include <mspgemm/io/impl/ids.hpp>
 #include <mspgemm/io/write.hpp>
 #include <mspgemm/sparse/crs_matrix.hpp>
+#include <numeric>
 
 namespace mspgemm::io {
 namespace {
@@ -109,6 +110,25 @@ void write_edge_values(OutputFile& file, const graph::Graph& graph, const char* 
     if (u < v || graph.direction == graph::Direction::Directed)
       writer.line(VertexOf{graph, u}, VertexOf{graph, v}, values.values(p));
   });
+  writer.commit();
+}
+
+void write_links(OutputFile& file, const graph::Graph& graph, const graph::Matrix<double>& scores) {
+  const auto pattern = impl::pattern_of(scores);
+  if (pattern.rows != graph.vertices() || pattern.columns != graph.vertices()) {
+    throw std::invalid_argument("there are " + std::to_string(pattern.rows) + " by " + std::to_string(pattern.columns) +
+                                " scores for " + std::to_string(graph.vertices()) + " vertices");
+  }
+  LineWriter writer(file, "# u\tv\tscore", '\t');
+  std::vector<std::size_t> places;
+  for (std::size_t u = 0; u < pattern.rows; ++u) {
+    places.resize(pattern.row(u).size());
+    std::iota(places.begin(), places.end(), pattern.row_map[u]);
+    std::stable_sort(places.begin(), places.end(),
+                     [&](std::size_t p, std::size_t q) { return scores.values(p) > scores.values(q); });
+    for (const std::size_t p : places)
+      writer.line(VertexOf{graph, u}, VertexOf{graph, static_cast<std::size_t>(pattern.entries[p])}, scores.values(p));
+  }
   writer.commit();
 }
 

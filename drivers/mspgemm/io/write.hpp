@@ -20,6 +20,9 @@ void write_edges(OutputFile& file, const graph::Graph& graph);
 void write_edge_values(OutputFile& file, const graph::Graph& graph, const char* heading,
                        const graph::Matrix<graph::Vertex>& values);
 
+/// A table of `u v score`, for each entry of a matrix over the graph's vertices. Each u has its best first.
+void write_links(OutputFile& file, const graph::Graph& graph, const graph::Matrix<double>& scores);
+
 /// The adjacency matrix as a Matrix Market pattern. Vertex v is row v + 1, whatever its id.
 void write_pattern(OutputFile& file, const graph::Graph& graph);
 

@@ -17,9 +17,13 @@ from . import _cpu
 from ._graphs import betweenness, count_triangles, ktruss, triangles_per_vertex, truss_numbers
 from ._native import vector_path
 from ._products import Semiring, masked_spgemm, masked_spgemm_into, masked_spgemm_reduce
+from ._selection import ranked
+from ._similarity import LinkMeasure, Measure, nearest, predict_links
 
 __version__: str = _cpu.version
 __all__ = [
+    "LinkMeasure",
+    "Measure",
     "Semiring",
     "betweenness",
     "count_triangles",
@@ -27,6 +31,9 @@ __all__ = [
     "masked_spgemm",
     "masked_spgemm_into",
     "masked_spgemm_reduce",
+    "nearest",
+    "predict_links",
+    "ranked",
     "triangles_per_vertex",
     "truss_numbers",
     "vector_path",

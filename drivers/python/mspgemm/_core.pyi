@@ -8,6 +8,8 @@ from numpy.typing import NDArray
 _Array: TypeAlias = NDArray[Any]
 # Rows, columns, row map, entries and values.
 _Operand: TypeAlias = tuple[int, int, _Array, _Array, _Array | None]
+# The members of `Selection` in native/calls.hpp.
+_Selection: TypeAlias = tuple[int | None, _Array, bool, bool, _Array, _Array]
 
 class Control:
     def __init__(self, threads: int, /) -> None: ...
@@ -19,6 +21,7 @@ class Goal(enum.Enum):
     ROW_SUMS = 2
     COLUMN_SUMS = 3
     INTO = 4
+    BEST = 5
 
 most_threads: int
 
@@ -36,6 +39,7 @@ def multiply(
     b: _Operand,
     is_b_transposed: bool,
     complement: bool,
+    selection: _Selection | None = None,
     /,
 ) -> list[_Array]: ...
 def is_canonical(control: Control, name: str, operand: _Operand, /) -> bool: ...

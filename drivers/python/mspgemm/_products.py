@@ -1,7 +1,7 @@
 """The masked products."""
 
 import numbers
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal, TypeAlias, get_args
 
 import numpy as np
@@ -23,6 +23,7 @@ from ._operands import (
     without_padding,
     without_repeats,
 )
+from ._selection import Selection
 
 Semiring: TypeAlias = Literal["plus_times", "plus_pair", "plus_first", "plus_second", "min_plus", "max_times", "or_and"]
 _SEMIRINGS = get_args(Semiring)
@@ -51,12 +52,14 @@ def _result_type(semiring: Semiring, A: Sparse, B: Sparse) -> np.dtype[Any]:
     return np.dtype(np.int64) if dtype.kind == "b" and semiring != "plus_times" else dtype
 
 
-def _check_shapes(name: str, M: Sparse, A: Sparse, B: Sparse) -> None:
-    for own, matrix in (name, M), ("A", A), ("B", B):
-        check_sparse(own, matrix)
+def _check_shapes(name: str, M: "Sparse | None", A: Sparse, B: Sparse) -> None:
+    if M is not None:
+        check_sparse(name, M)
+    check_sparse("A", A)
+    check_sparse("B", B)
     if A.shape[1] != B.shape[0]:
         raise ValueError(f"A has the shape {A.shape} and B {B.shape}, so A @ B is not defined")
-    if M.shape != (A.shape[0], B.shape[1]):
+    if M is not None and M.shape != (A.shape[0], B.shape[1]):
         raise ValueError(f"{name} has the shape {M.shape}, but A @ B has {(A.shape[0], B.shape[1])}")
 
 
@@ -90,12 +93,22 @@ class _Product:
     is_b_transposed: bool
     complement: bool
     threads: int | None
+    selection: Selection | None = None
 
     @staticmethod
-    def of(M: Sparse, A: Sparse, B: Sparse, complement: bool, threads: int | None) -> "_Product":
+    def of(M: "Sparse | None", A: Sparse, B: Sparse, complement: bool, threads: int | None) -> "_Product":
         a = rows_of("A", A, threads)
         b = stored_rows("B", B) if B.format == "csc" else a if B is A else rows_of("B", B, threads)
-        return _Product(a if M is A else rows_of("M", M, threads), a, b, B.format == "csc", bool(complement), threads)
+        if M is None:
+            mask = Rows(a.rows, B.shape[1], np.zeros(a.rows + 1, np.int32), np.empty(0, np.int32), None)
+        else:
+            mask = a if M is A else rows_of("M", M, threads)
+        return _Product(mask, a, b, B.format == "csc", M is None or bool(complement), threads)
+
+    def matrix(self, semiring: Semiring, dtype: np.dtype[Any], selection: Selection | None) -> scipy.sparse.csr_array:
+        goal = core.Goal.MATRIX if selection is None else core.Goal.BEST
+        indptr, indices, data = replace(self, selection=selection).over(goal, semiring, dtype)
+        return csr_array_of(indptr, indices, data, self.mask.columns)
 
     def call(self, goal: core.Goal, semiring: str, scales: Array, a: Rows, b: Rows) -> list[Array]:
         """`scales` has the type of the result."""
@@ -108,7 +121,7 @@ class _Product:
             converter = Converter()
             mask = converter.rows(self.mask, is_narrow, read if goal is core.Goal.INTO else None)
             left, right = converter.rows(a, is_narrow, read), converter.rows(b, is_narrow, read)
-            flags = self.is_b_transposed, self.complement
+            flags = self.is_b_transposed, self.complement, self.selection
             result = arrays_from(
                 lambda control: core.multiply(control, goal, compiled, scales, mask, left, right, *flags), self.threads
             )
@@ -127,7 +140,15 @@ class _Product:
         """uint64 is computed as int64, whose sums and products wrap around to the same bits."""
         if semiring != "plus_times":
             a, b = _in_signed_order(semiring, a, b)
-        result = self.call(goal, semiring, scales.view(np.int64), a, b)
+        selection = self.selection
+        if selection is not None:
+            bar = selection.threshold
+            if semiring != "plus_times":
+                # All sums are below the highest int64, and that stands for the highest uint64.
+                stays_below = not selection.smallest and bar.size != 0 and bar[0] != _UINT64.max
+                bar = np.minimum(bar, np.uint64(_INT64.max - stays_below))
+            selection = selection._replace(threshold=bar.view(np.int64), is_unsigned=True)
+        result = replace(self, selection=selection).call(goal, semiring, scales.view(np.int64), a, b)
         if result and semiring == "min_plus":
             result[-1][result[-1] == _INT64.max] = -1
         if result and semiring == "max_times":
@@ -171,22 +192,29 @@ class _Product:
 
 
 def masked_spgemm(
-    M: Sparse,
+    M: "Sparse | None",
     A: Sparse,
     B: Sparse,
     semiring: Semiring = "plus_times",
     complement: bool = False,
     *,
+    top: int | None = None,
+    threshold: float | None = None,
+    smallest: bool = False,
     threads: int | None = None,
 ) -> scipy.sparse.csr_array:
     """The entries of ``A @ B`` at the places where M stores one, or with ``complement`` at all other places.
 
     Only M's pattern counts, so a stored zero allows its place too, and a block of a BSR array all of its places. The
     result has an entry wherever the mask allows it and some k has both ``A[i, k]`` and ``B[k, j]`` stored, even if the
-    sum is zero. Its rows are sorted.
+    sum is zero. Its rows are sorted. An M of None allows every place.
 
     ``semiring`` names the sum and the product: ``plus_pair`` counts the terms, ``plus_first`` and ``plus_second`` add
     up one operand's values, and ``min_plus``, ``max_times`` and ``or_and`` are as they are called.
+
+    With ``top`` or ``threshold``, each row keeps only its ``top`` largest entries that are strictly above the
+    threshold, and the others are never stored. Of equal values the lower column wins, and NaN is never kept.
+    ``smallest`` keeps the smallest instead, and those strictly below the threshold.
 
     >>> from scipy.sparse import csr_array, identity
     >>> A = csr_array([[1.0, 2.0], [3.0, 4.0]])
@@ -194,16 +222,31 @@ def masked_spgemm(
     [[7.0, 0.0], [0.0, 22.0]]
     >>> masked_spgemm(identity(2), A, A.T, "min_plus", complement=True).toarray().tolist()
     [[0.0, 4.0], [4.0, 0.0]]
+    >>> masked_spgemm(None, A, A, top=1).toarray().tolist()
+    [[0.0, 10.0], [0.0, 22.0]]
     """
     _check_shapes("M", M, A, B)
     dtype = _result_type(semiring, A, B)
-    product = _Product.of(M, *_factors(semiring, A, B), complement, threads)
-    indptr, indices, data = product.over(core.Goal.MATRIX, semiring, dtype)
-    return csr_array_of(indptr, indices, data, M.shape[1])
+    selection = None
+    if top is not None or threshold is not None:
+        selection = Selection.of("top", top, threshold, smallest, dtype)
+    elif smallest:
+        raise ValueError("smallest needs top or threshold")
+    return _Product.of(M, *_factors(semiring, A, B), complement, threads).matrix(semiring, dtype, selection)
+
+
+def best_jaccard(
+    avoided: "Sparse | None", X: Sparse, Y: Sparse, selection: Selection, threads: int | None
+) -> scipy.sparse.csr_array:
+    """For each row of X, the rows of Y whose columns are most alike. Both must be CSR, without repeats."""
+    rows, columns = (np.diff(matrix.indptr).astype(np.float64) for matrix in (X, Y))
+    product = _Product.of(avoided, X, Y.T, True, threads)
+    scored = selection._replace(row_sizes=rows, column_sizes=columns)
+    return product.matrix("plus_pair", np.dtype(np.int64), scored)
 
 
 def masked_spgemm_reduce(
-    M: Sparse,
+    M: "Sparse | None",
     A: Sparse,
     B: Sparse,
     semiring: Semiring = "plus_pair",
@@ -263,6 +306,7 @@ def masked_spgemm_into(
     >>> C.toarray().tolist()
     [[71.0, 0.0], [0.0, 221.0]]
     """
+    check_sparse("C", C)
     _check_shapes("C", C, A, B)
     if C.format not in ("csr", "csc"):
         raise TypeError(f"C is written in place, so it must be CSR or CSC, not {C.format.upper()}")

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <memory>
 #include <mspgemm/options.hpp>
+#include <optional>
 #include <string_view>
 #include <vector>
 
@@ -32,7 +33,20 @@ struct Operand {
   Array values;
 };
 
-enum class Goal { Matrix, Sum, RowSums, ColumnSums, Into };
+enum class Goal { Matrix, Sum, RowSums, ColumnSums, Into, Best };
+
+/// What `Goal::Best` keeps of each row.
+struct Selection {
+  std::optional<std::int64_t> count;
+  /// One value of the result's type, or none.
+  Array threshold;
+  bool smallest;
+  /// Whether values of int64 stand for those of uint64 that have their bits.
+  bool is_unsigned;
+  /// If the result is of doubles, counts are ranked by Jaccard's coefficient, of sets with these sizes.
+  Array row_sizes;
+  Array column_sizes;
+};
 
 struct Product {
   Goal goal;
@@ -44,6 +58,7 @@ struct Product {
   /// For `Into`: alpha and beta.
   Array scales;
   Options options;
+  Selection selection{};
 };
 
 using Multiply = Result (*)(const Product&);

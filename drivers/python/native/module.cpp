@@ -19,6 +19,7 @@ namespace nb = nanobind;
 
 using Given = nb::ndarray<nb::ro, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
 using GivenOperand = std::tuple<std::int64_t, std::int64_t, Given, Given, std::optional<Given>>;
+using GivenSelection = std::tuple<std::optional<std::int64_t>, Given, bool, bool, Given, Given>;
 
 /// In the order of `Type`.
 constexpr std::array dtypes = {nb::dtype<bool>(),  nb::dtype<std::int32_t>(), nb::dtype<std::int64_t>(),
@@ -76,10 +77,14 @@ nb::list arrays_from(const Call& call) {
 
 nb::list multiply(const Control& control, Goal goal, std::string_view semiring, const Given& scales,
                   const GivenOperand& mask, const GivenOperand& a, const GivenOperand& b, bool is_b_transposed,
-                  bool complement) {
+                  bool complement, const std::optional<GivenSelection>& selection) {
   const Options options = control.options(complement ? MaskMode::Complement : MaskMode::Keep);
-  const Product product{goal,   operand_of(mask), operand_of(a), operand_of(b), is_b_transposed, array_of(scales),
-                        options};
+  Product product{goal, operand_of(mask), operand_of(a), operand_of(b), is_b_transposed, array_of(scales), options};
+  if (selection) {
+    const auto& [count, threshold, smallest, is_unsigned, row_sizes, column_sizes] = *selection;
+    product.selection = {count,       array_of(threshold), smallest,
+                         is_unsigned, array_of(row_sizes), array_of(column_sizes)};
+  }
   Multiply found = find_common_product(semiring, product.scales.type);
   if (found == nullptr) found = find_rare_product(semiring, product.scales.type);
   if (found == nullptr) throw nb::type_error("the semiring is not compiled for this type");
@@ -116,11 +121,13 @@ void bind(nb::module_& module) {
       .value("SUM", Goal::Sum)
       .value("ROW_SUMS", Goal::RowSums)
       .value("COLUMN_SUMS", Goal::ColumnSums)
-      .value("INTO", Goal::Into);
+      .value("INTO", Goal::Into)
+      .value("BEST", Goal::Best);
   module.def("openmp_threads", openmp_threads);
   module.def("kokkos_threads", kokkos_threads);
   module.attr("most_threads") = most_threads();
-  module.def("multiply", multiply);
+  module.def("multiply", multiply, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(),
+             nb::arg(), nb::arg(), nb::arg().none() = nb::none());
   module.def("is_canonical", [](const Control& control, const char* name, const GivenOperand& operand) {
     return unlocked([&, given = operand_of(operand)] { return is_canonical(name, given, control.options()); });
   });

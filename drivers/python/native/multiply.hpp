@@ -1,5 +1,6 @@
 #pragma once
 
+#include <mspgemm/graph/impl/jaccard.hpp>
 #include <mspgemm/masked_spgemm.hpp>
 
 #include "arrays.hpp"
@@ -20,6 +21,38 @@ void multiply_into(const Product& product, const CMatrix& A, const BOperand& B, 
   }
 }
 
+template <class T, class Stored = T>
+Best<T> best_of(const Selection& selection) {
+  Best<T> best{selection.count, {}, selection.smallest};
+  if (selection.threshold.size != 0) best.threshold = static_cast<T>(*data_of<Stored>(selection.threshold));
+  return best;
+}
+
+template <class Semiring, class Matrix, class BOperand>
+Result keep_best(const Product& product, const Matrix& M, const Matrix& A, const BOperand& B) {
+  using Value = typename Semiring::value_type;
+  const Selection& selection = product.selection;
+  [[maybe_unused]] const auto keep = [&](const auto& best) {
+    return hand_over_matrix(masked_spgemm_top(M, A, B, best, Semiring{}, product.options));
+  };
+  if constexpr (std::is_same_v<Semiring, PlusPair<Value>>) {
+    if (selection.threshold.type == Type::Float64) {
+      if (selection.row_sizes.size != static_cast<std::size_t>(M.numRows()) ||
+          selection.column_sizes.size != static_cast<std::size_t>(M.numCols()))
+        throw std::invalid_argument("there must be a size for each row and each column");
+      return keep(best_of<double>(selection).scored_by(
+          impl::Jaccard{data_of<double>(selection.row_sizes), data_of<double>(selection.column_sizes)}));
+    }
+  } else if constexpr (std::is_same_v<Semiring, PlusTimes<std::int64_t>>) {
+    if (selection.is_unsigned) return keep(best_of<std::uint64_t, Value>(selection));
+  }
+  if constexpr (std::is_arithmetic_v<Value>) {
+    return keep(best_of<Value>(selection));
+  } else {
+    throw std::invalid_argument("complex numbers have no order");
+  }
+}
+
 template <class Semiring, class Index>
 Result multiply_indexed(const Product& product) {
   using Value = typename Semiring::value_type;
@@ -33,6 +66,7 @@ Result multiply_indexed(const Product& product) {
       case Goal::Sum: return {hand_over(std::vector<Value>{masked_spgemm_reduce(M, A, B, Semiring{}, options)})};
       case Goal::RowSums: return {hand_over(masked_spgemm_reduce_rows(M, A, B, Semiring{}, options))};
       case Goal::ColumnSums: return {hand_over(masked_spgemm_reduce_columns(M, A, B, Semiring{}, options))};
+      case Goal::Best: return keep_best<Semiring>(product, M, A, B);
       case Goal::Into: multiply_into<Semiring>(product, A, B, M); break;
     }
     return {};

@@ -19,6 +19,8 @@ struct Request {
   bool is_unsorted = false;
   /// Whether a handle may record the products, which it does only if no row is divided.
   bool may_record = false;
+  /// Whether a test insists on one method, which must then not give way because of its price.
+  bool is_forced = false;
 
   bool counting = false;
   bool saturating = false;

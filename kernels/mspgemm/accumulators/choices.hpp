@@ -23,7 +23,9 @@
 /// The same for the methods in strategies/, which take a whole product or none of it.
 #define MSPGEMM_IMPL_STRATEGIES(DO) \
   DO(Mirror, mirror)                \
-  DO(Reach, reach)
+  DO(Reach, reach)                  \
+  DO(Bounds, bounds)                \
+  DO(Scan, scan)
 
 #define MSPGEMM_IMPL_CHOICES(DO) MSPGEMM_IMPL_ACCUMULATORS(DO) MSPGEMM_IMPL_STRATEGIES(DO)
 

@@ -18,6 +18,7 @@
 
 #include <mspgemm/accumulators/accumulator_plan.hpp>
 #include <mspgemm/memory/scratch_layout.hpp>
+#include <mspgemm/selection/cutoff.hpp>
 #include <mspgemm/simd/hints.hpp>
 #include <mspgemm/simd/isa.hpp>
 #include <mspgemm/support/semiring_traits.hpp>
@@ -111,6 +112,11 @@ struct Operands : PlannedPatterns<IndexTypes> {
   const BValue* b_values = nullptr;
   const BValue* bt_values = nullptr;
   Parts<Ordinal, Value> parts{};
+  /// Under `RowUse::Best`, if entries are ranked by their values as they are.
+  const Cutoff<Value>* cutoff = nullptr;
+
+  /// The memory of what a strategy has added to them.
+  static constexpr std::size_t added_bytes() { return 0; }
 
   /// Whether a row may be given as a value for each mask entry, reached or not.
   KOKKOS_FORCEINLINE_FUNCTION static bool may_pad(const Row& row) { return has_exact_zero<Semiring> && row.in_place; }

@@ -3,6 +3,7 @@
 // The types that a call accepts. Any other gets a message that names the argument.
 
 #include <mspgemm/reuse/handle_state.hpp>
+#include <mspgemm/selection/cutoff.hpp>
 #include <mspgemm/sparse/graph_mask.hpp>
 
 namespace mspgemm::impl {
@@ -48,11 +49,34 @@ struct CheckFactors {
 template <class Space, class Mask>
 struct CheckMask {
   static constexpr bool passes = is_crs_matrix<Mask> || is_crs_graph<Mask>;
-  static_assert(passes,
-                "mspgemm: the mask M must be a KokkosSparse::CrsMatrix or a StaticCrsGraph, and not transposed()");
+  static_assert(
+      passes,
+      "mspgemm: the mask M must be a KokkosSparse::CrsMatrix, a StaticCrsGraph or no_mask, and not transposed()");
   static_assert(is_within_reach<Space, typename std::conditional_t<passes, Mask, MatrixOf<Mask>>::device_type> ||
                     !passes,
                 "mspgemm: the mask M must be in memory that the execution space can read");
+};
+
+template <class Space>
+struct CheckMask<Space, NoMask> {
+  static constexpr bool passes = true;
+};
+
+/// For the arguments that follow the operands, if there are any.
+template <class Semiring, class... Wanted>
+struct CheckWanted {
+  static constexpr bool passes = true;
+};
+template <class Semiring, class T, class Score>
+struct CheckWanted<Semiring, Best<T, Score>> {
+  using Value = typename std::conditional_t<is_semiring<Semiring>, Semiring, PlusTimes<T>>::value_type;
+  static_assert(is_ordered<T>,
+                "mspgemm: the values of Best<T> have no order; give T an operator<, or rank by a score that has one");
+  static constexpr bool gives_scores = std::is_invocable_r_v<T, const Score&, const Value&, int, int>;
+  static_assert(
+      gives_scores,
+      "mspgemm: the semiring's values must convert to the T of Best<T>, or else need a score(value, i, j) that does");
+  static constexpr bool passes = is_ordered<T> && gives_scores;
 };
 
 template <class Space, class C, class Semiring>

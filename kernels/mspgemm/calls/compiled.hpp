@@ -5,6 +5,7 @@
 
 #include <mspgemm/execution/passes.hpp>
 #include <mspgemm/general/product.hpp>
+#include <mspgemm/selection/shortlist.hpp>
 
 // NOLINTBEGIN(bugprone-macro-parentheses): EXTERN is that keyword, or nothing
 #define MSPGEMM_IMPL_FUNCTION(EXTERN, ...) EXTERN template decltype(__VA_ARGS__) __VA_ARGS__
@@ -29,6 +30,8 @@
   MSPGEMM_IMPL_PRODUCT(EXTERN, PlusTimes<float>, float, float);                                                       \
   MSPGEMM_IMPL_PRODUCT(EXTERN, PlusTimes<double>, double, double);                                                    \
   EXTERN template struct isa::Passes<Host, isa::Operands<Index32Offset64, PlusPair<std::int64_t>, NoValue, NoValue>>; \
+  EXTERN template class isa::Shortlist<std::int32_t, float>;                                                          \
+  EXTERN template class isa::Shortlist<std::int32_t, double>;                                                         \
   EXTERN template struct isa::general::Kernels<Host>;                                                                 \
   MSPGEMM_IMPL_FUNCTION(EXTERN, isa::general::check_pattern<Host, Index32Offset64>);                                  \
   MSPGEMM_IMPL_FUNCTION(EXTERN, isa::general::transpose_with_sources<Host, Index32Offset64>);                         \

@@ -26,8 +26,9 @@ namespace MSPGEMM_IMPL_CALLS {
 
 /// The one place that chooses between the paths. `tuned` is generic, so that it is not compiled for a device.
 template <class Tuned, class Space, class Mask, class AOperand, class BOperand, class Semiring, class Destination>
-auto on_path([[maybe_unused]] const Tuned& tuned, const Space& space, const Options& options, const Mask& M,
-             const AOperand& A, const BOperand& B, const Semiring& semiring, const Destination& destination) {
+auto on_path([[maybe_unused]] const Tuned& tuned, const Space& space, Options options, const Mask& M, const AOperand& A,
+             const BOperand& B, const Semiring& semiring, const Destination& destination) {
+  if (allows_all<Mask>) options.mask = MaskMode::Complement;
   if (Destination::use == RowUse::Update && options.mask != MaskMode::Keep)
     throw std::invalid_argument("Options::mask is Complement, but a product into C is masked by the pattern of C");
   if constexpr (is_host_space<Space>) {

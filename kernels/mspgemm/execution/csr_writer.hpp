@@ -44,17 +44,24 @@ class TaskOffsets {
   std::vector<std::atomic<std::size_t>> ends_;
 };
 
+struct CopyValues {
+  template <class Task, class Value>
+  void operator()(const Task& task, Value* to) const {
+    std::copy_n(task.values, task.size, to);
+  }
+};
+
 /// Copies each task to its final place in the arrays of a CSR matrix. So one phase writes C once, in order, and touches
 /// no page beyond its last entry. Tasks that do not fit the `capacity` are only counted.
-template <class I, class Value>
+template <class I, class Stored, class Value = Stored, class Store = CopyValues>
 Receiver<I, Value> csr_writer(const char* label, TaskOffsets& offsets, typename I::Offset* row_map,
                               std::size_t capacity = 0, typename I::Ordinal* columns = nullptr,
-                              Value* values = nullptr) {
+                              Stored* values = nullptr, const Store& store = {}) {
   const auto take = [=, &offsets](FinishedTask<I, Value> task) {
     const std::optional<std::size_t> start = offsets.place(task.index, task.size);
     if (start && *start + task.size <= capacity) {
       std::copy_n(task.columns, task.size, columns + *start);
-      std::copy_n(task.values, task.size, values + *start);
+      store(task, values + *start);
     }
     if (start && task.ends_rows) {
       std::transform(task.ends, task.ends + task.rows, row_map + task.first_row + 1,

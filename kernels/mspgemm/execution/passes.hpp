@@ -40,7 +40,7 @@ struct Passes {
     };
     const std::size_t parts_bytes = plan.parts_bound * (sizeof(Value) + sizeof(typename I::Ordinal));
     call.with_scratch(Functor::bytes_per_worker(operands, pass), pass.tasks.size(), plan.request.tuning,
-                      plan.derived_bytes() + parts_bytes, kernel);
+                      plan.derived_bytes() + operands.added_bytes() + parts_bytes, kernel);
     if (next < pass.tasks.size()) throw Stopped();
   }
 

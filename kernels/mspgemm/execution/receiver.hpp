@@ -29,6 +29,15 @@ struct FinishedTask {
   const typename I::Offset* places;
 };
 
+/// Some rows that have just been computed, and that may be shortened in place.
+template <class I, class Value>
+struct FreshRows {
+  Span rows;
+  typename I::Ordinal* columns;
+  Value* values;
+  typename I::Offset* ends;
+};
+
 /// What a receiver may have to wait for: earlier tasks to end, or earlier tasks to be taken.
 enum class Waits { Never, ForSizes, ForTurns };
 
@@ -45,6 +54,10 @@ struct Receiver {
   /// Under `RowUse::Update`, if `take` would only copy each value to its place in this array. A worker may then write
   /// rows there itself, and hand over only the others.
   Value* overwritten = nullptr;
+  /// Under `RowUse::Best`: gets each task once, before `take` does, with `trim_bytes` of its worker's scratch memory.
+  /// It drops entries, sorts the others, and returns their number.
+  std::function<std::size_t(FreshRows<I, Value> rows, std::byte* scratch)> trim{};
+  std::size_t trim_bytes = 0;
 };
 
 /// One run over a list of a plan's tasks.

@@ -19,6 +19,7 @@ class Worker {
         pass_(pass),
         outbox_(pass.plan, pass.receiver, layout),
         mask_(operands.mask, pass.plan, layout),
+        trim_room_(layout.take<std::byte>(pass.receiver.trim_bytes)),
         accumulator_(operands, layout) {}
 
   void run(std::size_t t) {
@@ -31,10 +32,11 @@ class Worker {
       head.rows.end = task.rows.begin = first_to_spill(task.rows);
       multiply(head, {columns, pass_.receiver.overwritten + operands_.mask.row_map[head.rows.begin]}, ends);
     }
-    const std::size_t size = multiply(task, {columns, values}, ends);
+    std::size_t size = multiply(task, {columns, values}, ends);
     keep_bound("the entries of a task", size, task.bound);
     if (const auto* const given = operands_.given_columns)
       std::transform(columns, columns + size, columns, [given](std::size_t j) { return given[j]; });
+    if (pass_.receiver.trim) size = pass_.receiver.trim({task.rows, columns, values, ends}, trim_room_);
     const std::size_t first = task.rows.size() != 0 ? allowed(task, task.rows.begin).begin : 0;
     outbox_.send({t, task.rows.begin, task.rows.size(), t == 0 || pass_.tasks[t - 1].ends_rows, task.ends_rows, size,
                   columns, values, ends, mask_.first + first,
@@ -95,6 +97,7 @@ class Worker {
   const Pass<I, Value>& pass_;
   Outbox<I, Value> outbox_;
   TaskMask<I> mask_;
+  std::byte* trim_room_;
   Accumulator accumulator_;
 };
 

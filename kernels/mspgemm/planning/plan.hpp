@@ -73,6 +73,12 @@ template <class I>
 std::optional<std::size_t> room_for_one_phase(const Executor& executor, const Plan<I>& plan,
                                               const Patterns<I>& patterns, Phases wanted, std::size_t most_entries);
 
+/// The same for at most `count` entries of each row. A threshold may leave far fewer.
+template <class I>
+std::optional<std::size_t> room_for_best(const Plan<I>& plan, const Patterns<I>& patterns, std::size_t count,
+                                         bool has_threshold, Phases wanted, std::size_t most_entries,
+                                         std::size_t entry_bytes);
+
 /// Throws std::overflow_error if `entries` pass `most_entries`, and OutOfMemory if this process cannot hold them.
 void check_result_size(std::size_t entries, bool is_exact, std::size_t most_entries, std::size_t entry_bytes);
 
@@ -109,6 +115,7 @@ Request make_request(const Options& options, const Patterns<I>& given, RowUse us
   request.algorithm = options.algorithm;
   request.complement = options.mask == MaskMode::Complement;
   request.use = use;
+  request.is_forced = popcount(PreferredChoice::current.load()) == 1;
   request.counting = is_counting<Semiring>;
   request.saturating = saturates<Semiring>;
   request.speculative = is_speculative<Semiring>;

@@ -82,6 +82,11 @@ std::optional<double> estimate_complement_entries(const Executor& executor, cons
   return std::accumulate(shares.begin(), shares.end(), 0.0) / probes * static_cast<double>(plan.bound);
 }
 
+bool can_reserve(std::size_t entries, std::size_t entry_bytes) {
+  return entries <= always_affordable_bytes / entry_bytes ||
+         entries <= std::min(Topology::current().share_bytes(), free_address_space_bytes()) / 2 / entry_bytes;
+}
+
 }  // namespace
 
 void check_result_size(std::size_t entries, bool is_exact, std::size_t most_entries, std::size_t entry_bytes) {
@@ -108,9 +113,7 @@ std::optional<std::size_t> room_for_one_phase(const Executor& executor, const Pl
     }
   }
   const std::size_t entry_bytes = request.value_bytes + sizeof(typename I::Ordinal);
-  const auto passes = [&](std::size_t bytes) { return entries > bytes / entry_bytes; };
-  const auto room = [] { return std::min(Topology::current().share_bytes(), free_address_space_bytes()) / 2; };
-  const bool may_not_fit = plan.bound > most_entries || (passes(always_affordable_bytes) && passes(room()));
+  const bool may_not_fit = plan.bound > most_entries || !can_reserve(entries, entry_bytes);
   if (may_not_fit && request.complement) {
     check_result_size(fewest_complement_entries(executor, patterns), false, most_entries, entry_bytes);
   }
@@ -118,6 +121,25 @@ std::optional<std::size_t> room_for_one_phase(const Executor& executor, const Pl
   return entries;
 }
 
+template <class I>
+std::optional<std::size_t> room_for_best(const Plan<I>& plan, const Patterns<I>& patterns, std::size_t count,
+                                         bool has_threshold, Phases wanted, std::size_t most_entries,
+                                         std::size_t entry_bytes) {
+  const bool complement = plan.request.complement;
+  const Pattern<I>& mask = patterns.mask;
+  std::size_t entries = 0;
+  for (std::size_t i = 0; i < mask.rows; ++i) {
+    const std::size_t products = complement ? plan.row_products[i] : SIZE_MAX;
+    entries += std::min(count, most_row_entries(complement, mask.columns, mask.row(i).size(), products));
+  }
+  // Room that may well stay empty counts against the budget.
+  if (has_threshold || !complement || entries > most_entries || !can_reserve(entries, entry_bytes))
+    entries = std::min({entries, most_entries, std::max(plan.request.tuning.budget / entry_bytes, mask.size)});
+  if (wanted == Phases::Two || !can_reserve(entries, entry_bytes)) return std::nullopt;
+  return entries;
+}
+
 MSPGEMM_IMPL_INSTANTIATE(room_for_one_phase);
+MSPGEMM_IMPL_INSTANTIATE(room_for_best);
 
 }  // namespace mspgemm::impl

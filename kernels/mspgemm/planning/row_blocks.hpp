@@ -101,8 +101,8 @@ class TaskCutter {
     const bool heavy = request_.algorithm == Algorithm::Auto &&
                        row.cycles > (request_.may_record && !is_cheap ? share_cycles : piece_cycles);
     const bool for_team = team > 1 && row.cycles >= least_task_cycles && (pulls || b_length >= least_cut_length * team);
-    if (choice == Choice::Skip || plan_.strategy || request_.is_unsorted || (!heavy && !for_team))
-      return extend(i + 1, {row.cycles, row.bound});
+    const bool stays_whole = plan_.strategy || request_.is_unsorted || request_.use == RowUse::Best;
+    if (choice == Choice::Skip || stays_whole || (!heavy && !for_team)) return extend(i + 1, {row.cycles, row.bound});
     if (!heavy) return add_slabs(i, row.bound, team, choice, pulls);
 
     const auto pieces_of = [&](double cycles) {

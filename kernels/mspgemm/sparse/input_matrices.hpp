@@ -154,7 +154,7 @@ void InputMatrices<I>::prepare(const Loops& loops, const Needs& needs) {
   Structure<I>& other = is_b_transposed_ ? a.structure : mask.structure;
   if (!are_mostly_unused(b.structure.columns, b.structure.size + other.size)) return;
   const auto used = drop_unused_columns(loops, b.structure, other);
-  if (!is_b_transposed_ && (use == RowUse::Store || use == RowUse::Read)) given_columns = used;
+  if (!is_b_transposed_ && use != RowUse::Sum && !is_result()) given_columns = used;
 }
 
 }  // namespace mspgemm::impl

@@ -32,7 +32,7 @@ class InputMatrix {
     const auto own = pattern_of(matrix);
     structure = {{own.rows, own.columns, own.size}};
     if (matrix.graph.row_map.extent(0) == 0) {
-      fill(loops, structure.allocate_rows(loops), 1, typename I::Offset{0});
+      fill(loops, structure.allocate_rows(loops), own.rows + 1, typename I::Offset{0});
     } else if constexpr (sizeof(*own.row_map) != sizeof(*structure.row_map)) {
       convert_indices(loops, own.row_map, own.rows + 1, structure.allocate_rows(loops));
     }

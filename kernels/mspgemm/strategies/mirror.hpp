@@ -21,8 +21,8 @@ struct MirrorCost : StrategyCost {
   static bool takes(const Patterns<I>& given, const Request& request) {
     const auto& [mask, a, b, bt] = given;
     // It holds a value for each mask entry, unless it only counts each row.
-    if (request.saturating || (request.use != RowUse::Store && !(request.use == RowUse::Sum && request.counting)))
-      return false;
+    const bool keeps_entries = request.use == RowUse::Store || request.use == RowUse::Best;
+    if (request.saturating || !(keeps_entries || (request.use == RowUse::Sum && request.counting))) return false;
     const std::size_t entry_bytes = sizeof(std::uint32_t) + 1 + request.value_bytes + request.b_value_bytes;
     return a.rows == a.columns && a.rows == mask.columns && a.size == mask.size && a.size == given.b_size() &&
            a.size != 0 && std::max(a.size, a.rows) <= most_streamed &&

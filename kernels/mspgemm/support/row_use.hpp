@@ -8,6 +8,9 @@ enum class RowUse {
   Store,
   /// It reads every entry, and keeps less.
   Read,
+  /// It keeps the best entries of each row. So it gets whole rows, in any order. Entries that `Operands::cutoff` would
+  /// not keep may be missing.
+  Best,
   /// It adds up each row. So it gets values without their columns, and one value may be the sum of several entries.
   Sum,
   /// It writes to the mask's own values, and gets a value for every mask entry. The mask's rows may be unsorted.

@@ -5,13 +5,14 @@ from pathlib import Path
 import pytest
 
 
-@pytest.mark.parametrize("name", ["", "._products", "._graphs", ".networkx_backend"])
+@pytest.mark.parametrize("name", ["", "._products", "._graphs", "._selection", "._similarity", ".networkx_backend"])
 def test_the_docstrings_are_right(name):
     failed, tried = doctest.testmod(importlib.import_module("mspgemm" + name))
     assert failed == 0 < tried
 
 
-def test_the_manual_is_right():
-    page = (Path(__file__).resolve().parents[3] / "docs" / "python.md").read_text().replace("```", "\n")
-    failed, tried = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(page, {}, "python.md", None, 0))
+@pytest.mark.parametrize("name", ["python.md", "similarity.md"])
+def test_the_manual_is_right(name):
+    page = (Path(__file__).resolve().parents[3] / "docs" / name).read_text().replace("```", "\n")
+    failed, tried = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(page, {}, name, None, 0))
     assert failed == 0 < tried

@@ -252,7 +252,7 @@ def test_a_damaged_operand_is_named(arrays, by_columns):
     ("error", "words", "change"),
     [
         (TypeError, "A must be a SciPy sparse", {"A": SQUARE.toarray()}),
-        (TypeError, "M must be a SciPy sparse", {"M": None}),
+        (TypeError, "M must be a SciPy sparse", {"M": [[1]]}),
         (ValueError, "is not defined", {"B": sp.identity(3)}),
         (ValueError, "M has the shape", {"M": sp.identity(3)}),
         (ValueError, "one of plus_times", {"semiring": "plus"}),

@@ -5,6 +5,7 @@
 #include <mspgemm/masked_spgemm.hpp>
 
 #include "kernels/differential/structures.hpp"
+#include "support/best.hpp"
 #include "support/settings.hpp"
 
 namespace mspgemm::test {
@@ -157,6 +158,9 @@ class ProductCase {
   void call(const Options& options) const {
     const auto a_of = [](const Input& in) { return either<TurnsA>(in.A, in.At); };
     const auto b_of = [](const Input& in) { return either<TurnsB>(in.B, in.Bt); };
+    if constexpr (std::is_arithmetic_v<Value>) {
+      if (dice_.one_in(6)) return expect_best(options, a_of, b_of);
+    }
     const std::size_t kind = dice_.below(complement_ ? 7 : 11);
     if (kind == 0 && !TurnsA && is_plus_times) {
       expect_products_on_handle<TurnsB>(options);
@@ -181,6 +185,34 @@ class ProductCase {
         SCOPED_TRACE(repeats ? "into C, in call " + std::to_string(turn) + " of a handle" : "into C");
         expect_update(repeats ? &handle : nullptr, options, a_of(input(turn)), b_of(input(turn)), pattern, input(turn));
       }
+    }
+  }
+
+  /// Once, or on a handle with other values and other rules in each call.
+  template <class AOf, class BOf>
+  void expect_best(const Options& options, const AOf& a_of, const BOf& b_of) const {
+    Handle handle(options);
+    const int turns = is_ordinary ? dice_.pick({1, 3}) : 1;
+    for (int turn = 0; turn < turns; ++turn) {
+      const Input& in = input(turn);
+      const Best<Value> best = draw_best(dice_, in.expected);
+      SCOPED_TRACE(describe(best) + (turns == 1 ? "" : ", in call " + std::to_string(turn) + " of a handle"));
+      if constexpr (is_ordinary) {
+        if (turns != 1 && dice_.one_in(2)) {
+          const auto scored = best.scored_by(ByPlace());
+          EXPECT_TRUE(same(unpack(masked_spgemm_top(handle, M_, a_of(in), b_of(in), scored)),
+                           reference_best(in.expected, scored)))
+              << "by a score";
+          continue;
+        }
+        if (turns != 1) {
+          EXPECT_TRUE(
+              same(unpack(masked_spgemm_top(handle, M_, a_of(in), b_of(in), best)), reference_best(in.expected, best)));
+          continue;
+        }
+      }
+      EXPECT_TRUE(same(unpack(masked_spgemm_top(Exec(), M_, a_of(in), b_of(in), best, semiring_, options)),
+                       reference_best(in.expected, best)));
     }
   }
 

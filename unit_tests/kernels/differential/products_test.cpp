@@ -2,7 +2,7 @@
 
 #include <mspgemm/masked_block_product.hpp>
 
-#include "kernels/differential/product_case.hpp"
+#include "kernels/differential/best_case.hpp"
 #include "support/dense_blocks.hpp"
 #include "support/tools.hpp"
 
@@ -122,14 +122,26 @@ void check_any_block_product(Dice& dice, Seen& seen) {
       dice, seen);
 }
 
+template <class T, class Ordinal, class Offset>
+void check_best(Dice& dice, Seen& seen) {
+  using impl::Choice;
+  check_best_of_reals<T, Ordinal, Offset, Space, Setting>(dice, seen, [&](Setting& setting) {
+    if (!dice.one_in(8)) setting.options.algorithm = Algorithm::Auto;
+    if (dice.one_in(2)) setting.options.memory_budget = 0;
+    return impl::PreferredChoice(
+        dice.pick({Choice::Bounds, Choice::Bounds, Choice::Scan, Choice::Skip, Choice::Sweep}));
+  });
+}
+
 TEST(Differential, EveryProductEqualsTheReference) {
   std::vector<CaseRunner> runners = cases_of_other_semirings();
-  runners.insert(runners.end(),
-                 {ProductCase<Ordinary>::run, ProductCase<Ordinary>::run, ProductCase<Ordinary, int, int>::run,
-                  ProductCase<Ordinary, std::int64_t, std::int64_t>::run, ProductCase<Counting<std::int64_t>>::run,
-                  ProductCase<Counting<std::int64_t>>::run, ProductCase<Counting<std::uint32_t>, int, int>::run,
-                  ProductCase<Counting<std::uint32_t>, std::int64_t, std::int64_t>::run, check_bits, check_frontiers,
-                  check_small_products, check_c_as_operand<>, check_any_block_product});
+  runners.insert(
+      runners.end(),
+      {ProductCase<Ordinary>::run, ProductCase<Ordinary>::run, ProductCase<Ordinary, int, int>::run,
+       ProductCase<Ordinary, std::int64_t, std::int64_t>::run, ProductCase<Counting<std::int64_t>>::run,
+       ProductCase<Counting<std::int64_t>>::run, ProductCase<Counting<std::uint32_t>, int, int>::run,
+       ProductCase<Counting<std::uint32_t>, std::int64_t, std::int64_t>::run, check_bits, check_frontiers,
+       check_small_products, check_c_as_operand<>, check_any_block_product, check_best<double, int, std::size_t>});
   Seen paths = {"empty",
                 "tape",
                 "transposed",
@@ -149,6 +161,14 @@ TEST(Differential, EveryProductEqualsTheReference) {
     const Listener listener;
     runners[dice.below(runners.size())](dice, seen);
     seen.insert(listener->kernels.begin(), listener->kernels.end());
+  });
+}
+
+TEST(Differential, TheBestOfEachRowEqualsASortOfTheWholeProduct) {
+  for_each_seed(300, {"bounds", "bounded rows", "scan", "sweep", "hash", "two phases"}, [](Dice& dice, Seen& seen) {
+    dice.pick<CaseRunner>({check_best<float, int, std::size_t>, check_best<float, int, int>,
+                           check_best<double, int, std::size_t>, check_best<double, std::int64_t, std::int64_t>})(dice,
+                                                                                                                  seen);
   });
 }
 

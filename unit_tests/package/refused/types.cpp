@@ -25,7 +25,7 @@ int main() {
   Matrix<double, int, std::size_t> wide;
   const std::vector<double> dense;
   mspgemm::Handle handle;
-  mspgemm::masked_spgemm(transposed(X), X, X);   // the mask M must be a KokkosSparse::CrsMatrix or a StaticCrsGraph
+  mspgemm::masked_spgemm(transposed(X), X, X);   // the mask M must be a KokkosSparse::CrsMatrix, a StaticCrsGraph
   mspgemm::masked_spgemm(X, dense, X);           // A must be a KokkosSparse::CrsMatrix
   mspgemm::masked_spgemm_reduce(X, X, X.graph);  // B must be a KokkosSparse::CrsMatrix
   mspgemm::masked_spgemm(S, S, S);               // the ordinal type of A, which C shares, must have 32 or 64 bits
@@ -34,4 +34,8 @@ int main() {
   mspgemm::masked_spgemm_into(1, X, X, 0, dense);            // C must be a KokkosSparse::CrsMatrix
   mspgemm::masked_spgemm_into(1, X, X, 0, Matrix<const double>());  // C must hold the semiring's value_type
   mspgemm::masked_spgemm_symbolic(handle, X, X, X, wide);           // C must have the ordinal and offset types of A
+  const Matrix<Kokkos::complex<double>> Z;
+  const mspgemm::Best<Kokkos::complex<double>> unordered;
+  mspgemm::masked_spgemm_top(X, Z, Z, unordered);                // the values of Best<T> have no order
+  mspgemm::masked_spgemm_top(X, Z, Z, mspgemm::Best<double>());  // the semiring's values must convert to the T
 }

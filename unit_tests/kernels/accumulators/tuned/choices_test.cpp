@@ -37,7 +37,7 @@ void expect_accumulator(Choice choice, MaskMode mode, const Operands& in) {
 /// `Rank` takes only the shortest rows, and the strategies only some products. They have tests of their own.
 void expect_accumulators(const Operands& in) {
   for (const Choice choice : tuned_choices) {
-    if (choice == Choice::Rank || choice == Choice::Mirror || choice == Choice::Reach) continue;
+    if (choice == Choice::Rank || choice >= Choice::Mirror) continue;
     if (has_trait(choice, impl::TakesPlainMask)) expect_accumulator(choice, MaskMode::Keep, in);
     if (has_trait(choice, impl::TakesComplement)) expect_accumulator(choice, MaskMode::Complement, in);
   }

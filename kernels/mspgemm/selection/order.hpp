@@ -1,0 +1,113 @@
+#pragma once
+
+// Finding the best few of many scores, without a branch that depends on one of them.
+
+#include <algorithm>
+#include <mspgemm/memory/scratch_layout.hpp>
+#include <mspgemm/selection/cutoff.hpp>
+#include <mspgemm/simd/bit_lists.hpp>
+#include <mspgemm/simd/simd.hpp>
+
+namespace mspgemm::impl::MSPGEMM_IMPL_ISA {
+
+/// The items of scratch memory that `Order::bar` needs.
+inline std::size_t room_for_bar(std::size_t size, std::size_t k) { return std::min(size, 4 * std::min(k, size) + 64); }
+
+template <bool Smallest>
+struct Order {
+  /// The scores that are tested at once.
+  static constexpr std::size_t block = 64;
+
+  template <class T>
+  [[gnu::always_inline]] static bool beats(const T& x, const T& y) {
+    return Smallest ? x < y : y < x;
+  }
+
+  /// The k-th best of `size` items, from 1 on, of which none is NaN. It overwrites them, and as many of `spare`.
+  template <class T>
+  static T kth(T* items, std::size_t size, std::size_t k, T* spare) {
+    // Quickselect. The items that beat the pivot move to the spare array, and those that it beats close up.
+    for (int turns = 2 * highest_bit(size) + 4; turns != 0; --turns) {
+      const T pivot = median(items[size / 4], items[size / 2], items[size - 1 - size / 4]);
+      std::size_t better = 0;
+      std::size_t worse = 0;
+      for (std::size_t e = 0; e < size; ++e) {
+        const T item = items[e];
+        spare[better] = item;
+        items[worse] = item;
+        better += beats(item, pivot) ? 1 : 0;
+        worse += beats(pivot, item) ? 1 : 0;
+      }
+      if (k <= better) {
+        std::swap(items, spare);
+        size = better;
+      } else if (k > size - worse) {
+        k -= size - worse;
+        size = worse;
+      } else {
+        return pivot;
+      }
+    }
+    std::nth_element(items, items + k - 1, items + size, beats<T>);
+    return items[k - 1];
+  }
+
+  /// A number that the k-th best of the scores is at least as good as, and that about 1.3 k of them are. The scores
+  /// are dealt into groups, and it is the k-th best of the groups' best. With too few scores it is the worst there is.
+  template <class T>
+  static T bar(const T* scores, std::size_t size, std::size_t k, T* room) {
+    const T worst = Smallest ? highest<T> : lowest<T>;
+    constexpr std::size_t lanes = 32;
+    const std::size_t groups = round_up(2 * std::min(k, size), lanes);
+    if (size == 0 || size < 2 * groups) return worst;
+    // Any member of a group will do but a NaN, which never gets into `heads`.
+    const auto best = [](T x, T other) { return beats(x, other) ? x : other; };
+    for (std::size_t g = 0; g < groups; g += lanes) {
+      std::array<T, lanes> heads;
+      heads.fill(worst);
+      std::size_t e = g;
+      for (; e + groups + lanes <= size; e += 2 * groups) {
+        for (std::size_t l = 0; l < lanes; ++l) heads[l] = best(best(scores[e + l], scores[e + groups + l]), heads[l]);
+      }
+      if (e + lanes <= size) {
+        for (std::size_t l = 0; l < lanes; ++l) heads[l] = best(scores[e + l], heads[l]);
+      }
+      std::copy(heads.begin(), heads.end(), room + g);
+    }
+    return kth(room, groups, k, room + groups);
+  }
+
+  /// Lists the places of the scores that `pass`, and returns their number. It may write 8 past the last.
+  template <class T, class Index, class Pass>
+  [[gnu::always_inline]] static std::size_t list(const T* scores, std::size_t size, Index* places, const Pass& pass) {
+    Index* end = places;
+    std::size_t e = 0;
+    for (; e + block <= size; e += block) {
+      std::array<std::int8_t, block> marks;
+      for (std::size_t l = 0; l < block; ++l) marks[l] = pass(scores[e + l]) ? -1 : 0;
+      const std::uint64_t bits = Simd::top_bits(marks.data());
+      if (bits != 0) end = list_bits(bits, static_cast<Index>(e), end);
+    }
+    for (; e < size; ++e) {
+      *end = static_cast<Index>(e);
+      end += pass(scores[e]) ? 1 : 0;
+    }
+    return end - places;
+  }
+
+  /// The same for the numbers that are at least as good as `least`, and beat the threshold if there is one.
+  template <class T, class Index>
+  static std::size_t list_good(const T* scores, std::size_t size, Index* places, T least, const T* threshold) {
+    if (threshold != nullptr && !beats(least, *threshold))
+      return list(scores, size, places, [bar = *threshold](T x) { return beats(x, bar); });
+    return list(scores, size, places, [least](T x) { return Smallest ? x <= least : x >= least; });
+  }
+
+ private:
+  template <class T>
+  static T median(const T& x, const T& y, const T& z) {
+    return std::max(std::min(x, y), std::min(std::max(x, y), z));
+  }
+};
+
+}  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA
