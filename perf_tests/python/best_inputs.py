@@ -34,7 +34,8 @@ def narrow(matrix: Any, dtype: Any = np.float32) -> sp.csr_matrix:
 def lines_of_prose(package: str, count: int) -> list[str]:
     """Distinct lines of the comments and docstrings of Python's own library, or of the packages beside this one."""
     prose = re.compile(r"^[\s#]*((?:[A-Za-z][a-z'-]*[,.;:]? ){3,}[a-z]+[,.;:]?)$", re.MULTILINE)
-    files = sorted(Path(sysconfig.get_path(package)).rglob("*.py"))
+    root = Path(sysconfig.get_path(package))
+    files = sorted(file for file in root.rglob("*.py") if "site-packages" not in file.relative_to(root).parts)
     lines = sorted({line for file in files for line in prose.findall(file.read_text(errors="ignore"))})
     return [lines[n] for n in np.random.default_rng(1).permutation(len(lines))[:count]]
 
@@ -55,6 +56,17 @@ def names(count: int, queries: int, top: int, threshold: float | None = None) ->
     words = np.array(sorted({word.lower() for line in lines_of_prose("purelib", 66000) for word in line.split()}))
     drawn = words[np.random.default_rng(2).integers(words.size, size=(count, 3))]
     return text([" ".join(name) for name in drawn], queries, top, threshold, analyzer="char", ngram_range=(3, 3))
+
+
+def tags(items: int, queries: int, wanted: int, top: int) -> Job:
+    """Each item has three of 200 tags, and each query wants some."""
+    random = np.random.default_rng(6)
+
+    def tagged(rows: int, each: int) -> sp.csr_matrix:
+        places = np.repeat(np.arange(rows), each), random.integers(200, size=rows * each)
+        return narrow(sp.coo_matrix((random.random(rows * each, np.float32), places), shape=(rows, 200)))
+
+    return Job(tagged(queries, wanted), narrow(tagged(items, 3).T), top)
 
 
 def ratings(users: int, items: int, each: int, seed: int) -> sp.csr_matrix:
@@ -106,6 +118,8 @@ def jobs(graphs: Path | None) -> dict[str, Callable[[], Job]]:
         "words-10": lambda: text(lines_of_prose("purelib", 66000), 66000, 10),
         "word-pairs-20*": lambda: text(lines_of_prose("stdlib", 66000), 66000, 20, ngram_range=(1, 2)),
         "names-5": lambda: names(1000000, 2000, 5),
+        "wide-tags-10": lambda: tags(12000000, 200, 20, 10),
+        "wide-few-tags-10": lambda: tags(12000000, 500, 5, 10),
         "items-50": lambda: item_cosines(ratings(60000, 20000, 40, 4), 50),
         "many-items-20*": lambda: item_cosines(ratings(30000, 150000, 60, 5), 20),
         "unseen-10": lambda: unseen_items(ratings(60000, 20000, 40, 4), 100, 10),
@@ -116,10 +130,12 @@ def jobs(graphs: Path | None) -> dict[str, Callable[[], Job]]:
         ("Slashdot-10", "soc-Slashdot0902.txt.gz"),
         ("Enron-10", "email-Enron.txt.gz"),
         ("HepPh-20*", "ca-HepPh.txt.gz"),
-        ("caida-10*", "as-caida20071105.txt"),
+        ("caida-10", "as-caida20071105.txt"),
+        ("Gnutella-10", "p2p-Gnutella31.txt"),
+        ("wiki-Vote-50*", "wiki-Vote.txt"),
     ):
         if graphs is not None and (graphs / file).exists():
-            made[name] = functools.partial(real_links, graphs / file, int(name.rstrip("*").split("-")[1]))
+            made[name] = functools.partial(real_links, graphs / file, int(name.rstrip("*").split("-")[-1]))
     return made
 
 

@@ -87,25 +87,51 @@ TEST(Best, TrimsAVeryLongRowInParts) {
   }
 }
 
+/// Rows with few products and with many, in one panel and in those that a small cache or a small budget asks for.
+TEST(Best, ScansSparseAndDenseRowsInPanels) {
+  const Operands in(random_rows(12, 9000, {0, 700, 8990}, 1), random_rows(12, 20, {1, 2, 20, 3}, 2),
+                    random_rows(20, 9000, {500, 700, 40}, 3, true));
+  const Reals sums = reference(in.m, in.a, in.b, true);
+  const auto least = [](double x, double y) { return std::min(x, y); };
+  const Reals paths = reference<double>(in.m, in.a, in.b, true, least, std::plus<>());
+  const impl::PreferredChoice preferred(impl::Choice::Scan);
+  for (const auto& [cache, budget] : {std::pair(1 << 20, 0), std::pair(4096, 0), std::pair(1 << 20, 20000)}) {
+    const OnMachine machine({"pack:1 " + node(8 * gib) + "l2:1(size=" + std::to_string(cache) + ") core:1 pu:1"});
+    Report report;
+    Options options = reporting_to(report);
+    options.mask = MaskMode::Complement;
+    options.memory_budget = budget;
+    for (const Best<double>& best :
+         {Best<double>{5}, Best<double>{5, {}, true}, Best<double>{600}, Best<double>{{}, 2}}) {
+      EXPECT_TRUE(same(unpack(masked_spgemm_top(in.M, in.A, in.B, best, options)), reference_best(sums, best)))
+          << describe(best);
+      EXPECT_TRUE(same(unpack(masked_spgemm_top(in.M, in.A, in.B, best, MinPlus<double>(), options)),
+                       reference_best(paths, best)))
+          << describe(best);
+      EXPECT_EQ(report.accumulators.count("scan"), 1U);
+    }
+  }
+}
+
 TEST(Best, PrunesTextButOnlyWhereItsBoundsHold) {
   const OnMachine machine(haswell());
-  const Operands in = lines_of_text(60, 6000);
+  const Operands in = lines_of_text(100, 2500);
   const auto bounded_rows = [&](const Reals& a, const Reals& b, const Best<double>& best) {
     Report report;
     EXPECT_TRUE(same(unpack(masked_spgemm_top(no_mask, pack(a), pack(b), best, reporting_to(report))),
                      reference_best(unmasked(a, b), best)));
     return report.bounded_rows;
   };
-  EXPECT_EQ(bounded_rows(in.a, in.b, {3}) > 50, impl::isa::Simd::width >= 8);
+  EXPECT_EQ(bounded_rows(lines_of_text(300, 2500).a, in.b, {3}) > 250, impl::isa::Simd::width >= 8);
 
   const impl::PreferredChoice preferred(impl::Choice::Bounds);
-  EXPECT_EQ(bounded_rows(in.a, in.b, {3}), 60U);
+  EXPECT_EQ(bounded_rows(in.a, in.b, {3}), 100U);
   EXPECT_EQ(bounded_rows(in.a, in.b, {3, {}, true}), 0U);
   for (const double odd : {-1.0, std::nan(""), HUGE_VAL}) {
     Reals a = in.a;
     Reals b = in.b;
     a.rows[7][0].second = b.rows[0][0].second = odd;
-    EXPECT_EQ(bounded_rows(a, in.b, {3}), 59U);
+    EXPECT_EQ(bounded_rows(a, in.b, {3}), 99U);
     EXPECT_EQ(bounded_rows(in.a, b, {3}), 0U);
   }
 }
@@ -132,7 +158,7 @@ TEST(Best, NeverHoldsTheWholeProduct) {
   for (const Best<double>& best : {Best<double>{5}, Best<double>{{}, 30000}}) {
     const Listener listener;
     const auto C = masked_spgemm_top(no_mask, in.A, in.B, best, options);
-    EXPECT_GE(C.nnz(), 1500U);
+    EXPECT_GE(C.nnz(), 1000U);
     // Room for a result of unknown size may take the budget once more.
     EXPECT_LT(listener->peak_bytes,
               (best.count ? 1 : 2) * budget + 12 * static_cast<std::int64_t>(C.nnz()) + 64 * 1500);

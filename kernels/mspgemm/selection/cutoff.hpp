@@ -30,7 +30,7 @@ struct Comparable<T, std::void_t<decltype(std::declval<const T&>() != std::declv
 template <class T>
 struct Cutoff {
   template <class Score>
-  explicit Cutoff(const Best<T, Score>& best)
+  [[gnu::always_inline]] explicit Cutoff(const Best<T, Score>& best)
       : count(best.count ? static_cast<std::size_t>(*best.count) : SIZE_MAX),
         threshold(best.threshold.value_or(T())),
         has_threshold(best.threshold.has_value()),

@@ -7,6 +7,7 @@
 #include <mspgemm/selection/cutoff.hpp>
 #include <mspgemm/simd/bit_lists.hpp>
 #include <mspgemm/simd/simd.hpp>
+#include <mspgemm/sparse/pattern.hpp>
 
 namespace mspgemm::impl::MSPGEMM_IMPL_ISA {
 
@@ -77,30 +78,54 @@ struct Order {
     return kth(room, groups, k, room + groups);
   }
 
-  /// Lists the places of the scores that `pass`, and returns their number. It may write 8 past the last.
-  template <class T, class Index, class Pass>
-  [[gnu::always_inline]] static std::size_t list(const T* scores, std::size_t size, Index* places, const Pass& pass) {
+  /// Lists the places in `range` that `pass`, and returns the list's end. It may write 8 past that. Once the list has
+  /// `enough`, it may stop, and leave the rest in `range`.
+  template <class Index, class Pass>
+  [[gnu::always_inline]] static Index* list(Span& range, Index* places, const Pass& pass,
+                                            std::size_t enough = SIZE_MAX) {
     Index* end = places;
-    std::size_t e = 0;
+    std::size_t e = range.begin;
+    const std::size_t size = range.end;
     for (; e + block <= size; e += block) {
       std::array<std::int8_t, block> marks;
-      for (std::size_t l = 0; l < block; ++l) marks[l] = pass(scores[e + l]) ? -1 : 0;
+      for (std::size_t l = 0; l < block; ++l) marks[l] = pass(e + l) ? -1 : 0;
       const std::uint64_t bits = Simd::top_bits(marks.data());
-      if (bits != 0) end = list_bits(bits, static_cast<Index>(e), end);
+      if (bits == 0) continue;
+      end = list_bits(bits, static_cast<Index>(e), end);
+      if (static_cast<std::size_t>(end - places) >= enough) return range.begin = e + block, end;
     }
     for (; e < size; ++e) {
       *end = static_cast<Index>(e);
-      end += pass(scores[e]) ? 1 : 0;
+      end += pass(e) ? 1 : 0;
     }
-    return end - places;
+    range.begin = size;
+    return end;
   }
 
-  /// The same for the numbers that are at least as good as `least`, and beat the threshold if there is one.
+  /// Lists the places of some numbers that beat the threshold, if there is one, among which are the k best that do.
+  /// Returns how many there are. Without `columns`, the places stand for them. `room` is that of `bar`.
   template <class T, class Index>
-  static std::size_t list_good(const T* scores, std::size_t size, Index* places, T least, const T* threshold) {
-    if (threshold != nullptr && !beats(least, *threshold))
-      return list(scores, size, places, [bar = *threshold](T x) { return beats(x, bar); });
-    return list(scores, size, places, [least](T x) { return Smallest ? x <= least : x >= least; });
+  static std::size_t list_good(const T* scores, const Index* columns, std::size_t size, std::size_t k,
+                               const T* threshold, Index* places, T* room) {
+    Span rest{0, size};
+    T least = bar(scores, size, k, room);
+    Index* end = places;
+    if (threshold != nullptr && !beats(least, *threshold)) {
+      least = *threshold;
+    } else {
+      end = list(
+          rest, places, [=](std::size_t e) { return Smallest ? scores[e] <= least : scores[e] >= least; }, k);
+      if (columns != nullptr && rest.size() != 0) {
+        // Thousands may tie with the bar, as the neighbours of a hub do. The first k beat those of a higher column.
+        Index last = 0;
+        for (std::size_t e = 0; e < k; ++e) last = std::max(last, columns[places[e]]);
+        end = list(rest, end, [=](std::size_t e) {
+          return static_cast<int>(beats(scores[e], least)) |
+                 (static_cast<int>(scores[e] == least) & static_cast<int>(columns[e] < last));
+        });
+      }
+    }
+    return list(rest, end, [=](std::size_t e) { return beats(scores[e], least); }) - places;
   }
 
  private:

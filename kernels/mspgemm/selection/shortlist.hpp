@@ -40,9 +40,10 @@ class Shortlist {
     std::size_t listed = 0;
     if constexpr (std::is_arithmetic_v<T>) {
       const T* const threshold = cutoff_.has_threshold ? &cutoff_.threshold : nullptr;
-      listed = Order::list_good(scores, size, places, Order::bar(scores, size, count, room), threshold);
+      listed = Order::list_good(scores, columns, size, count, threshold, places, room);
     } else {
-      listed = Order::list(scores, size, places, [&](const T& x) { return cutoff_.admits(x); });
+      Span all{0, size};
+      listed = Order::list(all, places, [&](std::size_t e) { return cutoff_.admits(scores[e]); }) - places;
     }
     if (listed <= count) return listed;
 

@@ -145,7 +145,10 @@ class Bounds {
 
   /// Gives the entries that may be among the best, or nothing if bounds are not valid for this row, or do not pay.
   std::optional<std::size_t> prune(const Row& row, const Output& out) {
-    if (rest_ != 0) return --rest_, std::nullopt;
+    if (rest_ != 0) {
+      --rest_;
+      return std::nullopt;
+    }
     const Cutoff<Value>& cutoff = *operands_.cutoff;
     const double ceiling = survey(row);
     const double threshold = cutoff.has_threshold ? std::max<double>(cutoff.threshold, 0) : 0;
@@ -249,10 +252,13 @@ class Bounds {
 
   /// Adds the columns whose bounds lie in this range to a row of `size` entries, unless that would take too long.
   [[gnu::noinline]] std::optional<std::size_t> compute(int least, int most, const Output& out, std::size_t size) {
-    const auto is_within = [from = static_cast<std::uint8_t>(least), span = static_cast<std::uint8_t>(most - least)](
-                               std::uint8_t bound) { return static_cast<std::uint8_t>(bound - from) <= span; };
-    const Ordinal* const listed = out.columns + size;
-    const std::size_t count = Order::list(bounds_, columns_, out.columns + size, is_within);
+    const auto is_within = [bounds = bounds_, from = static_cast<std::uint8_t>(least),
+                            span = static_cast<std::uint8_t>(most - least)](std::size_t j) {
+      return static_cast<std::uint8_t>(bounds[j] - from) <= span;
+    };
+    Ordinal* const listed = out.columns + size;
+    Span all{0, columns_};
+    const std::size_t count = Order::list(all, listed, is_within) - listed;
     const auto bt = operands_.bt;
     const Value* const values = operands_.bt_values;
     std::size_t entries = 0;

@@ -15,17 +15,24 @@ struct ScanCost : StrategyCost {
     per_b_entry = 4;
   }
 
+  /// The most columns that a worker has sums for.
+  static std::size_t widest_panel(const Request& request) {
+    return std::max<std::size_t>(request.tuning.allowance() / (request.value_bytes + 1), 1);
+  }
+
   template <class I>
   static bool takes(const Patterns<I>& given, const Request& request) {
+    constexpr std::size_t most_panels = 256;
     return request.use == RowUse::Best && request.speculative &&
-           given.mask.columns <= request.tuning.allowance() / (request.value_bytes + 1);
+           given.mask.columns / most_panels < widest_panel(request);
   }
 
   template <class I>
   static bool pays(const Patterns<I>& patterns, const Sample& /*sample*/, const Conditions& given, double /*cycles*/) {
-    constexpr double least_products_per_row = 32;
-    return given.products >= least_products_per_row * static_cast<double>(patterns.a.rows) &&
-           given.columns * (given.value_bytes + 1) <= given.most_array_bytes();
+    constexpr std::size_t least_products_per_row = 32;
+    const std::size_t cuts = (given.columns - 1) / widest_panel(given) * patterns.a.size;
+    return given.products >= static_cast<double>(least_products_per_row * patterns.a.rows + cuts) &&
+           std::min(given.columns, widest_panel(given)) * (given.value_bytes + 1) <= given.most_array_bytes();
   }
 };
 
@@ -48,25 +55,27 @@ class Scan {
   Scan(const Operands& operands, ScratchLayout& layout)
       : operands_(operands),
         columns_(operands.mask.columns),
-        sums_(layout, columns_),
-        marks_(layout, columns_),
-        places_(layout.take<Ordinal>(columns_ / columns_per_product + most_spilled)),
+        widest_(std::min(columns_, ScanCost::widest_panel(operands.plan->request))),
+        sums_(layout, widest_),
+        marks_(layout, widest_),
+        cursors_(layout.take<std::size_t>(operands.limits.a)),
+        places_(layout.take<Ordinal>(std::min(columns_ / columns_per_product, operands.limits.row) + most_spilled)),
         room_(layout.take<Value>(operands.cutoff != nullptr ? room_for_bar(columns_, operands.cutoff->count) : 0)) {}
 
   std::size_t multiply(const Row& row, const Output& out) {
+    const std::size_t products = operands_.row_products[row.index];
+    const bool is_dense = std::max(columns_per_product * products, products + row.mask_size) > columns_;
     if constexpr (has_worst_zero) {
       const Cutoff<Value>* const cutoff = operands_.cutoff;
-      const std::size_t products = operands_.row_products[row.index];
       if (cutoff != nullptr && cutoff->smallest == is_min_plus) {
         const std::size_t needed = excludes_zero() ? 0 : cutoff->count;
         if (needed <= products / 4) {
-          const bool is_dense = std::max(columns_per_product * products, products + row.mask_size) > columns_;
-          const std::size_t size = is_dense ? scan(row, out) : revisit(row, out);
+          const std::size_t size = is_dense ? by_panels<true, false>(row, out) : by_panels<false, false>(row, out);
           if (size >= needed) return size;
         }
       }
     }
-    return list_all(row, out);
+    return is_dense ? by_panels<true, true>(row, out) : by_panels<false, true>(row, out);
   }
 
  private:
@@ -78,89 +87,135 @@ class Scan {
   static constexpr bool has_worst_zero = has_exact_zero<Semiring> && std::is_arithmetic_v<Value>;
   /// Reading a column of the array costs a fifth of what visiting a product again does.
   static constexpr std::size_t columns_per_product = 5;
-  using Order = isa::Order<is_min_plus>;
-
-  bool excludes_zero() const {
-    return operands_.cutoff->has_threshold && !Order::beats(operands_.semiring.zero(), operands_.cutoff->threshold);
-  }
-
-  /// Lists the places of the sums that beat `zero()`, and may be among the best.
-  std::size_t list_good(const Value* sums, std::size_t size, Ordinal* places) const {
-    const Value zero = operands_.semiring.zero();
-    const Value least = Order::bar(sums, size, operands_.cutoff->count, room_);
-    return Order::list_good(sums, size, places, least, excludes_zero() ? &operands_.cutoff->threshold : &zero);
-  }
-
-  [[gnu::noinline]] std::size_t scan(const Row& row, const Output& out) {
-    Value* const sums = add_products(row, [](std::size_t /*j*/) {});
-    const std::size_t size = list_good(sums, columns_, out.columns);
-    for (std::size_t e = 0; e < size; ++e, stay_scalar()) out.values[e] = sums[out.columns[e]];
-    std::fill_n(sums, columns_, operands_.semiring.zero());
-    return size;
-  }
-
-  /// Takes the sum of each product's column. The first product of a column gets it, and the others `zero()`.
-  [[gnu::noinline]] std::size_t revisit(const Row& row, const Output out) {
-    Ordinal* end = out.columns;
-    Value* const sums = add_products(row, [&](std::size_t j) { *end++ = static_cast<Ordinal>(j); });
-    take_sums(sums, out, end - out.columns);
-    const Ordinal* const places = places_;
-    const std::size_t size = list_good(out.values, end - out.columns, places_);
-    for (std::size_t e = 0; e < size; ++e, stay_scalar())
-      out.columns[e] = out.columns[places[e]], out.values[e] = out.values[places[e]];
-    return size;
-  }
-
-  [[gnu::noinline]] std::size_t list_all(const Row& row, const Output& out) {
-    Unseen* const marks = marks_.get(Unseen::Yes);
-    const Ordinal* const mask = row.mask;
-    unrolled({0, row.mask_size}, [=](std::size_t m) { marks[mask[m]] = Unseen::No; });
-    Ordinal* end = out.columns;
-    Value* const sums = add_products(row, [&](std::size_t j) {
-      *end = static_cast<Ordinal>(j);
-      end += static_cast<std::size_t>(std::exchange(marks[j], Unseen::No));
-    });
-    const std::size_t size = end - out.columns;
-    take_sums(sums, out, size);
-    unrolled({0, size}, [=, columns = out.columns](std::size_t e) { marks[columns[e]] = Unseen::Yes; });
-    unrolled({0, row.mask_size}, [=](std::size_t m) { marks[mask[m]] = Unseen::Yes; });
-    return size;
-  }
-
-  /// Leaves `zero()` in the mask's columns.
-  template <class Touch>
-  [[gnu::always_inline]] Value* add_products(const Row& row, const Touch& touch) {
-    const auto semiring = operands_.semiring;
-    const Value zero = semiring.zero();
-    Value* const sums = sums_.get(zero);
-    const auto* const columns = operands_.b.entries;
-    const auto* const b_values = operands_.b_values;
-    operands_.template for_each_b_row<true>(row, [&](std::size_t p, Span b) {
-      const auto a = Operands::at(operands_.a_values, p);
-      unrolled(b, [&](std::size_t q) {
-        const std::size_t j = columns[q];
-        sums[j] = add_product(semiring, sums[j], a, Operands::at(b_values, q));
-        touch(j);
-        stay_scalar();
-      });
-    });
-    unrolled({0, row.mask_size}, [&, mask = row.mask](std::size_t m) { sums[mask[m]] = zero; });
-    return sums;
-  }
-
-  void take_sums(Value* sums, Output out, std::size_t size) const {
-    const Value zero = operands_.semiring.zero();
-    unrolled({0, size},
-             [&](std::size_t e) { out.values[e] = std::exchange(sums[out.columns[e]], zero), stay_scalar(); });
-  }
 
   /// No character type, whose stores could change any other variable.
   enum class Unseen : std::uint8_t { No, Yes };
 
+  bool excludes_zero() const {
+    return operands_.cutoff->has_threshold &&
+           !operands_.cutoff->beats(operands_.semiring.zero(), operands_.cutoff->threshold);
+  }
+
+  /// Panels that stay in the cache pay if the rows of B are long. Beyond the last cache they are five times as quick.
+  std::size_t panel_width(const Row& row) const {
+    constexpr std::size_t least_cut_length = 32;
+    const std::size_t caches = columns_ * sizeof(Value) / operands_.plan->request.tuning.l2;
+    if (caches < 2) return widest_;
+    const std::size_t paying = operands_.row_products[row.index] / (least_cut_length * row.a.size());
+    return paying > 2 ? std::min(widest_, divide_up(columns_, std::min(2 * caches, paying))) : widest_;
+  }
+
+  /// If the row `IsDense`, its sums are found by reading the whole array, and else from the columns of its products.
+  /// With `Marks` it gives every entry. Without, it gives only the best of those that beat `zero()`.
+  template <bool IsDense, bool Marks>
+  [[gnu::noinline]] std::size_t by_panels(const Row& row, const Output& whole) {
+    Output out = whole;
+    for (std::size_t first = 0, width = panel_width(row); first < columns_; first += width) {
+      const std::size_t size = multiply_panel<IsDense, Marks>(row, {first, std::min(first + width, columns_)}, out);
+      for (std::size_t e = 0; e < size && first != 0; ++e) out.columns[e] += static_cast<Ordinal>(first);
+      out = {out.columns + size, out.values + size};
+    }
+    return out.columns - whole.columns;
+  }
+
+  /// Its columns count from the panel's first.
+  template <bool IsDense, bool Marks>
+  [[gnu::always_inline]] std::size_t multiply_panel(const Row& row, const Span panel, const Output out) {
+    const Value zero = operands_.semiring.zero();
+    Value* const sums = sums_.get(zero);
+    Unseen* const marks = Marks ? marks_.get(Unseen::Yes) : nullptr;
+    const bool is_whole = panel.size() == columns_;
+    const Span masked = is_whole ? Span{0, row.mask_size} : cut(row.mask, {0, row.mask_size}, panel);
+    const auto set_masked = [&, mask = row.mask](auto* items, const auto& item) {
+      unrolled(masked, [&](std::size_t m) { items[mask[m] - panel.begin] = item; });
+    };
+    Ordinal* end = out.columns;
+    const auto touch = [&]([[maybe_unused]] std::size_t j) {
+      if constexpr (!IsDense) *end = static_cast<Ordinal>(j);
+      if constexpr (!IsDense) end += Marks ? static_cast<int>(marks[j]) : 1;
+      if constexpr (Marks) marks[j] = Unseen::No;
+    };
+    if constexpr (Marks && !IsDense) set_masked(marks, Unseen::No);
+    is_whole ? add_row(row, sums, touch) : add_panel(row, panel, sums, touch);
+    set_masked(sums, zero);
+    if constexpr (Marks) set_masked(marks, Unseen::Yes);
+    Span all{0, panel.size()};
+    if constexpr (Marks && IsDense)
+      end = Order<false>::list(all, end, [=](std::size_t j) { return marks[j] == Unseen::No; });
+
+    // Of the products of one column, the first gets its sum, and any others `zero()`.
+    std::size_t size = end - out.columns;
+    unrolled({0, size}, [&](std::size_t e) {
+      const std::size_t j = out.columns[e];
+      out.values[e] = std::exchange(sums[j], zero);
+      if constexpr (Marks && !IsDense) marks[j] = Unseen::Yes;
+      stay_scalar();
+    });
+    if constexpr (Marks) {
+      std::fill_n(marks, IsDense ? panel.size() : 0, Unseen::Yes);
+    } else if constexpr (!IsDense) {
+      const Ordinal* const places = places_;
+      size = list_good(out.values, out.columns, size, places_);
+      for (std::size_t e = 0; e < size; ++e, stay_scalar())
+        out.columns[e] = out.columns[places[e]], out.values[e] = out.values[places[e]];
+    } else {
+      size = list_good(sums, nullptr, panel.size(), out.columns);
+      for (std::size_t e = 0; e < size; ++e, stay_scalar()) out.values[e] = sums[out.columns[e]];
+      std::fill_n(sums, panel.size(), zero);
+    }
+    return size;
+  }
+
+  std::size_t list_good(const Value* sums, const Ordinal* columns, std::size_t size, Ordinal* places) const {
+    const Cutoff<Value>& cutoff = *operands_.cutoff;
+    const Value threshold = excludes_zero() ? cutoff.threshold : operands_.semiring.zero();
+    return Order<is_min_plus>::list_good(sums, columns, size, cutoff.count, &threshold, places, room_);
+  }
+
+  /// What adds the product of entry `p` of A and an entry of B.
+  template <class Touch>
+  [[gnu::always_inline]] auto adder(std::size_t p, std::size_t first, Value* sums, const Touch& touch) const {
+    return [=, &touch, semiring = operands_.semiring, a = Operands::at(operands_.a_values, p),
+            columns = operands_.b.entries, b_values = operands_.b_values](std::size_t q) {
+      const std::size_t j = columns[q] - first;
+      sums[j] = add_product(semiring, sums[j], a, Operands::at(b_values, q));
+      touch(j);
+      stay_scalar();
+    };
+  }
+
+  template <class Touch>
+  [[gnu::always_inline]] void add_row(const Row& row, Value* sums, const Touch& touch) const {
+    operands_.template for_each_b_row<true>(row, [&](std::size_t p, Span b) { unrolled(b, adder(p, 0, sums, touch)); });
+  }
+
+  /// Each row of B goes on where the panel before left it, since a search would miss the cache.
+  template <class Touch>
+  [[gnu::always_inline]] void add_panel(const Row& row, Span panel, Value* sums, const Touch& touch) const {
+    constexpr std::size_t ahead = 128;
+    const Ordinal* const columns = operands_.b.entries;
+    const auto limit = static_cast<Ordinal>(panel.end);
+    for (std::size_t p = row.a.begin; p < row.a.end; ++p) {
+      const Span b = operands_.b.row(operands_.a.entries[p]);
+      const auto add = adder(p, panel.begin, sums, touch);
+      std::size_t& cursor = cursors_[p - row.a.begin];
+      std::size_t q = panel.begin == 0 ? b.begin : cursor;
+      for (; q + 8 <= b.end && columns[q + 7] < limit; q += 8) {
+        prefetch(columns + q + ahead);
+        if constexpr (reads_b<Semiring>) prefetch(operands_.b_values + q + ahead);
+        unrolled({q, q + 8}, add);
+      }
+      for (; q < b.end && columns[q] < limit; ++q) add(q);
+      cursor = q;
+    }
+  }
+
   const Operands& operands_;
   std::size_t columns_;
+  std::size_t widest_;
   LazyArray<Value> sums_;
   LazyArray<Unseen> marks_;
+  std::size_t* cursors_;
   Ordinal* places_;
   Value* room_;
 };

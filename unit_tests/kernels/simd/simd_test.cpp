@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <map>
 #include <mspgemm/simd/bit_lists.hpp>
+#include <mspgemm/simd/level_sums.hpp>
 #include <mspgemm/simd/simd.hpp>
 #include <numeric>
 #include <random>
@@ -151,6 +152,31 @@ TEST(VectorPaths, Avx512EqualsThePortableOne) {
 #else
   GTEST_SKIP() << "this build has no AVX-512";
 #endif
+}
+
+TEST(LevelSums, AddTheLevelOfEachColumnsCodeAndStopAt255) {
+  using impl::LevelRow;
+  constexpr std::size_t columns = 3 * LevelRow::block;
+  std::mt19937 random(1);
+  std::vector<std::uint8_t> codes(5 * columns / 2);
+  std::array<LevelRow, 5> rows{};
+  std::vector<int> totals(columns);
+  for (std::size_t r = 0; r < rows.size(); ++r) {
+    std::uint8_t* const own = codes.data() + r * columns / 2;
+    rows[r].codes = own;
+    for (std::uint8_t& level : rows[r].levels) level = random() % 100;
+    for (std::size_t j = 0; j < columns; ++j) {
+      const unsigned code = random() % 16;
+      own[LevelRow::byte_of(j)] |= code << LevelRow::shift_of(j);
+      totals[j] = std::min(totals[j] + rows[r].levels[code], 255);
+    }
+  }
+  for (const auto add : {impl::isa::simd::add_levels, impl::isa::simd::add_levels_portably}) {
+    std::vector<std::uint8_t> sums(columns, 77);
+    add(sums.data(), columns, rows.data(), 3, false);
+    add(sums.data(), columns, rows.data() + 3, 2, true);
+    EXPECT_EQ(std::vector<int>(sums.begin(), sums.end()), totals);
+  }
 }
 
 }  // namespace
