@@ -96,8 +96,12 @@ int run(int argc, char** argv) {
         ->capture_default_str();
   add("holdout", "Auto against the paper's schemes on inputs that its model was not fitted on", run_holdout);
 #ifdef MSPGEMM_PERF_TPETRA
-  add("tpetra", "Under mpirun: the product into a Tpetra matrix, against Tpetra's own", run_distributed)
-      ->add_option("INPUT", settings.inputs, "As for product; by default those of the solver's targets");
+  CLI::App* distributed =
+      add("tpetra", "Under mpirun: products of Tpetra matrices, against Tpetra's own", run_distributed);
+  distributed->add_option("INPUT", settings.inputs, "As for product; by default those of the solver's targets");
+  distributed->add_option("--only", settings.only, "Only the product into a matrix, or only the triple product")
+      ->delimiter(',')
+      ->check(CLI::IsMember({"into", "setup"}));
 #endif
   app.require_subcommand(1);
   try {

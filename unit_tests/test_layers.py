@@ -13,10 +13,11 @@ ENTRY_HEADERS = {
     "placement",
     "portable",
     "require_cpu",
+    "spgemm",
 }
 GENERAL = ["plain", "support", "simd", "memory", "sparse", "selection"]
 METHODS = ["accumulators", "accumulators/paper", "accumulators/tuned", "strategies"]
-INSIDE = [*METHODS, "planning", "execution", "general", "destinations", "reuse", "calls"]
+INSIDE = [*METHODS, "planning", "execution", "general", "chains", "destinations", "reuse", "calls"]
 DRIVERS = ["graph", "io", "cli"]
 GRAPH_TYPE = {"mspgemm/graph/graph.hpp", "mspgemm/graph/names.hpp"}
 LAYERS = [*GENERAL, *INSIDE, "entry", "tpetra", *DRIVERS]

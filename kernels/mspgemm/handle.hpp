@@ -3,8 +3,7 @@
 // Many products on one pattern: a symbolic call finds the pattern of C, and each numeric call fills its values.
 // Without a space, they run on the default instance of A's. The class Handle is in reuse/handle_state.hpp.
 
-#include <mspgemm/calls/into_call.hpp>
-#include <mspgemm/destinations/new_matrix.hpp>
+#include <mspgemm/calls/new_call.hpp>
 
 namespace mspgemm {
 inline namespace MSPGEMM_IMPL_CALLS {
@@ -54,13 +53,10 @@ void masked_spgemm_numeric(const Space& space, Handle& handle, const Mask& M, co
     impl::Repetition& numeric = impl_state(handle).numeric;
     if (numeric.signatures.empty())
       throw std::invalid_argument("masked_spgemm_numeric needs a handle that has been through masked_spgemm_symbolic");
-    // C is the mask from here on: so there is no complement, and no work for what gave no entry.
-    Options own = impl::calls::options_on(handle, options);
-    own.mask = MaskMode::Keep;
+    const Options own = impl::calls::options_on(handle, options);
     impl::check_unchanged(numeric.signatures, impl::isa::signatures_of(space, own, impl::as_mask(M, A, B), A, B, C),
                           "MABC", "its pattern is not the one that masked_spgemm_symbolic saw; call that again");
-    impl::calls::multiply_into(space, numeric.product, A, B, C, semiring,
-                               impl::isa::rule_for(semiring, Update::Overwrite), own);
+    impl::calls::fill_product(space, numeric.product, own, A, B, C, semiring);
   }
 }
 

@@ -25,6 +25,7 @@
 #include <mspgemm/options.hpp>
 #include <mspgemm/report.hpp>
 #include <mspgemm/semirings.hpp>
+#include <mspgemm/spgemm.hpp>
 #include <mspgemm/transposed.hpp>
 #include <mspgemm/workspace.hpp>
 
@@ -33,6 +34,7 @@ inline namespace MSPGEMM_IMPL_CALLS {
 
 /// C = M .* (A·B). C(i,j) exists exactly when the mask allows it and some k has both A(i,k) and B(k,j) stored. C has
 /// sorted rows, the semiring's value type and the index types of A. Throws std::overflow_error if C does not fit those.
+/// This call takes block matrices too, and C is then of A's kind.
 MSPGEMM_IMPL_MASKED_CALL(masked_spgemm, impl::isa::NewMatrix)
 
 /// `masked_spgemm_top(M, A, B, best)` is that product with only the best entries of each row, which hold their scores.

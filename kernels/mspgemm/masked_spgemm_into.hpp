@@ -4,7 +4,7 @@
 //
 // C's rows may be unsorted, and keep their order; a column twice in a row is an error. C may be A or B, or share their
 // values: the result is as if they had been copied first. A and B may be `transposed()`. A call that throws leaves C's
-// values as they were.
+// values as they were. If one of the three is a block matrix, all must be.
 //
 // A handle prepares itself on its first call. Later ones must have the same patterns: `Inputs::Check` throws
 // std::invalid_argument if they do not. Without a space, a call runs on the default instance of C's.

@@ -37,7 +37,7 @@ Options impl::with_call_options(Options kept, const Options& given) {
     if (given.*member == unset.*member || given.*member == kept.*member) return;
     throw std::invalid_argument(std::string("Options::") + option +
                                 " differs from the handle's. Set it when the handle is made: a call on a handle may "
-                                "set only max_threads, workspace, report and stop");
+                                "set only max_threads, workspace, report, count_dropped and stop");
   };
   refuse("algorithm", &Options::algorithm);
   refuse("phases", &Options::phases);
@@ -53,6 +53,7 @@ Options impl::with_call_options(Options kept, const Options& given) {
   take(&Options::max_threads);
   take(&Options::workspace);
   take(&Options::report);
+  take(&Options::count_dropped);
   take(&Options::stop);
   return kept;
 }

@@ -74,6 +74,8 @@ struct Options {
   /// The calls that a handle will serve, or 0 if that is not known. It then prepares at once as much as they will
   /// repay.
   std::size_t expected_calls = 0;
+  /// Has a product into C fill `Report::dropped`, which takes a further pass over the patterns.
+  bool count_dropped = false;
 };
 
 /// The lower-case name that the command line uses, such as "heapdot".
@@ -102,8 +104,8 @@ inline void throw_if_stopped(const Options& options) {
 /// Throws std::invalid_argument for an option that is out of range.
 void check_options(const Options& options);
 
-/// A handle's options, with the `max_threads`, `workspace`, `report` and `stop` that one call on it sets. Throws
-/// std::invalid_argument if the call sets any other member to a value that the handle does not have.
+/// A handle's options, with the `max_threads`, `workspace`, `report`, `count_dropped` and `stop` that one call on it
+/// sets. Throws std::invalid_argument if the call sets any other member to a value that the handle does not have.
 Options with_call_options(Options kept, const Options& given);
 }  // namespace impl
 

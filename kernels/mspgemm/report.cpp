@@ -7,6 +7,7 @@ void Report::merge(const Report& other) {
   products += other.products;
   shared_rows += other.shared_rows;
   bounded_rows += other.bounded_rows;
+  dropped += other.dropped;
   for (const auto& [accumulator, share] : other.accumulators) {
     accumulators[accumulator].rows += share.rows;
     accumulators[accumulator].products += share.products;

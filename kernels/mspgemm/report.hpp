@@ -44,6 +44,9 @@ struct Report {
   Path path = Path::Auto;
   /// Rows whose best entries were found from upper bounds, without computing the others.
   std::uint64_t bounded_rows = 0;
+  /// Under `Options::count_dropped`, the products that fell outside C's pattern. In a triple product, those are pairs
+  /// of an entry of R and one of A·P.
+  std::uint64_t dropped = 0;
 
   /// Folds in another product's report: counts add up, and sizes keep their maximum.
   void merge(const Report& other);

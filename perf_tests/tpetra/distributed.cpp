@@ -1,8 +1,10 @@
-// The distributed product into a matrix, against Tpetra's own product followed by dropping entries. It runs under
-// mpirun.
+// The distributed products against Tpetra's own: into a matrix, where Tpetra's is followed by dropping entries, and
+// the triple product of multigrid. They run under mpirun.
 
 #include <TpetraExt_MatrixMatrix.hpp>
+#include <TpetraExt_TripleMatrixMultiply.hpp>
 #include <Tpetra_Core.hpp>
+#include <Tpetra_RowMatrixTransposer.hpp>
 #include <chrono>
 #include <cstdio>
 #include <mspgemm/tpetra/masked_spgemm.hpp>
@@ -53,16 +55,16 @@ void drop_into(const Distributed& product, const Distributed& C) {
   }
 }
 
-/// As `race`, which cannot be used since its turns depend on the times that one rank sees.
-std::vector<Lap> race_together(const std::vector<std::pair<const char*, std::function<void()>>>& runners,
-                               const Distributed& C, int repeats) {
-  const auto comm = C.getComm();
-  const auto local = C.getLocalMatrixDevice();
+/// As `race`, which cannot be used since its turns depend on the times that one rank sees. `digest()` sums up the
+/// result of a runner's first turn, and `spoil()` comes before it.
+std::vector<Lap> race_together(const std::vector<std::pair<const char*, std::function<void()>>>& runners, int repeats,
+                               const std::function<void()>& spoil, const std::function<std::uint64_t()>& digest) {
+  const auto comm = Tpetra::getDefaultComm();
   std::vector<Lap> laps;
   std::optional<std::uint64_t> expected;
   for (int turn = 0; turn <= repeats; ++turn) {
     for (std::size_t r = 0; r < runners.size(); ++r) {
-      std::fill_n(local.values.data(), local.nnz(), -1);
+      spoil();
       comm->barrier();
       const auto start = std::chrono::steady_clock::now();
       runners[r].second();
@@ -73,15 +75,62 @@ std::vector<Lap> race_together(const std::vector<std::pair<const char*, std::fun
         continue;
       }
       laps.push_back({runners[r].first, seconds});
-      const std::uint64_t digest = digest_of(local)().digest;
+      const std::uint64_t own = digest();
       impl::on_all_ranks(*comm, [&] {
-        if (digest != expected.value_or(digest))
+        if (own != expected.value_or(own))
           throw std::runtime_error(laps[r].name + " and " + laps[0].name + " give different results");
       });
-      expected = digest;
+      expected = own;
     }
   }
   return laps;
+}
+
+/// It does not depend on the column map, or on stored zeros. The values must be exact.
+std::uint64_t digest_by_ids(const Distributed& matrix) {
+  const impl::OwnRows<Distributed> rows(matrix);
+  std::uint64_t digest = 0;
+  for (std::size_t i = 0; i < rows.rows(); ++i)
+    rows.for_each(
+        i, [&](Global id, double value) { digest += impl::random_bits(i, id) * static_cast<std::int64_t>(value); });
+  return digest;
+}
+
+/// Pᵀ·A·P. Tpetra's `Multiply` is given Pᵀ.
+std::vector<Lap> race_set_up(const Product& whole, int repeats) {
+  using Tpetra::MatrixMatrix::Multiply;
+  using Tpetra::TripleMatrixMultiply::MultiplyRAP;
+  const auto A = distribute(whole.A);
+  const auto P = distribute(whole.B);
+  // Small enough that the sums are exact in any order.
+  for (const auto& values : {A->getLocalMatrixDevice().values, P->getLocalMatrixDevice().values})
+    std::for_each_n(values.data(), values.extent(0), [](double& value) { value = 1 + std::fmod(value, 64); });
+  const Teuchos::RCP<Distributed> R = Tpetra::RowMatrixTransposer<double>(P).createTranspose();
+  Teuchos::RCP<Distributed> C, ours, fused, middle, twice;
+  tpetra::Handle handle;
+  const auto renew = [](Teuchos::RCP<Distributed>& matrix, const Distributed& like) -> Distributed& {
+    return *(matrix = Teuchos::rcp(new Distributed(like.getRowMap(), 0)));
+  };
+  const auto reuse = [](const Teuchos::RCP<Distributed>& matrix) -> Distributed& {
+    matrix->resumeFill();
+    return *matrix;
+  };
+  const auto spoil = [&] {
+    if (!C.is_null()) Kokkos::deep_copy(C->getLocalMatrixDevice().values, -1);
+  };
+  return race_together(
+      {{"first call", [&] { C = ours = tpetra::triple_product(transposed(P), A, P); }},
+       {"later call", [&] { tpetra::triple_product_into(handle, 1, transposed(P), A, P, 0, C = ours); }},
+       {"fresh RAP", [&] { MultiplyRAP(*P, true, *A, false, *P, false, renew(fused, *R)), C = fused; }},
+       {"reused RAP", [&] { MultiplyRAP(*P, true, *A, false, *P, false, reuse(C = fused)); }},
+       {"fresh twice",
+        [&] {
+          Multiply(*A, false, *P, false, renew(middle, *A)), Multiply(*R, false, *middle, false, renew(twice, *R)),
+              C = twice;
+        }},
+       {"reused twice",
+        [&] { Multiply(*A, false, *P, false, reuse(middle)), Multiply(*R, false, *middle, false, reuse(C = twice)); }}},
+      repeats, spoil, [&] { return digest_by_ids(*C); });
 }
 
 std::vector<Lap> race_distributed(const Product& whole, int repeats) {
@@ -102,23 +151,23 @@ std::vector<Lap> race_distributed(const Product& whole, int repeats) {
     Tpetra::MatrixMatrix::Multiply(*A, false, *B, false, *product);
     drop_into(*product, *C);
   };
-  return race_together({{"handle", [&] { on(kept); }},
-                        {"handle checked", [&] { on(checked); }},
-                        {"first call",
-                         [&] {
-                           tpetra::Handle handle(trusted);
-                           on(handle);
-                         }},
-                        {"no handle", [&] { tpetra::masked_spgemm_into(1, *A, *B, 0, *C, trusted); }},
-                        {"tpetra fresh", [&] { multiply(true); }},
-                        {"tpetra reused", [&] { multiply(false); }}},
-                       *C, repeats);
+  return race_together(
+      {{"handle", [&] { on(kept); }},
+       {"handle checked", [&] { on(checked); }},
+       {"first call",
+        [&] {
+          tpetra::Handle handle(trusted);
+          on(handle);
+        }},
+       {"no handle", [&] { tpetra::masked_spgemm_into(1, *A, *B, 0, *C, trusted); }},
+       {"tpetra fresh", [&] { multiply(true); }},
+       {"tpetra reused", [&] { multiply(false); }}},
+      repeats, [&] { Kokkos::deep_copy(C->getLocalMatrixDevice().values, -1); }, [&] { return digest_by_ids(*C); });
 }
 
 }  // namespace
 
 void run_distributed(const Settings& settings) {
-  constexpr double aim = 5;
   int argc = 0;
   char** argv = nullptr;
   const Tpetra::ScopeGuard guard(&argc, &argv);
@@ -126,23 +175,36 @@ void run_distributed(const Settings& settings) {
   std::optional<Record> record;
   if (comm->getRank() == 0) record.emplace(settings, "tpetra");
   const GraphShelf shelf(settings.graphs, settings.seed);
-  std::vector<std::string> inputs = settings.inputs;
-  if (inputs.empty()) {
-    inputs.assign(one_unknown.begin(), one_unknown.end());
-    inputs.insert(inputs.end(), three_unknowns.begin(), three_unknowns.end());
-  }
-  for (const std::string& input : inputs) {
-    const auto product = shelf.product(input, false);
-    if (!product || product->complement) throw std::runtime_error("there is no input " + input + " with a plain mask");
-    const std::vector<Lap> laps = race_distributed(*product, settings.repeats);
-    if (!record) continue;
-    record->add(std::to_string(comm->getSize()) + " ranks", input, 2 * static_cast<double>(product->products()), laps);
-    print_laps(input, laps);
-    const double ratio = fastest(laps, "tpetra")->seconds / laps[0].seconds;
-    std::printf("  on %d ranks, Tpetra at its quicker takes %.2f times as long; the target of %g %s\n", comm->getSize(),
-                ratio, aim, ratio >= aim ? "holds" : "is MISSED");
+  const auto race_each = [&](const char* part, const std::vector<std::string>& usual, const auto& race,
+                             const auto& judge) {
+    if (!settings.wants(part)) return;
+    for (const std::string& input : settings.inputs.empty() ? usual : settings.inputs) {
+      const auto product = shelf.product(input, false);
+      if (!product || product->complement)
+        throw std::runtime_error("there is no input " + input + " with a plain mask");
+      const std::vector<Lap> laps = race(*product, settings.repeats);
+      if (!record) continue;
+      record->add(std::to_string(comm->getSize()) + " ranks", input, 2 * static_cast<double>(product->products()),
+                  laps);
+      print_laps(input, laps);
+      judge(laps);
+    }
+  };
+  const auto compare = [&](const std::vector<Lap>& laps, const char* ours, const char* theirs, double aim) {
+    const double ratio = fastest(laps, theirs)->seconds / fastest(laps, ours)->seconds;
+    std::printf("  on %d ranks, Tpetra at its quicker takes %.2f times as long as '%s'; the target of %g %s\n",
+                comm->getSize(), ratio, ours, aim, ratio >= aim ? "holds" : "is MISSED");
+  };
+  std::vector<std::string> solvers(one_unknown.begin(), one_unknown.end());
+  solvers.insert(solvers.end(), three_unknowns.begin(), three_unknowns.end());
+  race_each("into", solvers, race_distributed, [&](const std::vector<Lap>& laps) {
+    compare(laps, "handle", "tpetra", 5);
     print_payback(laps[0], *fastest(laps, "first"), *fastest(laps, "no handle"));
-  }
+  });
+  race_each("setup", {"smoothed:grid7:100", "smoothed(70,1)", "smoothed(30,3)", "smoothed:tetrahedra:100000"},
+            race_set_up, [&](const std::vector<Lap>& laps) {
+              compare(laps, "first call", "fresh", 1.3), compare(laps, "later call", "reused", 3);
+            });
 }
 
 }  // namespace mspgemm::perf

@@ -4,6 +4,7 @@
 
 #include "general/general.hpp"
 #include "kernels/differential/best_case.hpp"
+#include "kernels/differential/triple_case.hpp"
 
 namespace mspgemm::test {
 namespace {
@@ -93,9 +94,12 @@ TEST(Differential, TheGeneralPathEqualsTheReference) {
       ProductCase<Lines, std::int64_t, std::int64_t, AnySpace, GeneralSetting>::run,
       ProductCase<Counting<std::uint32_t>, int, int, SecondSpace, GeneralSetting>::run,
       check_c_as_operand<AnySpace, GeneralSetting>,
+      TripleCase<Ordinary, int, std::size_t, AnySpace, GeneralSetting>::run,
+      TripleCase<Lines, std::int64_t, std::int64_t, AnySpace, GeneralSetting>::run,
       check_order_of_sums,
       check_general_best};
-  Seen paths = {"transposed", "two phases", "C as an operand", "pool", "scratch alone", "the best of each row"};
+  Seen paths = {"transposed",    "two phases",           "C as an operand", "pool",
+                "scratch alone", "the best of each row", "triple product"};
   for (const Algorithm scheme : named_schemes) paths.insert(name(scheme));
   for (const int team : {1, 2, 4}) {
     if (team <= AnySpace().concurrency())

@@ -14,14 +14,17 @@ threadpoolctl allow.
 """
 
 from . import _cpu
+from ._call import Semiring
 from ._graphs import betweenness, count_triangles, ktruss, triangles_per_vertex, truss_numbers
 from ._native import vector_path
-from ._products import Semiring, masked_spgemm, masked_spgemm_into, masked_spgemm_reduce
+from ._products import masked_spgemm, masked_spgemm_reduce
 from ._selection import ranked
 from ._similarity import LinkMeasure, Measure, nearest, predict_links
+from ._solvers import Handle, masked_spgemm_into, spgemm, triple_product, triple_product_into
 
 __version__: str = _cpu.version
 __all__ = [
+    "Handle",
     "LinkMeasure",
     "Measure",
     "Semiring",
@@ -34,7 +37,10 @@ __all__ = [
     "nearest",
     "predict_links",
     "ranked",
+    "spgemm",
     "triangles_per_vertex",
+    "triple_product",
+    "triple_product_into",
     "truss_numbers",
     "vector_path",
 ]

@@ -6,14 +6,20 @@ from typing import Any, TypeAlias
 from numpy.typing import NDArray
 
 _Array: TypeAlias = NDArray[Any]
-# Rows, columns, row map, entries and values.
-_Operand: TypeAlias = tuple[int, int, _Array, _Array, _Array | None]
+# Rows, columns, row map, entries, values, and a block's height and width.
+_Operand: TypeAlias = tuple[int, int, _Array, _Array, _Array | None, int, int]
 # The members of `Selection` in native/calls.hpp.
 _Selection: TypeAlias = tuple[int | None, _Array, bool, bool, _Array, _Array]
 
 class Control:
     def __init__(self, threads: int, /) -> None: ...
     def stop(self) -> None: ...
+
+class Handle:
+    def __init__(self, expected_calls: int, /) -> None: ...
+
+# R, whether it is transposed, a handle, and whether to return the count of dropped products.
+_SetUp: TypeAlias = tuple[_Operand | None, bool, Handle | None, bool]
 
 class Goal(enum.Enum):
     MATRIX = 0
@@ -22,6 +28,7 @@ class Goal(enum.Enum):
     COLUMN_SUMS = 3
     INTO = 4
     BEST = 5
+    WHOLE = 6
 
 most_threads: int
 
@@ -39,7 +46,8 @@ def multiply(
     b: _Operand,
     is_b_transposed: bool,
     complement: bool,
-    selection: _Selection | None = None,
+    selection: _Selection | None,
+    set_up: _SetUp,
     /,
 ) -> list[_Array]: ...
 def is_canonical(control: Control, name: str, operand: _Operand, /) -> bool: ...

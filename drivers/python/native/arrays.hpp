@@ -4,6 +4,7 @@
 
 #include <KokkosSparse_CrsMatrix.hpp>
 #include <Kokkos_Core.hpp>
+#include <mspgemm/block_matrix.hpp>
 
 #include "calls.hpp"
 
@@ -40,6 +41,12 @@ Matrix<Value, Index> borrow(const Operand& operand) {
            typename M::values_type(data_of<Value>(operand.values), operand.values.size),
            typename M::row_map_type(data_of<Index>(operand.row_map), operand.row_map.size),
            typename M::index_type(data_of<Index>(operand.entries), operand.entries.size));
+}
+
+template <class Value, class Index>
+BlockMatrix<Value, Index, Kokkos::Device<Space, Kokkos::HostSpace>, Index> borrow_blocks(const Operand& operand) {
+  const auto outline = borrow<Value, Index>(operand);
+  return {outline.graph, outline.values, outline.numCols(), operand.block_height, operand.block_width};
 }
 
 /// Of a View or a vector.

@@ -9,6 +9,10 @@
 #include <string_view>
 #include <vector>
 
+namespace mspgemm {
+class Handle;
+}
+
 namespace mspgemm::python {
 
 enum class Type { Bool, Int32, Int64, Float32, Float64, Complex128 };
@@ -31,9 +35,13 @@ struct Operand {
   Array row_map;
   Array entries;
   Array values;
+  /// With blocks of more than one value, the rows and columns are counted in blocks.
+  int block_height = 1;
+  int block_width = 1;
 };
 
-enum class Goal { Matrix, Sum, RowSums, ColumnSums, Into, Best };
+/// `Whole` is a matrix without a mask.
+enum class Goal { Matrix, Sum, RowSums, ColumnSums, Into, Best, Whole };
 
 /// What `Goal::Best` keeps of each row.
 struct Selection {
@@ -59,7 +67,17 @@ struct Product {
   Array scales;
   Options options;
   Selection selection{};
+  /// For `Whole` and `Into`: the R of a triple product, and a handle.
+  std::optional<Operand> r{};
+  bool is_r_transposed = false;
+  Handle* handle = nullptr;
+
+  bool has_blocks() const {
+    return a.block_height != 1 || a.block_width != 1 || b.block_width != 1 || (r && r->block_height != 1);
+  }
 };
+
+std::shared_ptr<Handle> make_handle(std::size_t expected_calls);
 
 using Multiply = Result (*)(const Product&);
 

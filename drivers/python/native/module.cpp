@@ -9,6 +9,7 @@
 #include <algorithm>
 #include <complex>
 #include <mspgemm/machine.hpp>
+#include <mspgemm/report.hpp>
 
 #include "calls.hpp"
 
@@ -18,7 +19,7 @@ namespace {
 namespace nb = nanobind;
 
 using Given = nb::ndarray<nb::ro, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
-using GivenOperand = std::tuple<std::int64_t, std::int64_t, Given, Given, std::optional<Given>>;
+using GivenOperand = std::tuple<std::int64_t, std::int64_t, Given, Given, std::optional<Given>, int, int>;
 using GivenSelection = std::tuple<std::optional<std::int64_t>, Given, bool, bool, Given, Given>;
 
 /// In the order of `Type`.
@@ -41,6 +42,12 @@ struct Control {
   std::atomic<bool> stop{false};
 };
 
+struct HeldHandle {
+  explicit HeldHandle(std::size_t expected_calls) : handle(make_handle(expected_calls)) {}
+  std::shared_ptr<Handle> handle;
+};
+using GivenSetUp = std::tuple<std::optional<GivenOperand>, bool, std::optional<HeldHandle>, bool>;
+
 Array array_of(const Given& given) {
   const auto* const dtype = std::find(dtypes.begin(), dtypes.end(), given.dtype());
   if (dtype == dtypes.end()) throw nb::type_error("an array has a type that mspgemm lacks");
@@ -48,10 +55,10 @@ Array array_of(const Given& given) {
 }
 
 Operand operand_of(const GivenOperand& given) {
-  const auto& [rows, columns, row_map, entries, values] = given;
+  const auto& [rows, columns, row_map, entries, values, height, width] = given;
   if (rows < 0 || row_map.size() != static_cast<std::size_t>(rows) + 1)
     throw std::invalid_argument("a row map must have one item more than there are rows");
-  return {rows, columns, array_of(row_map), array_of(entries), values ? array_of(*values) : Array()};
+  return {rows, columns, array_of(row_map), array_of(entries), values ? array_of(*values) : Array(), height, width};
 }
 
 template <class Call>
@@ -77,7 +84,7 @@ nb::list arrays_from(const Call& call) {
 
 nb::list multiply(const Control& control, Goal goal, std::string_view semiring, const Given& scales,
                   const GivenOperand& mask, const GivenOperand& a, const GivenOperand& b, bool is_b_transposed,
-                  bool complement, const std::optional<GivenSelection>& selection) {
+                  bool complement, const std::optional<GivenSelection>& selection, const GivenSetUp& set_up) {
   const Options options = control.options(complement ? MaskMode::Complement : MaskMode::Keep);
   Product product{goal, operand_of(mask), operand_of(a), operand_of(b), is_b_transposed, array_of(scales), options};
   if (selection) {
@@ -85,10 +92,22 @@ nb::list multiply(const Control& control, Goal goal, std::string_view semiring, 
     product.selection = {count,       array_of(threshold), smallest,
                          is_unsigned, array_of(row_sizes), array_of(column_sizes)};
   }
+  const auto& [r, is_r_transposed, held, count_dropped] = set_up;
+  if (r) product.r = operand_of(*r);
+  product.is_r_transposed = is_r_transposed;
+  product.handle = held ? held->handle.get() : nullptr;
+  Report report;
+  product.options.count_dropped = count_dropped;
+  product.options.report = count_dropped ? &report : nullptr;
   Multiply found = find_common_product(semiring, product.scales.type);
   if (found == nullptr) found = find_rare_product(semiring, product.scales.type);
   if (found == nullptr) throw nb::type_error("the semiring is not compiled for this type");
-  return arrays_from([&] { return found(product); });
+  return arrays_from([&] {
+    const Result result = found(product);
+    if (!product.options.count_dropped) return result;
+    const auto count = std::make_shared<std::uint64_t>(report.dropped);
+    return Result{{count.get(), 1, Type::Int64, count}};
+  });
 }
 
 void bind_graphs(nb::module_& module) {
@@ -122,12 +141,14 @@ void bind(nb::module_& module) {
       .value("ROW_SUMS", Goal::RowSums)
       .value("COLUMN_SUMS", Goal::ColumnSums)
       .value("INTO", Goal::Into)
-      .value("BEST", Goal::Best);
+      .value("BEST", Goal::Best)
+      .value("WHOLE", Goal::Whole);
+  nb::class_<HeldHandle>(module, "Handle").def(nb::init<std::size_t>());
   module.def("openmp_threads", openmp_threads);
   module.def("kokkos_threads", kokkos_threads);
   module.attr("most_threads") = most_threads();
   module.def("multiply", multiply, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(),
-             nb::arg(), nb::arg(), nb::arg().none() = nb::none());
+             nb::arg(), nb::arg(), nb::arg().none(), nb::arg());
   module.def("is_canonical", [](const Control& control, const char* name, const GivenOperand& operand) {
     return unlocked([&, given = operand_of(operand)] { return is_canonical(name, given, control.options()); });
   });

@@ -7,18 +7,65 @@
 
 namespace mspgemm::python {
 
-template <class Semiring, class CMatrix, class BOperand>
-void multiply_into(const Product& product, const CMatrix& A, const BOperand& B, const CMatrix& C) {
+/// Returns `call(handle)`, or `call()` if there is none.
+template <class Call>
+auto on_handle(const Product& product, const Call& call) {
+  return product.handle != nullptr ? call(*product.handle) : call();
+}
+
+/// The calls of a solver, on two factors or on three.
+template <class Semiring, class CMatrix, class... Factors>
+Result solve(const Product& product, const CMatrix& C, const Factors&... factors) {
   using Value = typename Semiring::value_type;
+  constexpr bool has_two = sizeof...(Factors) == 2;
+  if (product.goal == Goal::Whole) {
+    return hand_over_matrix(on_handle(product, [&](auto&... handle) {
+      if constexpr (has_two) {
+        return spgemm(handle..., factors..., Semiring{}, product.options);
+      } else {
+        return triple_product(handle..., factors..., Semiring{}, product.options);
+      }
+    }));
+  }
   if (product.scales.size != 2) throw std::invalid_argument("a product into C needs alpha and beta");
   const Value* const scales = data_of<Value>(product.scales);
+  const auto into = [&](auto&... all) {
+    if constexpr (has_two) {
+      masked_spgemm_into(all..., product.options);
+    } else {
+      triple_product_into(all..., product.options);
+    }
+  };
+  on_handle(product, [&](auto&... handle) {
+    if constexpr (std::is_same_v<Semiring, PlusTimes<Value>>) {
+      into(handle..., scales[0], factors..., scales[1], C);
+    } else {
+      const Semiring semiring;
+      const Update update = scales[1] != 0 ? Update::Accumulate : Update::Overwrite;
+      into(handle..., factors..., C, semiring, update);
+    }
+  });
+  return {};
+}
+
+template <class Semiring, class Index>
+Result solve_indexed(const Product& product) {
+  using Value = typename Semiring::value_type;
   if constexpr (std::is_same_v<Semiring, PlusTimes<Value>>) {
-    masked_spgemm_into(scales[0], A, B, scales[1], C, product.options);
-  } else if constexpr (std::is_same_v<Semiring, OrAnd<Truth>>) {
-    masked_spgemm_into(A, B, C, Semiring{}, scales[1] != 0 ? Update::Accumulate : Update::Overwrite, product.options);
-  } else {
-    throw std::invalid_argument("a product into C is over plus_times");
+    if (product.has_blocks()) {
+      const auto blocks = borrow_blocks<Value, Index>;
+      const auto C = blocks(product.mask), A = blocks(product.a), B = blocks(product.b);
+      if (product.goal == Goal::Matrix) return hand_over_matrix(masked_spgemm(C, A, B, product.options));
+      return product.r ? solve<Semiring>(product, C, blocks(*product.r), A, B) : solve<Semiring>(product, C, A, B);
+    }
   }
+  const auto points = borrow<Value, Index>;
+  const auto C = points(product.mask), A = points(product.a), B = points(product.b);
+  if (!product.r)
+    return product.is_b_transposed ? solve<Semiring>(product, C, A, transposed(B)) : solve<Semiring>(product, C, A, B);
+  const auto R = points(*product.r);
+  return product.is_r_transposed ? solve<Semiring>(product, C, transposed(R), A, B)
+                                 : solve<Semiring>(product, C, R, A, B);
 }
 
 template <class T, class Stored = T>
@@ -56,6 +103,10 @@ Result keep_best(const Product& product, const Matrix& M, const Matrix& A, const
 template <class Semiring, class Index>
 Result multiply_indexed(const Product& product) {
   using Value = typename Semiring::value_type;
+  if constexpr (std::is_same_v<Semiring, PlusTimes<Value>> || std::is_same_v<Semiring, OrAnd<Truth>>) {
+    if (product.goal == Goal::Into || product.goal == Goal::Whole || product.has_blocks())
+      return solve_indexed<Semiring, Index>(product);
+  }
   const auto M = borrow<Value, Index>(product.mask);
   const auto A = borrow<Value, Index>(product.a);
   const auto stored = borrow<Value, Index>(product.b);
@@ -67,9 +118,8 @@ Result multiply_indexed(const Product& product) {
       case Goal::RowSums: return {hand_over(masked_spgemm_reduce_rows(M, A, B, Semiring{}, options))};
       case Goal::ColumnSums: return {hand_over(masked_spgemm_reduce_columns(M, A, B, Semiring{}, options))};
       case Goal::Best: return keep_best<Semiring>(product, M, A, B);
-      case Goal::Into: multiply_into<Semiring>(product, A, B, M); break;
+      default: throw std::invalid_argument("this product is over plus_times");
     }
-    return {};
   };
   return product.is_b_transposed ? reach_goal(transposed(stored)) : reach_goal(stored);
 }

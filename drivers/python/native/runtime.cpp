@@ -1,4 +1,5 @@
 #include <cli/support/start_up.hpp>
+#include <mspgemm/handle.hpp>
 #include <mspgemm/sparse/check.hpp>
 #include <mspgemm/sparse/crs_matrix.hpp>
 
@@ -32,6 +33,12 @@ int openmp_threads() {
 int kokkos_threads() { return impl::threads_in_environment(impl::kokkos_threads_variable); }
 
 int most_threads() { return impl::most_kokkos_threads; }
+
+std::shared_ptr<Handle> make_handle(std::size_t expected_calls) {
+  Options options;
+  options.expected_calls = expected_calls;
+  return std::make_shared<Handle>(options);
+}
 
 bool is_canonical(const char* name, const Operand& operand, const Options& options) {
   const impl::Executor executor = impl::make_executor(Space(), options.max_threads);

@@ -16,8 +16,8 @@ using IfOperand = std::enable_if_t<!Kokkos::is_execution_space<T>::value && !std
 template <class T>
 using IfSemiring = std::enable_if_t<!std::is_convertible_v<const T&, Options>, int>;
 
-template <class A, class B>
-using DefaultSemiring = PlusTimes<std::common_type_t<ValueOf<A>, ValueOf<B>>>;
+template <class... Factors>
+using DefaultSemiring = PlusTimes<std::common_type_t<ValueOf<Factors>...>>;
 
 template <class T, class = void>
 inline constexpr bool is_semiring = false;
@@ -102,6 +102,46 @@ struct CheckIndicesOfC {
 
 /// Whether all of them pass. Each is asked, so that each gives its message.
 template <class... Checks>
-inline constexpr bool all_pass = (Checks::passes & ...) != 0;
+struct AllPass {
+  static constexpr bool passes = (Checks::passes & ...) != 0;
+};
+template <class... Checks>
+inline constexpr bool all_pass = AllPass<Checks...>::passes;
+
+template <class Space, class R, class A, class P, class Semiring>
+struct CheckTriple {
+  static constexpr bool are_matrices = is_crs_matrix<Stored<R>> && is_crs_matrix<Stored<A>> && is_crs_matrix<Stored<P>>;
+  static_assert(are_matrices, "mspgemm: R, A and P must each be a KokkosSparse::CrsMatrix, or transposed() of one");
+  static_assert(is_within_reach<Space, MatrixOf<R>> && is_within_reach<Space, MatrixOf<A>> &&
+                    is_within_reach<Space, MatrixOf<P>>,
+                "mspgemm: R, A and P must be in memory that the execution space can read");
+  static_assert(sizeof(typename MatrixOf<R>::ordinal_type) >= 4 && sizeof(typename MatrixOf<A>::ordinal_type) >= 4,
+                "mspgemm: the ordinal types of R and A must have 32 or 64 bits");
+  static constexpr bool passes = are_matrices && CheckSemiring<Semiring>::passes;
+};
+
+/// `C` is the matrix that is written to, or void.
+template <class Space, class Semiring, class C, class... Factors>
+struct CheckBlocks {
+  using Value = ValueOf<std::tuple_element_t<0, std::tuple<Factors...>>>;
+  using Result = std::conditional_t<std::is_void_v<C>, BlockMatrix<Value>, C>;
+  static constexpr bool are_blocks = (has_blocks<Factors> && ... && Blocks<Result>::exist);
+  static_assert(are_blocks, "mspgemm: if one operand is a block matrix, all must be");
+  static constexpr bool is_ordinary = std::is_same_v<Semiring, PlusTimes<Value>> && !std::is_same_v<Value, bool> &&
+                                      std::is_same_v<typename MatrixOf<Result>::value_type, Value> &&
+                                      (std::is_same_v<ValueOf<Factors>, Value> && ...);
+  static_assert(is_ordinary, "mspgemm: block matrices must all hold one type of number, and take only plus-times");
+  static constexpr bool is_host =
+      (is_on_host<MatrixOf<Factors>> && ... && (is_host_space<Space> && is_on_host<MatrixOf<Result>>));
+  static_assert(is_host, "mspgemm: block matrices must be in host memory, and take a host execution space");
+  static_assert(((sizeof(typename MatrixOf<Factors>::ordinal_type) >= 4) && ...),
+                "mspgemm: the ordinal type of a block matrix must have 32 or 64 bits");
+  static constexpr bool passes = are_blocks && is_ordinary && is_host;
+};
+
+/// For the calls that take block matrices too. `Points` has the checks for those that are none.
+template <class Points, class Space, class Semiring, class C, class... Factors>
+using CheckKind = std::conditional_t<(has_blocks<Factors> || ... || Blocks<C>::exist),
+                                     CheckBlocks<Space, Semiring, C, Factors...>, Points>;
 
 }  // namespace mspgemm::impl

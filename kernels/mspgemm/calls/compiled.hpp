@@ -3,6 +3,7 @@
 // The heavy templates are compiled with the library for the commonest products: plus-times on floats and doubles, and
 // counting, with `int` ordinals and either width of offset. A file with other compiler flags compiles its own.
 
+#include <mspgemm/chains/chain.hpp>
 #include <mspgemm/execution/passes.hpp>
 #include <mspgemm/general/product.hpp>
 #include <mspgemm/selection/shortlist.hpp>
@@ -30,6 +31,8 @@
   MSPGEMM_IMPL_PRODUCT(EXTERN, PlusTimes<float>, float, float);                                                       \
   MSPGEMM_IMPL_PRODUCT(EXTERN, PlusTimes<double>, double, double);                                                    \
   EXTERN template struct isa::Passes<Host, isa::Operands<Index32Offset64, PlusPair<std::int64_t>, NoValue, NoValue>>; \
+  EXTERN template class isa::Chain<Index32Offset32, double>;                                                          \
+  EXTERN template class isa::Chain<Index32Offset64, double>;                                                          \
   EXTERN template class isa::Shortlist<std::int32_t, float>;                                                          \
   EXTERN template class isa::Shortlist<std::int32_t, double>;                                                         \
   EXTERN template struct isa::general::Kernels<Host>;                                                                 \

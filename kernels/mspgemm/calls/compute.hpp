@@ -1,7 +1,7 @@
 #pragma once
 
 // What every call comes to: `compute(space, keeper, options, M, A, B, semiring, destination)`. The keeper is `Afresh`,
-// a Handle, or one of a handle's kept products.
+// or what a handle keeps for that product.
 
 #include <mspgemm/calls/arguments.hpp>
 #include <mspgemm/calls/compiled.hpp>
@@ -19,9 +19,6 @@
 
 namespace mspgemm::impl {
 
-/// Stands in place of a handle, and keeps nothing.
-struct Afresh {};
-
 namespace MSPGEMM_IMPL_CALLS {
 
 /// The one place that chooses between the paths. `tuned` is generic, so that it is not compiled for a device.
@@ -29,8 +26,6 @@ template <class Tuned, class Space, class Mask, class AOperand, class BOperand, 
 auto on_path([[maybe_unused]] const Tuned& tuned, const Space& space, Options options, const Mask& M, const AOperand& A,
              const BOperand& B, const Semiring& semiring, const Destination& destination) {
   if (allows_all<Mask>) options.mask = MaskMode::Complement;
-  if (Destination::use == RowUse::Update && options.mask != MaskMode::Keep)
-    throw std::invalid_argument("Options::mask is Complement, but a product into C is masked by the pattern of C");
   if constexpr (is_host_space<Space>) {
 #ifndef MSPGEMM_IMPL_TUNED_ONLY
     if (options.path == Path::Portable) return isa::general::compute(space, options, M, A, B, semiring, destination);
@@ -58,19 +53,25 @@ inline Options options_on(Handle& handle, const Options& given) {
   return options;
 }
 
-/// The first call that succeeds prepares the handle.
-template <class Space, class Mask, class AOperand, class BOperand, class Semiring, class Destination>
-auto compute(const Space& space, Handle& handle, const Options& given, const Mask& M, const AOperand& A,
-             const BOperand& B, const Semiring& semiring, const Destination& destination) {
-  constexpr bool is_into = Destination::use == RowUse::Update;
+/// Returns `run(keeper, options)`. On a handle, the first call that succeeds prepares one of its repetitions, and later
+/// ones must have operands of the same patterns. `names` has a letter for each.
+template <class Space, class Run, class... Operands>
+auto on_keeper(const Space& space, Handle& handle, Repetition HandleState::*kind, const Options& given, const Run& run,
+               const char* names, const Operands&... operands) {
   const Options options = options_on(handle, given);
-  Repetition& repetition = is_into ? impl_state(handle).into : impl_state(handle).masked;
-  auto signatures = isa::signatures_of(space, options, A, B, M);
-  if (!repetition.signatures.empty())
-    check_unchanged(repetition.signatures, signatures, is_into ? "ABC" : "ABM", not_as_prepared);
-  auto result = MSPGEMM_IMPL_CALLS::compute(space, repetition.product, options, M, A, B, semiring, destination);
+  Repetition& repetition = impl_state(handle).*kind;
+  auto signatures = isa::signatures_of(space, options, operands...);
+  repetition.signatures.empty() ? repetition.product.reset()
+                                : check_unchanged(repetition.signatures, signatures, names, not_as_prepared);
+  auto result = run(repetition.product, options);
   repetition.signatures = std::move(signatures);
   return result;
+}
+
+template <class Space, class Run, class... Operands>
+auto on_keeper(const Space& /*space*/, Afresh keeper, Repetition HandleState::* /*kind*/, const Options& options,
+               const Run& run, const char* /*names*/, const Operands&... /*operands*/) {
+  return run(keeper, options);
 }
 
 }  // namespace MSPGEMM_IMPL_CALLS

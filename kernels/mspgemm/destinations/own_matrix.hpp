@@ -37,7 +37,7 @@ MSPGEMM_IMPL_END_ANY_CALLEE
 template <class Matrix, class Rule>
 struct OwnMatrix {
   static constexpr RowUse use = RowUse::Update;
-  using Value = typename Matrix::value_type;
+  using Value = ValueOf<Matrix>;
 
   const Matrix& matrix;
   Rule rule;

@@ -64,6 +64,25 @@ class CallResources {
     });
   }
 
+  /// The same for tasks that write to the caller's matrix, and so must not throw. `begin`, if set, is called once
+  /// nothing else can fail. All tasks then run, whatever `Options::stop` says.
+  template <class Make, class Body>
+  void for_all_tasks(const char* label, std::size_t tasks, Tuning tuning, std::size_t other_bytes,
+                     const std::function<void()>& begin, const Make& make, const Body& body) {
+    tuning.team_size = 1;
+    with_scratch(scratch_bytes(make), tasks, tuning, other_bytes, [&](const Scratch& scratch) {
+      std::atomic<std::size_t> next{0};
+      const std::function<void(std::size_t)> work = [&](std::size_t w) {
+        ScratchLayout layout = scratch.claim(static_cast<int>(w));
+        auto worker = make(layout);
+        for (std::size_t task = next++; task < tasks; task = next++) body(worker, task);
+      };
+      throw_if_stopped(options);
+      if (begin) begin();
+      executor.for_each(label, scratch.workers, work);
+    });
+  }
+
   /// Hands over the report, while the arrays of B and of C are still there.
   void finish();
   template <class Result>

@@ -23,7 +23,7 @@ bool has_only_usual_rows(const Executor& executor, const Patterns<I>& given) {
   const Pattern<I>& b = given.b;
   // With so few entries of A, counting the products is quicker than this check.
   if (given.a.size < std::max<std::size_t>(b.rows, 2048) || b.rows == 0) return false;
-  return !has_longer_row(executor, b, most_means * (b.size / b.rows + 1));
+  return longest_row_of(executor, b) <= most_means * (b.size / b.rows + 1);
 }
 
 /// The rows and products of each choice, exactly.

@@ -18,10 +18,28 @@ std::shared_ptr<T> kept_as(Kept& kept) {
   return nullptr;
 }
 
+/// Stands in place of a handle, and keeps nothing.
+struct Afresh {};
+
+/// What a keeper has of this type, which is new if it had none.
+template <class State>
+std::shared_ptr<State> state_of(Kept& kept) {
+  if (kept_as<State>(kept) == nullptr) kept = std::make_shared<State>();
+  return kept_as<State>(kept);
+}
+template <class State>
+std::shared_ptr<State> state_of(Afresh /*keeper*/) {
+  return std::make_shared<State>();
+}
+
+/// The keeper for one step of a call, whose state has this `part` for it.
+inline Kept& keeper_of(Kept& /*whole*/, Kept& part) { return part; }
+inline Afresh keeper_of(Afresh whole, Kept& /*part*/) { return whole; }
+
 /// What one kind of repeated call keeps.
 struct Repetition {
   std::vector<Signature> signatures;
-  /// A KeptProduct, whose type also tells the semiring and the vector path that its plan is for.
+  /// Its type also tells the semiring and the vector path that its plans are for.
   Kept product;
 };
 
@@ -30,6 +48,10 @@ struct HandleState {
   Repetition masked;
   Repetition into;
   Repetition numeric;
+  /// For the calls of spgemm.hpp.
+  Repetition unmasked;
+  Repetition triple;
+  Repetition triple_into;
   Workspace workspace;
 };
 

@@ -135,20 +135,10 @@ class Replayer {
 template <class Operands>
 void Replay<Operands>::run_tasks(const Receiver<I, Value>& receiver) const {
   const auto make = [&](ScratchLayout& layout) { return Replayer<Operands>(*this, receiver, layout); };
-  Tuning tuning = operands.plan->request.tuning;
-  tuning.team_size = 1;
   call.report.accumulators = {{"tape", {operands.a.rows, call.report.products}}};
   call.report.workspace_bytes = 0;
-  call.with_scratch(scratch_bytes(make), record.tasks.size(), tuning, record.bytes, [&](const Scratch& scratch) {
-    std::atomic<std::size_t> next{0};
-    const std::function<void(std::size_t)> work = [&](std::size_t worker) {
-      ScratchLayout layout = scratch.claim(static_cast<int>(worker));
-      const Replayer<Operands> replayer = make(layout);
-      for (std::size_t t = next++; t < record.tasks.size(); t = next++) replayer.run(record.tasks[t]);
-    };
-    if (receiver.begin) receiver.begin();
-    call.executor.for_each("mspgemm::product::replay", scratch.workers, work);
-  });
+  call.for_all_tasks("mspgemm::product::replay", record.tasks.size(), operands.plan->request.tuning, record.bytes,
+                     receiver.begin, make, [&](const auto& replayer, std::size_t t) { replayer.run(record.tasks[t]); });
 }
 
 }  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA

@@ -6,8 +6,9 @@
 
 namespace mspgemm::impl {
 
-/// The shape, the entries, and whether it is transposed; with a hash of the pattern under `Inputs::Check`.
-using Signature = std::array<std::uint64_t, 4>;
+/// The shape, the entries, the block size, and whether it is transposed; with a hash of the pattern under
+/// `Inputs::Check`.
+using Signature = std::array<std::uint64_t, 5>;
 
 inline constexpr const char* not_as_prepared =
     "its pattern is not the one that this handle was prepared for; use a new handle";
@@ -35,9 +36,10 @@ template <class Space, class... Operands>
 std::vector<Signature> signatures_of(const Space& space, const Options& options, const Operands&... operands) {
   std::vector<Signature> signatures;
   std::vector<std::tuple<const void*, const void*, Signature>> identities;
-  const auto add = [&](const auto& matrix, bool is_turned) {
+  const auto add = [&](const auto& matrix, Shape block, bool is_turned) {
     Signature own{static_cast<std::uint64_t>(matrix.numRows()), static_cast<std::uint64_t>(matrix.numCols()),
-                  matrix.graph.entries.extent(0), is_turned};
+                  matrix.graph.entries.extent(0), static_cast<std::uint64_t>(block.rows) << 32U | block.columns,
+                  is_turned};
     identities.emplace_back(matrix.graph.row_map.data(), matrix.graph.entries.data(), own);
     const std::size_t same = std::find(identities.begin(), identities.end(), identities.back()) - identities.begin();
     using Input = InputMatrix<IndicesFor<std::decay_t<decltype(matrix)>>>;
@@ -46,7 +48,7 @@ std::vector<Signature> signatures_of(const Space& space, const Options& options,
       own.back() += 2 * with_loops(space, options, hash);
     signatures.push_back(same < signatures.size() ? signatures[same] : own);
   };
-  (add(stored(operands), is_transposed<Operands>), ...);
+  (add(outline_of(stored(operands)), block_of(operands), is_transposed<Operands>), ...);
   return signatures;
 }
 

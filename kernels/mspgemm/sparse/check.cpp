@@ -12,8 +12,6 @@
 namespace mspgemm::impl {
 namespace {
 
-std::string describe(Shape shape) { return std::to_string(shape.rows) + "x" + std::to_string(shape.columns); }
-
 // The parallel pass only notices a fault. This finds the first, so the message does not depend on the threads.
 template <class I>
 [[noreturn]] void reject_first_fault(const char* operand, const Pattern<I>& pattern) {
@@ -96,6 +94,8 @@ std::uint64_t hash_words(const Executor& executor, const void* data, std::size_t
 
 }  // namespace
 
+std::string describe(Shape shape) { return std::to_string(shape.rows) + "x" + std::to_string(shape.columns); }
+
 void reject_operand(const char* operand, const std::string& cause) {
   throw std::invalid_argument(std::string("operand ") + operand + ": " + cause);
 }
@@ -116,9 +116,39 @@ std::size_t check_shapes(Shape mask, Shape a, Shape b, const char* mask_name) {
   return mask.columns;
 }
 
-void check_value_count(const char* operand, std::size_t entries, std::size_t values) {
-  if (values >= entries) return;
-  reject_operand(operand, "it has " + std::to_string(entries) + " entries but " + std::to_string(values) + " values");
+Sizes check_factors(const std::vector<Sizes>& factors, const std::optional<Sizes>& result) {
+  const auto text = [](const Sizes& sizes) {
+    const bool is_points = sizes.block.rows == 1 && sizes.block.columns == 1;
+    return sizes.name + (" is " + describe(sizes.shape)) + (is_points ? "" : " blocks of " + describe(sizes.block));
+  };
+  const auto refuse = [&](const Sizes& x, const char* between, const Sizes& y, const std::string& rule) {
+    throw std::invalid_argument(text(x) + between + text(y) + rule);
+  };
+  for (auto own = factors.begin(); own != factors.end(); ++own) {
+    if (own->shape.rows < 0 || own->shape.columns < 0 || own->block.rows < 1 || own->block.columns < 1)
+      throw std::invalid_argument(text(*own) + ", but no dimension may be negative, and no block empty");
+    if (own == factors.begin()) continue;
+    const Sizes& left = own[-1];
+    const std::string rule = left.name + std::string(" must have as many columns as ");
+    if (left.block.columns != own->block.rows)
+      refuse(left, " and ", *own,
+             ", but the block sizes do not fit: a block of " + rule + "one of " + own->name + " has rows");
+    if (left.shape.columns != own->shape.rows) refuse(left, " and ", *own, ", but " + rule + own->name + " has rows");
+  }
+  const Sizes product{"the product",
+                      {factors.front().shape.rows, factors.back().shape.columns},
+                      {factors.front().block.rows, factors.back().block.columns}};
+  const auto differ = [](Shape x, Shape y) { return x.rows != y.rows || x.columns != y.columns; };
+  if (result && differ(result->block, product.block))
+    refuse(*result, ", but ", product, "; the block sizes must be equal");
+  if (result && differ(result->shape, product.shape)) refuse(*result, ", but ", product, "");
+  return product;
+}
+
+void check_value_count(const char* operand, std::size_t entries, std::size_t values, Shape block) {
+  if (values / block.rows / block.columns >= entries) return;
+  const std::string kind = block.rows == 1 && block.columns == 1 ? " entries" : " blocks of " + describe(block);
+  reject_operand(operand, "it has " + std::to_string(entries) + kind + " but " + std::to_string(values) + " values");
 }
 
 void check_square(const char* operand, Shape shape) {

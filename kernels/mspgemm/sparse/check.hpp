@@ -2,7 +2,9 @@
 
 #include <mspgemm/sparse/pattern.hpp>
 #include <mspgemm/support/executor.hpp>
+#include <optional>
 #include <string>
+#include <vector>
 
 namespace mspgemm::impl {
 
@@ -11,13 +13,26 @@ struct Shape {
   std::int64_t columns = 0;
 };
 
+/// An operand's shape, counted in blocks, and that of each block.
+struct Sizes {
+  const char* name;
+  Shape shape;
+  Shape block{1, 1};
+};
+
+std::string describe(Shape shape);
+
 [[noreturn]] void reject_operand(const char* operand, const std::string& cause);
 
 /// Throws std::invalid_argument unless M .* (A·B) is defined for these shapes. Returns its columns.
 std::size_t check_shapes(Shape mask, Shape a, Shape b, const char* mask_name = "the mask M");
 
-/// Throws std::invalid_argument if there are fewer values than entries.
-void check_value_count(const char* operand, std::size_t entries, std::size_t values);
+/// The same for a product of several factors, which may have blocks, and for its mask or result if it has one. Returns
+/// the product's sizes.
+Sizes check_factors(const std::vector<Sizes>& factors, const std::optional<Sizes>& result = {});
+
+/// Throws std::invalid_argument if there are too few values for the entries.
+void check_value_count(const char* operand, std::size_t entries, std::size_t values, Shape block = {1, 1});
 
 /// Throws std::invalid_argument unless a matrix of this shape can be a graph.
 void check_square(const char* operand, Shape shape);

@@ -1,19 +1,16 @@
 #pragma once
 
 #include <mspgemm/options.hpp>
+#include <mspgemm/sparse/blocks.hpp>
 #include <mspgemm/sparse/input_matrix.hpp>
 #include <mspgemm/support/row_use.hpp>
-#include <mspgemm/transposed.hpp>
 
 namespace mspgemm::impl {
 
-template <class Operand>
-using Stored = std::decay_t<decltype(stored(std::declval<const Operand&>()))>;
-
-/// The same, or a stand-in for a type that is no matrix, so that a call gets as far as saying so.
-template <class Operand>
+/// An operand's CrsMatrix, or a stand-in for a type that is no matrix, so that a call gets as far as saying so.
+template <class Operand, class Outline = typename Blocks<Stored<Operand>>::Outline>
 using MatrixOf =
-    std::conditional_t<is_crs_matrix<Stored<Operand>>, Stored<Operand>,
+    std::conditional_t<is_crs_matrix<Outline>, Outline,
                        KokkosSparse::CrsMatrix<double, int, Kokkos::DefaultExecutionSpace::device_type, void, int>>;
 template <class Operand>
 using SpaceOf = typename MatrixOf<Operand>::execution_space;
@@ -27,6 +24,11 @@ template <class Operand>
 Shape shape_of(const Operand& operand) {
   const Shape shape{stored(operand).numRows(), stored(operand).numCols()};
   return is_transposed<Operand> ? Shape{shape.columns, shape.rows} : shape;
+}
+
+template <class Operand>
+Sizes sizes_of(const char* name, const Operand& operand) {
+  return {name, shape_of(outline_of(operand)), block_of(operand)};
 }
 
 template <class X, class Y>
@@ -133,7 +135,8 @@ class InputMatrices {
       is_unsorted = longest != 0 && (!is_a_sorted || !is_b_sorted || may_have_unsorted_mask) &&
                     of_a != RowOrder::Unknown && of_b != RowOrder::Unknown &&
                     std::max({b.structure.rows, b.structure.columns, b.structure.size}) < INT32_MAX &&
-                    !has_longer_row<I>(loops, a.structure, longest) && !has_longer_row<I>(loops, b.structure, longest);
+                    longest_row_of<I>(loops, a.structure) <= longest &&
+                    longest_row_of<I>(loops, b.structure) <= longest;
     }
     if (!is_a_sorted && !is_unsorted) a.sort(loops, needs.reads_a);
     if (!is_b_sorted && !is_unsorted) b.sort(loops, needs.reads_b);

@@ -1,23 +1,25 @@
 #pragma once
 
 #include <cstring>
-#include <mspgemm/sparse/check.hpp>
-#include <mspgemm/sparse/crs_matrix.hpp>
+#include <mspgemm/sparse/blocks.hpp>
 #include <mspgemm/sparse/row_order.hpp>
 #include <mspgemm/sparse/transpose.hpp>
 
 namespace mspgemm::impl {
 
+template <class... Matrices>
+inline constexpr bool has_wide_offsets = ((sizeof(typename Matrices::size_type) > 4) || ...);
+
 /// The kernels' index types for a set of matrices: the first one's ordinal, and the widest offset.
 template <class First, class... Others>
-using IndicesFor = std::conditional_t<
-    (sizeof(typename First::ordinal_type) > 4), Index64Offset64,
-    std::conditional_t<((sizeof(typename First::size_type) > 4) || ... || (sizeof(typename Others::size_type) > 4)),
-                       Index32Offset64, Index32Offset32>>;
+using IndicesFor =
+    std::conditional_t<(sizeof(typename First::ordinal_type) > 4), Index64Offset64,
+                       std::conditional_t<has_wide_offsets<First, Others...>, Index32Offset64, Index32Offset32>>;
 
-template <class Matrix>
-void check_values(const char* operand, const Matrix& matrix) {
-  check_value_count(operand, matrix.graph.entries.extent(0), matrix.values.extent(0));
+template <class Operand>
+void check_values(const char* name, const Operand& operand) {
+  const auto& matrix = stored(operand);
+  check_value_count(name, matrix.graph.entries.extent(0), matrix.values.extent(0), block_of(matrix));
 }
 
 /// A caller's CrsMatrix as the kernels need it. It copies only what it must change, and reads the matrix only in loops.
@@ -54,6 +56,7 @@ class InputMatrix {
   }
 
   bool had_repeats() const { return sorted_.groups.size() != 0; }
+  bool is_turned() const { return is_turned_; }
 
   /// Throws for a bad pattern. `longest` is that of `check_order`.
   template <class Loops>

@@ -169,18 +169,19 @@ bool has_repeats(const Pattern<I>& pattern, Span rows) {
 }
 
 template <class I>
-bool has_longer_row(const Executor& executor, const Pattern<I>& pattern, std::size_t length) {
-  const auto count_long = [row_map = pattern.row_map, length](std::size_t first, std::size_t last) {
-    std::size_t count = 0;
-    for (std::size_t k = first; k < last; ++k) count += row_map[k + 1] - row_map[k] > length ? 1 : 0;
-    return count;
-  };
-  return executor.sum("mspgemm::plan::long_rows", pattern.rows, light_grain, count_long) != 0;
+std::size_t longest_row_of(const Executor& executor, const Pattern<I>& pattern) {
+  std::vector<typename I::Offset> longest(divide_up(pattern.rows, light_grain) + 1);
+  executor.for_ranges("mspgemm::plan::long_rows", pattern.rows, light_grain, [&](std::size_t first, std::size_t last) {
+    typename I::Offset own = 0;
+    for (std::size_t i = first; i < last; ++i) own = std::max(own, pattern.row_map[i + 1] - pattern.row_map[i]);
+    longest[first / light_grain] = own;
+  });
+  return *std::max_element(longest.begin(), longest.end());
 }
 
 MSPGEMM_IMPL_INSTANTIATE(order_rows);
 MSPGEMM_IMPL_INSTANTIATE(sort_distinct);
 MSPGEMM_IMPL_INSTANTIATE(has_repeats);
-MSPGEMM_IMPL_INSTANTIATE(has_longer_row);
+MSPGEMM_IMPL_INSTANTIATE(longest_row_of);
 
 }  // namespace mspgemm::impl

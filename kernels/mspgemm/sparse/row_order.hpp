@@ -23,6 +23,6 @@ template <class I>
 bool has_repeats(const Pattern<I>& pattern, Span rows);
 
 template <class I>
-bool has_longer_row(const Executor& executor, const Pattern<I>& pattern, std::size_t length);
+std::size_t longest_row_of(const Executor& executor, const Pattern<I>& pattern);
 
 }  // namespace mspgemm::impl

@@ -28,7 +28,11 @@ void scatter(const Pattern<I>& pattern, const std::byte* values, Size size, Span
       entries[q] = static_cast<typename I::Ordinal>(i);
       if (size != 0) {
         prefetch(target + soon * size);
-        std::memcpy(target + q * size, values + p * size, size);
+        if (values != nullptr) {
+          std::memcpy(target + q * size, values + p * size, size);
+        } else {
+          reinterpret_cast<typename I::Offset*>(target)[q] = static_cast<typename I::Offset>(p);
+        }
       }
     }
   }
@@ -93,6 +97,7 @@ Transpose<I> transpose(const Executor& executor, const Pattern<I>& pattern, RawV
       scatter(pattern, static_cast<const std::byte*>(values.data), size, rows, own, result);
     };
     if (values.size == 0) return run(std::integral_constant<std::size_t, 0>());
+    if (values.size == sizeof(float)) return run(std::integral_constant<std::size_t, sizeof(float)>());
     if (values.size == sizeof(double)) return run(std::integral_constant<std::size_t, sizeof(double)>());
     return run(values.size);
   });
@@ -102,10 +107,7 @@ Transpose<I> transpose(const Executor& executor, const Pattern<I>& pattern, RawV
 template <class I>
 Structure<I> transpose_with_sources(const Executor& executor, const Pattern<I>& pattern, bool needs_sources) {
   using Offset = typename I::Offset;
-  const Array<Offset> positions("mspgemm::transpose::positions", needs_sources ? pattern.size : 0);
-  executor.each("mspgemm::transpose::number", positions.size(),
-                [all = positions.data()](std::size_t p) { all[p] = static_cast<Offset>(p); });
-  Transpose<I> turned = transpose(executor, pattern, {positions.data(), needs_sources ? sizeof(Offset) : 0});
+  Transpose<I> turned = transpose(executor, pattern, {nullptr, needs_sources ? sizeof(Offset) : 0});
   turned.sources = Array<Offset>(turned.values);
   return turned;
 }

@@ -5,7 +5,7 @@
 
 namespace mspgemm::impl {
 
-/// Values of any type, as bytes. `size` is 0 where there are none.
+/// Values of any type, as bytes. `size` is 0 where there are none. Without `data`, each is its entry's offset.
 struct RawValues {
   const void* data = nullptr;
   std::size_t size = 0;

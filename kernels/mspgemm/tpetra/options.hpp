@@ -1,8 +1,13 @@
 #pragma once
 
+#include <mspgemm/no_mask.hpp>
 #include <mspgemm/options.hpp>
+#include <mspgemm/transposed.hpp>
 
 namespace mspgemm::tpetra {
+
+using mspgemm::no_mask;     // NOLINT(misc-unused-using-decls)
+using mspgemm::transposed;  // NOLINT(misc-unused-using-decls)
 
 /// What one rank took in from the others.
 struct Traffic {

@@ -23,7 +23,7 @@ Teuchos::RCP<Matrix> orient_toward_hubs(const Matrix& A) {
   const std::array<OwnRows<Matrix>, 2> directions = {OwnRows<Matrix>(A), OwnRows<Matrix>(*reverse)};
   std::vector<Global> neighbours;
   const auto both_ways = [&](std::size_t i) { return directions[0].length(i) + directions[1].length(i); };
-  const auto graph = fill_rows(A, row_map, both_ways, [&](std::size_t i, const auto& add) {
+  const auto graph = fill_rows(A, both_ways, [&](std::size_t i, const auto& add) {
     neighbours.clear();
     for (const auto& rows : directions)
       rows.for_each(i, [&](Global id, const auto& /*value*/) { neighbours.push_back(id); });
@@ -51,7 +51,7 @@ Teuchos::RCP<Matrix> orient_toward_hubs(const Matrix& A) {
   std::vector<std::size_t> lengths(edges.rows());
   for (std::size_t i = 0; i < edges.rows(); ++i) upward(i, [&](Global /*id*/, const auto& /*one*/) { ++lengths[i]; });
   const auto length = [&](std::size_t i) { return lengths[i]; };
-  return fill_rows(A, row_map, length, upward);
+  return fill_rows(A, length, upward);
 }
 
 }  // namespace mspgemm::impl
@@ -74,8 +74,8 @@ std::int64_t count_triangles(const Matrix& A, Options options = {}) {
   constexpr int most_rounds = 8;
   const auto comm = A.getComm();
   const auto rounds = static_cast<std::uint64_t>(std::min(comm->getSize(), most_rounds));
-  const auto columns = L->getColMap();
-  const auto ids = columns->getMyGlobalIndices();
+  impl::Numbering columns(L->getColMap());
+  const impl::Executor executor = impl::host_executor<Matrix>(std::max(options.max_threads, 0));
   const auto local = L->getLocalMatrixDevice();
   const typename Matrix::execution_space space;
   Traffic traffic;
@@ -83,16 +83,15 @@ std::int64_t count_triangles(const Matrix& A, Options options = {}) {
   long long own = 0;
   for (std::uint64_t round = 0; round < rounds; ++round) {
     typename impl::GatheredRows<Matrix>::Wanted wanted;
-    impl::on_all_ranks(*comm, [&] { wanted.resize(ids.extent(0)); });
-    for (std::size_t k = 0; k < wanted.size(); ++k) {
-      if (impl::random_bits(rounds, ids(k)) % rounds == round) wanted[k] = ids(k);
-    }
-    impl::GatheredRows<Matrix> rows("A", *L, wanted);
-    rows.add_traffic(traffic, sizeof(ids(0)));
+    impl::on_all_ranks(*comm, [&] { wanted.resize(columns.size()); });
+    for (std::size_t k = 0; k < wanted.size(); ++k)
+      wanted[k] = impl::random_bits(rounds, columns.id(k)) % rounds == round;
+    impl::GatheredRows<Matrix> rows("A", *L, false, columns, std::move(wanted), executor);
+    rows.add_traffic(traffic, sizeof(columns.id(0)));
     impl::on_all_ranks(*comm, [&] {
-      rows.number(impl::host_executor<Matrix>(options.max_threads), *L, wanted.size(),
-                  [&](auto id) { return columns->getLocalElement(id); });
-      own += mspgemm::masked_spgemm_reduce(space, local, local, rows.pattern(), PlusPair<std::int64_t>{}, options);
+      rows.number(executor, columns, false, true);
+      own +=
+          mspgemm::masked_spgemm_reduce(space, local, local, rows.rows(*L, columns), PlusPair<std::int64_t>{}, options);
       if (options.report != nullptr) report.merge(*options.report);
     });
   }

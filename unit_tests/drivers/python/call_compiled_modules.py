@@ -20,12 +20,13 @@ core = native.core
 indptr, indices, data = json.load(sys.stdin)
 order = len(indptr) - 1
 pattern = order, order, array("i", indptr), array("i", indices)
-graph, A = (*pattern, None), (*pattern, array("d", data))
+graph, A = (*pattern, None, 1, 1), (*pattern, array("d", data), 1, 1)
 control = core.Control(2)
 
 
 def product(semiring, is_b_transposed):
-    return core.multiply(control, core.Goal.MATRIX, semiring, array("d", [0]), graph, A, A, is_b_transposed, False)
+    flags = is_b_transposed, False, None, (None, False, None, False)
+    return core.multiply(control, core.Goal.MATRIX, semiring, array("d", [0]), graph, A, A, *flags)
 
 
 results = {

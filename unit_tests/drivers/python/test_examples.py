@@ -5,13 +5,15 @@ from pathlib import Path
 import pytest
 
 
-@pytest.mark.parametrize("name", ["", "._products", "._graphs", "._selection", "._similarity", ".networkx_backend"])
+@pytest.mark.parametrize(
+    "name", ["", "._products", "._graphs", "._selection", "._similarity", "._solvers", ".networkx_backend"]
+)
 def test_the_docstrings_are_right(name):
     failed, tried = doctest.testmod(importlib.import_module("mspgemm" + name))
     assert failed == 0 < tried
 
 
-@pytest.mark.parametrize("name", ["python.md", "similarity.md"])
+@pytest.mark.parametrize("name", ["python.md", "similarity.md", "solvers.md"])
 def test_the_manual_is_right(name):
     page = (Path(__file__).resolve().parents[3] / "docs" / name).read_text().replace("```", "\n")
     failed, tried = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(page, {}, name, None, 0))

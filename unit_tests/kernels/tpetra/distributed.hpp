@@ -5,6 +5,7 @@
 #include <Tpetra_Core.hpp>
 #include <Tpetra_CrsMatrix.hpp>
 
+#include "support/seeds.hpp"
 #include "support/sparse.hpp"
 
 namespace mspgemm::test {
@@ -17,6 +18,16 @@ inline int own_rank() { return Tpetra::getDefaultComm()->getRank(); }
 inline int ranks() { return Tpetra::getDefaultComm()->getSize(); }
 
 enum class Layout { Blocks, BackwardsInTurn, FirstRankEmpty };
+
+inline Layout any_layout(Dice& dice) {
+  return dice.pick({Layout::Blocks, Layout::BackwardsInTurn, Layout::FirstRankEmpty});
+}
+
+inline bool on_any_rank(bool own) {
+  int any = 0;
+  Teuchos::reduceAll(*Tpetra::getDefaultComm(), Teuchos::REDUCE_MAX, own ? 1 : 0, Teuchos::outArg(any));
+  return any != 0;
+}
 
 /// Global ids have gaps, and do not start at 0.
 inline Global id_of(std::int64_t index) { return static_cast<Global>(3 * index + 10); }

@@ -24,16 +24,12 @@ Reals by_tpetra(const Reals& a, const Reals& b, Layout rows) {
   return whole;
 }
 
-Layout any_distribution(Dice& dice) {
-  return dice.pick({Layout::Blocks, Layout::BackwardsInTurn, Layout::FirstRankEmpty});
-}
-
 void check_distributed_into(Dice& dice, Seen& seen) {
   Structured in;
   while (in.a.size() == 0 || in.b.size() == 0 || in.b.columns > 5000 || in.a.columns > 5000)
     in = structured_operands(dice, 5000);
-  const std::array<Layout, 6> layouts = {any_distribution(dice), any_distribution(dice), any_distribution(dice),
-                                         any_distribution(dice), any_distribution(dice), any_distribution(dice)};
+  const std::array<Layout, 6> layouts = {any_layout(dice), any_layout(dice), any_layout(dice),
+                                         any_layout(dice), any_layout(dice), any_layout(dice)};
   tpetra::Options options;
   options.algorithm = dice.pick({Algorithm::Auto, Algorithm::Auto, Algorithm::Auto, Algorithm::Msa, Algorithm::Hash});
   options.inputs = dice.pick({Inputs::Check, Inputs::Trusted});
@@ -65,12 +61,6 @@ void check_distributed_into(Dice& dice, Seen& seen) {
 }
 
 TEST(Differential, TheDistributedProductIntoCEqualsTpetrasOwn) {
-  const auto comm = Tpetra::getDefaultComm();
-  const auto on_any_rank = [&](bool own) {
-    int any = 0;
-    Teuchos::reduceAll(*comm, Teuchos::REDUCE_MAX, own ? 1 : 0, Teuchos::outArg(any));
-    return any != 0;
-  };
   for_each_seed(40, {"A in place", "A gathered", "general path"}, check_distributed_into, on_any_rank);
 }
 

@@ -38,4 +38,9 @@ int main() {
   const mspgemm::Best<Kokkos::complex<double>> unordered;
   mspgemm::masked_spgemm_top(X, Z, Z, unordered);                // the values of Best<T> have no order
   mspgemm::masked_spgemm_top(X, Z, Z, mspgemm::Best<double>());  // the semiring's values must convert to the T
+  const mspgemm::BlockMatrix<double> K;
+  mspgemm::triple_product(X, X, dense);               // R, A and P must each be a KokkosSparse::CrsMatrix
+  mspgemm::spgemm(K, X);                              // if one operand is a block matrix, all must be
+  mspgemm::spgemm(K, K, mspgemm::MinPlus<double>());  // block matrices must all hold one type of number
+  mspgemm::masked_spgemm(X, K, K);                    // the mask M of block matrices must be one too
 }

@@ -1,102 +1,95 @@
 #pragma once
 
-// What the Tpetra calls share before they reach a DistributedProduct: the checks of their types, and the handle.
+// What the Tpetra calls share before they reach a DistributedProduct.
 
 #include <mspgemm/tpetra/handle.hpp>
 #include <mspgemm/tpetra/impl/distributed_product.hpp>
+#include <mspgemm/tpetra/impl/operands.hpp>
 
-namespace mspgemm::impl {
-
-template <class T, class = void>
-inline constexpr bool is_tpetra_matrix = false;
-template <class T>
-inline constexpr bool is_tpetra_matrix<T, std::void_t<typename T::crs_graph_type, typename T::impl_scalar_type>> =
-    std::is_base_of_v<Tpetra::CrsMatrix<typename T::scalar_type, typename T::local_ordinal_type,
-                                        typename T::global_ordinal_type, typename T::node_type>,
-                      T>;
-
-/// A type that is no matrix gets a stand-in, so that a call gets as far as saying so.
-template <class T>
-using TpetraMatrixOf = std::conditional_t<is_tpetra_matrix<T>, T, Tpetra::CrsMatrix<>>;
-template <class T>
-using ScalarOf = typename TpetraMatrixOf<T>::scalar_type;
-template <class T>
-using PlusTimesOf = PlusTimes<typename TpetraMatrixOf<T>::impl_scalar_type>;
-
-template <class Mask, class Matrix, class Semiring>
-struct CheckTpetraTypes {
-  static constexpr bool is_graph = std::is_base_of_v<typename TpetraMatrixOf<Matrix>::crs_graph_type, Mask>;
-  static constexpr bool passes =
-      is_tpetra_matrix<Matrix> && (is_tpetra_matrix<Mask> || is_graph) && CheckSemiring<Semiring>::passes;
-  static_assert(is_tpetra_matrix<Matrix>,
-                "mspgemm: A and B, and any C, must be of one type of Tpetra::CrsMatrix, and no RCP");
-  static_assert(is_tpetra_matrix<Mask> || is_graph,
-                "mspgemm: the mask M must be a Tpetra::CrsMatrix, or a CrsGraph like A's");
-  static_assert(!passes ||
-                    std::is_same_v<typename std::conditional_t<passes, Semiring, PlusTimesOf<Matrix>>::value_type,
-                                   typename PlusTimesOf<Matrix>::value_type>,
-                "mspgemm: the semiring's value_type must be the impl_scalar_type of A and B");
-};
-
-namespace MSPGEMM_IMPL_ISA {
+namespace mspgemm::impl::MSPGEMM_IMPL_ISA {
 
 /// Returns `run(product, options)`, with the handle's product if it has one of this type. `handle` may be null.
-template <class Product, class Mask, class Matrix, class Run>
-auto with_distributed(tpetra::Handle* handle, const Mask& M, const Matrix& A, const Matrix& B,
-                      const tpetra::Options& given, const Run& run) {
+template <class Product, class Run>
+auto with_distributed(tpetra::Handle* handle, const typename Product::Operands& operands, const tpetra::Options& given,
+                      const Run& run) {
   if (handle == nullptr) {
-    Product product(M, A, B, given);
+    Product product(operands, given);
     return run(product, given);
   }
   tpetra::Options options;
-  on_all_ranks(*A.getComm(), [&] { options = with_call_options(handle->options(), given); });
+  on_all_ranks(*operands.factors[0]->getComm(), [&] {
+    options = with_call_options(handle->options(), given);
+    if (options.count_dropped != handle->options().count_dropped)
+      throw std::invalid_argument(
+          "Options::count_dropped decides which rows are imported, so set it when the handle is made");
+  });
   options.traffic = given.traffic != nullptr ? given.traffic : handle->options().traffic;
   std::shared_ptr<Product> product = kept_as<Product>(impl_state(*handle));
   if (product != nullptr) {
-    product->check_unchanged(M, A, B, options);
+    product->check_unchanged(operands, options);
   } else {
-    product = std::make_shared<Product>(M, A, B, options);
-    product->remember(M, A, B, options);
+    product = std::make_shared<Product>(operands, options);
+    product->remember(operands, options);
   }
   auto result = run(*product, options);
   impl_state(*handle) = product;
   return result;
 }
 
-template <class Mask, class Matrix, class Semiring>
-Teuchos::RCP<Matrix> distributed_call(tpetra::Handle* handle, const Mask& M, const Matrix& A, const Matrix& B,
-                                      const Semiring& semiring, const tpetra::Options& options) {
-  using Check = CheckTpetraTypes<Mask, Matrix, Semiring>;
+template <class Semiring, class Mask, class First, class... Others>
+Teuchos::RCP<TpetraMatrixOf<First>> distributed_call(const char* label, tpetra::Handle* handle,
+                                                     const Semiring& semiring, const tpetra::Options& options,
+                                                     const Mask& M, const First& first, const Others&... others) {
+  using Check = CheckTpetraTypes<Semiring, Mask, First, Others...>;
+  using Matrix = TpetraMatrixOf<First>;
   if constexpr (Check::passes && Check::is_graph) {
-    on_all_ranks(*M.getComm(), [&] {
-      if (!M.isFillComplete()) reject_operand("M", "it is not fill-complete");
+    const auto& graph = unwrap(M);
+    on_all_ranks(*graph.getComm(), [&] {
+      if (!graph.isFillComplete()) reject_operand("M", "it is not fill-complete");
     });
-    Matrix mask(Teuchos::rcpFromRef(M));
-    mask.fillComplete(M.getDomainMap(), M.getRangeMap());
-    return distributed_call(handle, mask, A, B, semiring, options);
+    Matrix mask(Teuchos::rcpFromRef(graph));
+    mask.fillComplete(graph.getDomainMap(), graph.getRangeMap());
+    return distributed_call(label, handle, semiring, options, mask, first, others...);
   } else if constexpr (Check::passes) {
-    const ProfilingRegion region("mspgemm::tpetra::masked_spgemm");
-    return with_distributed<DistributedProduct<Mask, Matrix, RowUse::Store>>(
-        handle, M, A, B, options,
-        [&](auto& product, const tpetra::Options& own) { return product.build(A, B, semiring, own); });
+    const ProfilingRegion region(label);
+    constexpr bool is_masked = !std::is_same_v<Mask, NoMask>;
+    using Own = DistributedProduct<std::conditional_t<is_masked, Unwrapped<Mask>, Matrix>, Matrix,
+                                   1 + sizeof...(Others), RowUse::Store>;
+    // A handle must tell a product with a mask from one without.
+    struct Unmasked : Own {
+      using Own::Own;
+    };
+    typename Own::Operands operands{nullptr, {&unwrap(first), &unwrap(others)...}, is_transposed<First>};
+    if constexpr (is_masked) operands.mask = &unwrap(M);
+    return with_distributed<std::conditional_t<is_masked, Own, Unmasked>>(
+        handle, operands, options, [&](Own& product, const tpetra::Options& own) {
+          return product.template build<is_masked>(operands, semiring, own);
+        });
   } else {
     return {};
   }
 }
 
 /// `how` is an Update, or the rule for alpha and beta.
-template <class Matrix, class Semiring, class How>
-void distributed_into(tpetra::Handle* handle, const Matrix& A, const Matrix& B, Matrix& C, const Semiring& semiring,
-                      const How& how, const tpetra::Options& options) {
-  if constexpr (CheckTpetraTypes<Matrix, Matrix, Semiring>::passes) {
-    const ProfilingRegion region("mspgemm::tpetra::masked_spgemm_into");
-    with_distributed<DistributedProduct<Matrix, Matrix, RowUse::Update>>(
-        handle, C, A, B, options, [&](auto& product, const tpetra::Options& own) {
-          product.update(A, B, C, semiring, rule_for(semiring, how), own);
-          return NoValue();
-        });
+template <class Semiring, class How, class Result, class First, class... Others>
+void distributed_into(const char* label, tpetra::Handle* handle, const Semiring& semiring, const How& how,
+                      const tpetra::Options& options, Result& C, const First& first, const Others&... others) {
+  static_assert(!is_read_only<Result>, "mspgemm: C must not be const");
+  if constexpr (CheckTpetraTypes<Semiring, NoMask, First, Others..., std::remove_const_t<Result>>::passes) {
+    const ProfilingRegion region(label);
+    using Matrix = TpetraMatrixOf<First>;
+    using Own = DistributedProduct<Matrix, Matrix, 1 + sizeof...(Others), RowUse::Update>;
+    const typename Own::Operands operands{&unwrap(C), {&unwrap(first), &unwrap(others)...}, is_transposed<First>};
+    with_distributed<Own>(handle, operands, options, [&](Own& product, const tpetra::Options& own) {
+      product.update(operands, const_cast<Matrix&>(*operands.mask), semiring, rule_for(semiring, how), own);
+      return NoValue();
+    });
   }
 }
 
-}  // namespace MSPGEMM_IMPL_ISA
-}  // namespace mspgemm::impl
+template <class Result>
+Scaled<typename PlusTimesOf<Result>::value_type> scaled(const ScalarOf<Result>& alpha, const ScalarOf<Result>& beta) {
+  return {alpha, beta};
+}
+
+}  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <mspgemm/calls/into_call.hpp>
-#include <mspgemm/destinations/new_matrix.hpp>
+#include <mspgemm/calls/triple_call.hpp>
 #include <mspgemm/tpetra/impl/gathered_rows.hpp>
+#include <mspgemm/tpetra/impl/new_matrix.hpp>
 
 namespace mspgemm::impl {
 
@@ -16,140 +16,190 @@ struct KeptNorm : Matrix {
   static void forget(Matrix& /*matrix*/, ...) {}
 };
 
+/// The operands of a distributed product of two or three factors. `mask` is C for a product into that, or null.
+template <class Mask, class Matrix, std::size_t Count>
+struct DistributedOperands {
+  const Mask* mask;
+  std::array<const Matrix*, Count> factors;
+  /// Whether the first stands for its transpose.
+  bool is_turned;
+};
+
 namespace MSPGEMM_IMPL_ISA {
 
-/// Each rank's part of a product. It has A's rows of the result, or C's if `Use` is `Update`, and gathers what it lacks
-/// of the operands. B's rows are gathered in the order of A's local columns, and get the numbers of the mask's columns.
-///
-/// C stays in place, and so does A if it has the same row map. What is gathered is numbered by ascending global id, so
-/// that a new matrix has each sum in the order that one process would add it in. All members are collective.
-template <class Mask, class Matrix, RowUse Use>
+/// Each rank's part of a product. It has the first factor's rows of the result, or C's if `Use` is `Update`. Of each
+/// factor it gathers the rows that the columns of the one before refer to, so the local matrices fit together, and it
+/// numbers the columns of the last as the mask's. All members are collective.
+template <class Mask, class Matrix, std::size_t Count, RowUse Use>
 class DistributedProduct {
  public:
-  DistributedProduct(const Mask& M, const Matrix& A, const Matrix& B, const Options& options) {
-    const auto comm = A.getComm();
+  using Operands = DistributedOperands<Mask, Matrix, Count>;
+
+  DistributedProduct(const Operands& given, const Options& options) : was_turned_(given.is_turned) {
+    const Matrix& first = *given.factors.front();
+    const auto comm = first.getComm();
     const Executor executor = executor_for(options);
-    check_operands(mask_name, M, A, B);
-    const auto row_ids = (is_into ? M.getRowMap() : A.getRowMap())->getMyGlobalIndices();
+    check_operands(given);
+    const Numbering<Map> rows(is_into           ? given.mask->getRowMap()
+                              : given.is_turned ? first.getDomainMap()
+                                                : first.getRowMap());
+    // Under a plain mask, an empty row of it needs nothing, and neither does a column that it lacks.
+    const bool drops = given.mask != nullptr && (is_into ? !options.count_dropped : options.mask == MaskMode::Keep);
     Wanted wanted;
-    on_all_ranks(*comm, [&] { wanted.assign(row_ids.data(), row_ids.data() + row_ids.extent(0)); });
-    if constexpr (!is_into) mask_.emplace("M", M, wanted);
-    const bool is_complement = !is_into && options.mask == MaskMode::Complement;
-    on_all_ranks(*comm, [&] {
-      const OwnRows<Mask> own(M);
-      for (std::size_t i = 0; i < wanted.size() && !is_complement; ++i) {
-        if ((is_into ? own.length(i) : mask_->length(i)) == 0) wanted[i].reset();
-      }
-    });
-
-    if (!is_into || !(static_cast<const void*>(&M) == &A || A.getRowMap()->isSameAs(*M.getRowMap())))
-      a_.emplace("A", A, wanted);
-    on_all_ranks(*comm, [&] {
-      if (!a_) return void(wanted = columns_in_use(A, wanted));
-      const std::vector<Global> inner = a_->columns(A);
-      a_->number(executor, A, inner);
-      wanted.assign(inner.begin(), inner.end());
-    });
-
-    b_.emplace("B", B, wanted);
-    on_all_ranks(*comm, [&] {
-      if constexpr (is_into) {
-        const auto columns = M.getColMap();
-        b_->number(executor, B, columns->getMyGlobalIndices().extent(0),
-                   [&](Global id) { return columns->getLocalElement(id); });
-      } else {
-        columns_ = mask_->columns(M);
-        for (const Global id : is_complement ? b_->columns(B) : std::vector<Global>()) columns_.push_back(id);
-        sort_and_drop_repeats(columns_);
-        mask_->number(executor, M, columns_);
-        b_->number(executor, B, columns_);
-      }
-    });
+    on_all_ranks(*comm, [&] { wanted.assign(rows.size(), 1); });
+    if (given.mask != nullptr) {
+      columns_.back() = Numbering<Map>(given.mask->getColMap());
+      if (!is_into) mask_.emplace("M", *given.mask, false, rows, wanted, executor);
+      on_all_ranks(*comm, [&] {
+        if (drops) wanted = mask_ ? mask_->filled_rows() : filled_rows(*given.mask);
+        if (mask_) mask_->number(executor, columns_.back(), true);
+      });
+    }
+    for (std::size_t n = 0; n < Count; ++n) {
+      const bool is_last = n + 1 == Count;
+      auto& factor = factors_[n].emplace(factor_name(Count, n), *given.factors[n], n == 0 && given.is_turned,
+                                         n == 0 ? rows : columns_[n - 1], std::move(wanted), executor);
+      if (!is_last || given.mask == nullptr) columns_[n] = Numbering<Map>(factor.own_columns());
+      on_all_ranks(*comm, [&] { wanted = factor.number(executor, columns_[n], !is_last || !drops); });
+    }
   }
 
   /// Keeps what tells these operands from others, for `check_unchanged`. From here on, this rank keeps its plan too.
-  void remember(const Mask& M, const Matrix& A, const Matrix& B, const Options& options) {
-    on_all_ranks(*A.getComm(), [&] {
-      signatures_ = sign(M, A, B, options);
-      maps_ = maps_of(M, A, B);
+  void remember(const Operands& given, const Options& options) {
+    on_all_ranks(*given.factors[0]->getComm(), [&] {
+      for_each_operand(given,
+                       [&](const char* /*name*/, const auto& matrix) { known_.push_back(identify(matrix, options)); });
     });
   }
 
   /// Throws on all ranks unless the operands have the maps and patterns of those that were remembered.
-  void check_unchanged(const Mask& M, const Matrix& A, const Matrix& B, const Options& options) const {
-    on_all_ranks(*A.getComm(), [&] {
-      const std::array names = {"A", "B", mask_name};
-      const std::array are_complete = {A.isFillComplete(), B.isFillComplete(), M.isFillComplete()};
-      const Maps maps = maps_of(M, A, B);
-      for (std::size_t n = 0; n < maps.size(); ++n) {
-        if (!are_complete.at(n / 2)) reject_operand(names.at(n / 2), "it is not fill-complete");
-        if (maps[n] != maps_[n] && !maps[n]->locallySameAs(*maps_[n]))
-          reject_operand(names.at(n / 2),
+  void check_unchanged(const Operands& given, const Options& options) const {
+    on_all_ranks(*given.factors[0]->getComm(), [&] {
+      if (given.is_turned != was_turned_) reject_operand(factor_name(Count, 0), not_as_prepared);
+      auto before = known_.begin();
+      for_each_operand(given, [&](const char* name, const auto& matrix) {
+        if (!matrix.isFillComplete()) reject_operand(name, "it is not fill-complete");
+        const Identity now = identify(matrix, options);
+        const auto is_same = [](const auto& x, const auto& y) { return x == y || x->locallySameAs(*y); };
+        if (!std::equal(now.maps.begin(), now.maps.end(), before->maps.begin(), is_same))
+          reject_operand(name,
                          "its pattern or its maps are not those that this handle was prepared for; use a new handle");
-      }
-      impl::check_unchanged(signatures_, sign(M, A, B, options), is_into ? "ABC" : "ABM", not_as_prepared);
+        if (now.signature != before++->signature) reject_operand(name, not_as_prepared);
+      });
     });
   }
 
-  template <class Semiring>
-  Teuchos::RCP<Matrix> build(const Matrix& A, const Matrix& B, const Semiring& semiring,
-                             const tpetra::Options& options) {
-    HostRows<Matrix> c;
-    multiply(A, B, options, [&](auto&& keeper, const auto& a, const auto& b, const Options& own, const auto& agree) {
-      const NewMatrix<typename Gathered::Local, Semiring> matrix;
-      c = matrix_on<HostDeviceOf<Matrix>>(
-          calls::compute(Space(), keeper, own, mask_->pattern(), a, b, semiring, matrix));
+  /// With `IsMasked`, there must be a mask.
+  template <bool IsMasked, class Semiring>
+  Teuchos::RCP<Matrix> build(const Operands& given, const Semiring& semiring, const tpetra::Options& options) {
+    Local c;
+    multiply(given, options, [&](auto&& keeper, const Locals& own, const Options& local, const auto& agree) {
+      if constexpr (IsMasked) {
+        c = calls::compute(Space(), keeper, local, mask_->rows(*given.mask, columns_.back()), own[0], own[1], semiring,
+                           NewMatrix<Local, Semiring>());
+      } else if constexpr (Count == 2) {
+        c = calls::repeated_product(Space(), keeper, local, no_mask, own[0], own[1], semiring);
+      } else {
+        c = calls::repeated_triple(Space(), keeper, local, own[0], own[1], own[2], semiring);
+      }
       agree();
     });
-    const auto rows = pattern_of(c);
-    const auto length = [&](std::size_t i) { return rows.row(i).size(); };
-    return fill_rows(A, B.getDomainMap(), length, [&](std::size_t i, const auto& add) {
-      for (std::size_t p = rows.row_map[i]; p < rows.row_map[i + 1]; ++p) add(columns_[rows.entries[p]], c.values(p));
-    });
+    const Matrix& first = *given.factors.front();
+    return distributed_matrix<Matrix>(
+        executor_for(options), c, columns_.back(), given.is_turned ? first.getDomainMap() : first.getRowMap(),
+        given.factors.back()->getDomainMap(), given.is_turned ? first.getDomainMap() : first.getRangeMap());
   }
 
   /// Changes C on all ranks or on none.
   template <class Semiring, class Rule>
-  void update(const Matrix& A, const Matrix& B, Matrix& C, const Semiring& semiring, const Rule& rule,
+  void update(const Operands& given, Matrix& C, const Semiring& semiring, const Rule& rule,
               const tpetra::Options& options) {
-    multiply(A, B, options, [&](auto&& keeper, const auto& a, const auto& b, const Options& own, const auto& agree) {
-      const auto c = C.getLocalMatrixDevice();
+    multiply(given, options, [&](auto&& keeper, const Locals& own, const Options& local, const auto& agree) {
+      const Local c =
+          widened(matrix_on<typename Matrix::device_type>(C.getLocalMatrixDevice()), columns_.back().size());
       if (c.nnz() != 0 && !C.isStorageOptimized())
         reject_operand("C", "it was fill-completed with \"Optimize Storage\" off, and so holds its values twice");
-      calls::multiply_into(Space(), keeper, a, b, c, semiring, rule, own, agree);
+      if constexpr (Count == 2) {
+        calls::multiply_into(Space(), keeper, own[0], own[1], c, semiring, rule, local, agree);
+      } else {
+        calls::triple_into(Space(), keeper, own[0], own[1], own[2], c, semiring, rule, local, agree);
+      }
     });
     KeptNorm<Matrix>::forget(C, 0);
   }
 
  private:
+  using Map = typename Matrix::map_type;
   using Gathered = GatheredRows<Matrix>;
   using Wanted = typename Gathered::Wanted;
-  using Global = typename Matrix::global_ordinal_type;
+  using Local = typename Gathered::Local;
+  using Locals = std::array<Local, Count>;
   using Space = typename Matrix::execution_space;
-  /// The row map and the column map of A, of B and of the mask.
-  using Maps = std::array<Teuchos::RCP<const typename Matrix::map_type>, 6>;
   static constexpr bool is_into = Use == RowUse::Update;
-  static constexpr const char* mask_name = is_into ? "C" : "M";
 
-  /// Fetches the values, and calls `local(keeper, a, b, options, agree)`, which must call `agree()` once.
-  template <class Local>
-  void multiply(const Matrix& A, const Matrix& B, const tpetra::Options& given, const Local& local) {
-    if (a_) a_->exchange_values(A);
-    b_->exchange_values(B);
-    Options options = static_cast<const Options&>(given);
+  struct Identity {
+    std::array<Teuchos::RCP<const Map>, 3> maps;
+    Signature signature;
+  };
+
+  /// A domain map matters only where it gives the rows of a transpose.
+  template <class Any>
+  Identity identify(const Any& matrix, const Options& options) const {
+    return {{matrix.getRowMap(), matrix.getColMap(), was_turned_ ? matrix.getDomainMap() : matrix.getRowMap()},
+            signatures_of(Space(), options, matrix.getLocalMatrixDevice()).front()};
+  }
+
+  template <class Visit>
+  static void for_each_operand(const Operands& given, const Visit& visit) {
+    for (std::size_t n = 0; n < Count; ++n) visit(factor_name(Count, n), *given.factors[n]);
+    if (given.mask != nullptr) visit(is_into ? "C" : "M", *given.mask);
+  }
+
+  /// Throws on all ranks unless the product is defined.
+  static void check_operands(const Operands& given) {
+    std::vector<Sizes> sizes;
+    for_each_operand(given, [&](const char* name, const auto& matrix) {
+      sizes.push_back({name, checked_shape(name, matrix)});
+    });
+    if (given.is_turned) {
+      std::swap(sizes[0].shape.rows, sizes[0].shape.columns);
+      if (!given.factors[0]->getDomainMap()->isOneToOne())
+        reject_operand(sizes[0].name,
+                       "its domain map gives a column to more than one rank, so it cannot be transposed");
+    }
+    std::optional<Sizes> mask;
+    if (given.mask != nullptr) mask = {is_into ? "C" : "the mask M", sizes.back().shape};
+    sizes.resize(Count);
+    check_factors(sizes, mask);
+    if (Count == 2 || !is_into) return;
+    const typename Matrix::import_type columns(given.factors.back()->getDomainMap(), given.mask->getColMap());
+    on_all_ranks(*given.mask->getComm(), [&] { check_complete("C", columns); });
+  }
+
+  static Wanted filled_rows(const Mask& matrix) {
+    const OwnRows<Mask> own(matrix);
+    Wanted filled(own.rows());
+    for (std::size_t i = 0; i < filled.size(); ++i) filled[i] = own.length(i) != 0 ? 1 : 0;
+    return filled;
+  }
+
+  /// Fetches the values, and calls `local(keeper, factors, options, agree)`, which must call `agree()` once.
+  template <class Multiply>
+  void multiply(const Operands& given, const tpetra::Options& wanted, const Multiply& local) {
+    for (std::size_t n = 0; n < Count; ++n) factors_[n]->fetch_values(executor_for(wanted), *given.factors[n]);
+    Options options = static_cast<const Options&>(wanted);
     options.inputs = Inputs::Check;  // A user's own graph may repeat an entry.
     if (options.workspace == nullptr) options.workspace = &workspace_;
-    on_all_ranks_or_none(*A.getComm(), [&](const std::function<void()>& agree) {
-      const Executor executor = host_executor<Matrix>(options.max_threads);
-      const auto a = a_ ? a_->assemble(executor, A) : matrix_on<typename Matrix::device_type>(A.getLocalMatrixDevice());
-      const auto& b = b_->assemble(executor, B);
-      signatures_.empty() ? local(Afresh(), a, b, options, agree) : local(kept_, a, b, options, agree);
+    on_all_ranks_or_none(*given.factors[0]->getComm(), [&](const std::function<void()>& agree) {
+      Locals own;
+      for (std::size_t n = 0; n < Count; ++n) own[n] = factors_[n]->rows(*given.factors[n], columns_[n]);
+      known_.empty() ? local(Afresh(), own, options, agree) : local(kept_, own, options, agree);
     });
-    if (given.traffic != nullptr) {
-      *given.traffic = {};
-      const std::size_t entry_bytes = sizeof(typename Matrix::impl_scalar_type) + (is_first_ ? sizeof(Global) : 0);
-      if (a_) a_->add_traffic(*given.traffic, entry_bytes);
-      b_->add_traffic(*given.traffic, entry_bytes);
+    if (wanted.traffic != nullptr) {
+      *wanted.traffic = {};
+      const std::size_t id_bytes = is_first_ ? sizeof(typename Matrix::global_ordinal_type) : 0;
+      for (const auto& factor : factors_)
+        factor->add_traffic(*wanted.traffic, sizeof(typename Matrix::impl_scalar_type) + id_bytes);
     }
     is_first_ = false;
   }
@@ -159,40 +209,13 @@ class DistributedProduct {
     return host_executor<Matrix>(std::max(options.max_threads, 0));
   }
 
-  static Maps maps_of(const Mask& M, const Matrix& A, const Matrix& B) {
-    return {A.getRowMap(), A.getColMap(), B.getRowMap(), B.getColMap(), M.getRowMap(), M.getColMap()};
-  }
-
-  static std::vector<Signature> sign(const Mask& M, const Matrix& A, const Matrix& B, const Options& options) {
-    return signatures_of(Space(), options, A.getLocalMatrixDevice(), B.getLocalMatrixDevice(),
-                         M.getLocalMatrixDevice());
-  }
-
-  /// The local columns that the wanted rows of A have.
-  static Wanted columns_in_use(const Matrix& A, const Wanted& rows) {
-    const auto rows_of_a = host_rows(A);
-    const auto a = pattern_of(rows_of_a);
-    const auto ids = A.getColMap()->getMyGlobalIndices();
-    std::vector<char> is_used(a.columns);
-    for (std::size_t i = 0; i < a.rows; ++i) {
-      const Span row = rows[i] ? a.row(i) : Span{};
-      for (std::size_t p = row.begin; p < row.end; ++p) is_used.at(a.entries[p]) = 1;
-    }
-    Wanted wanted(a.columns);
-    for (std::size_t k = 0; k < a.columns; ++k) {
-      if (is_used[k] != 0) wanted[k] = ids(k);
-    }
-    return wanted;
-  }
-
   std::optional<GatheredRows<Mask>> mask_;
-  std::optional<Gathered> a_;
-  std::optional<Gathered> b_;
-  /// The global id of each column of a new matrix.
-  std::vector<Global> columns_;
+  std::array<std::optional<Gathered>, Count> factors_;
+  /// The columns of each factor.
+  std::array<Numbering<Map>, Count> columns_;
   bool is_first_ = true;
-  std::vector<Signature> signatures_;
-  Maps maps_;
+  bool was_turned_;
+  std::vector<Identity> known_;
   Kept kept_;
   Workspace workspace_;
 };

@@ -1,241 +1,248 @@
 #pragma once
 
-#include <Tpetra_Distributor.hpp>
-#include <map>
-#include <mspgemm/tpetra/impl/exchange.hpp>
-#include <mspgemm/tpetra/impl/rows.hpp>
-#include <mspgemm/tpetra/options.hpp>
-#include <optional>
+#include <mspgemm/sparse/input_matrix.hpp>
+#include <mspgemm/tpetra/impl/foreign_rows.hpp>
+#include <mspgemm/tpetra/impl/numbering.hpp>
 
 namespace mspgemm::impl {
 
-/// Rows of a distributed matrix, from whichever ranks own them, as one local matrix. Their patterns are fetched and
-/// numbered once, and after that only values move.
+/// Rows of a distributed matrix or of its transpose, from whichever ranks have their entries, as one local matrix. If
+/// that would be this rank's own rows as they are, nothing is copied.
 template <class Matrix>
 class GatheredRows {
  public:
-  using Global = typename Matrix::global_ordinal_type;
-  using Device = typename Matrix::device_type;
-  using Local = MatrixOn<Device, HostRows<Matrix>>;
-  using Ordinal = typename Matrix::local_ordinal_type;
-  /// The id of each row to gather. A row without one stays empty.
-  using Wanted = std::vector<std::optional<Global>>;
+  using Map = typename Matrix::map_type;
+  using Local = MatrixOn<typename Matrix::device_type, HostRows<Matrix>>;
+  /// A flag for each row or column.
+  using Wanted = std::vector<char>;
 
-  /// Fetches the patterns. It is collective.
-  GatheredRows(const char* operand, const Matrix& matrix, const Wanted& wanted) {
-    const auto comm = matrix.getComm();
-    const auto row_map = matrix.getRowMap();
-    std::vector<Global> foreign;
-    on_all_ranks(*comm, [&] {
-      own_ = host_rows(matrix);
-      for (const auto& id : wanted) {
-        if (id && !row_map->isNodeGlobalElement(*id)) foreign.push_back(*id);
+  /// Fetches the patterns of the wanted `rows`. For a transpose, those must be all that a one-to-one map has. It is
+  /// collective.
+  GatheredRows(const char* operand, const Matrix& matrix, bool is_turned, const Numbering<Map>& rows, Wanted wanted,
+               const Executor& executor)
+      : own_columns_(is_turned ? matrix.getRowMap() : matrix.getColMap()), wanted_(std::move(wanted)) {
+    const auto own_ids = is_turned ? matrix.getColMap() : matrix.getRowMap();
+    std::vector<Global> absent;
+    on_all_ranks(*matrix.getComm(), [&] {
+      input_.emplace(executor, operand, on_host_ = host_rows(matrix));
+      if (is_turned) input_->turn(executor, true);
+      own_rows_.resize(rows.size());
+      for (std::size_t k = 0; k < rows.size(); ++k) {
+        own_rows_[k] = own_ids->getLocalElement(rows.id(k));
+        if (!is_turned && own_rows_[k] < 0 && wanted_[k] != 0) absent.push_back(rows.id(k));
       }
-      sort_and_drop_repeats(foreign);
     });
-    const typename Matrix::import_type importer(row_map, map_of_ids(matrix, foreign));
-    Parcels<Global> patterns;
-    Parcels<Sizes> sizes_out;
-    Parcels<Sizes> sizes_in;
-    on_all_ranks(*comm, [&] {
-      check_complete(operand, importer);
-      pack_patterns(matrix, importer, patterns, sizes_out);
-      for (const int rank : importer.getDistributor().getProcsFrom()) sizes_in.add(rank, 1);
-      sizes_in.allocate();
-    });
-    exchange(*comm, sizes_out, sizes_in);
-    on_all_ranks(*comm, [&] {
-      for (std::size_t n = 0; n < sizes_in.ranks.size(); ++n) {
-        foreign_patterns_.add(sizes_in.ranks[n], sizes_in.items[n].ids);
-        values_in_.add(sizes_in.ranks[n], sizes_in.items[n].values);
-      }
-      foreign_patterns_.allocate();
-      values_in_.allocate();
-    });
-    exchange(*comm, patterns, foreign_patterns_);
-    on_all_ranks(*comm, [&] { locate(matrix, wanted, foreign); });
-  }
-
-  /// These two must come before `number`.
-  std::size_t length(std::size_t i) const { return sources_[i].size; }
-
-  /// The columns that the rows have, sorted.
-  std::vector<Global> columns(const Matrix& matrix) const {
-    const auto own_ids = matrix.getColMap()->getMyGlobalIndices();
-    std::vector<char> is_used(own_ids.extent(0));
-    std::vector<Global> ids;
-    for (const Source& row : sources_) {
-      if (row.ids != nullptr) ids.insert(ids.end(), row.ids, row.ids + row.size);
-      for (std::size_t e = 0; row.ids == nullptr && e < row.size; ++e) is_used[own_.graph.entries(row.first + e)] = 1;
+    if (is_turned) {
+      foreign_.fetch_patterns(operand, typename Matrix::export_type(own_ids, rows.map()), own(), *own_columns_);
+    } else {
+      foreign_.fetch_patterns(operand, typename Matrix::import_type(own_ids, map_of_ids(*own_ids, absent)), own(),
+                              *own_columns_);
     }
-    for (std::size_t j = 0; j < is_used.size(); ++j) {
-      if (is_used[j] != 0) ids.push_back(own_ids(j));
+    on_all_ranks(*matrix.getComm(), [&] {
+      foreign_.for_each([&](const ForeignRow& row) {
+        pieces_.push_back({static_cast<std::size_t>(rows.find(row.id)), row});
+      });
+      std::stable_sort(pieces_.begin(), pieces_.end(), [](const Piece& x, const Piece& y) { return x.row < y.row; });
+    });
+  }
+
+  /// The map in whose numbering this rank's own rows need no change.
+  const Teuchos::RCP<const Map>& own_columns() const { return own_columns_; }
+
+  /// Makes the local matrix, whose rows are sorted if it is a copy. A column that has no number gets one if the
+  /// numbering `grows`, and is otherwise dropped. Returns the columns that the wanted rows have. The other rows may
+  /// keep their entries unless it `empties` them.
+  Wanted number(const Executor& executor, Numbering<Map>& columns, bool grows, bool empties = false) {
+    const Pattern<I> rows = own();
+    const auto number_of = [&](Global id) { return grows ? columns.find_or_add(id) : columns.find(id); };
+    Wanted is_used(rows.columns);
+    bool is_in_place = pieces_.empty() && !is_turned() && own_rows_.size() == rows.rows;
+    for (std::size_t k = 0; k < own_rows_.size(); ++k) {
+      is_in_place = is_in_place && own_rows_[k] == static_cast<Ordinal>(k) && (!empties || wanted_[k] != 0);
+      const Span row = own_row(k);
+      std::for_each(rows.entries + row.begin, rows.entries + row.end,
+                    [flags = is_used.data()](Ordinal j) { flags[j] = 1; });
     }
-    sort_and_drop_repeats(ids);
-    return ids;
-  }
-
-  /// The same as the next, where a column becomes its place among the sorted `ids`.
-  void number(const Executor& executor, const Matrix& matrix, const std::vector<Global>& ids) {
-    number(executor, matrix, ids.size(), [&](Global id) {
-      const std::size_t place = first_at_least(ids.data(), {0, ids.size()}, id);
-      return place != ids.size() && ids[place] == id ? static_cast<Ordinal>(place) : Ordinal{-1};
+    std::vector<Ordinal> numbers(rows.columns);
+    for (std::size_t j = 0; j < numbers.size(); ++j) {
+      const Global id = own_columns_->getGlobalElement(static_cast<Ordinal>(j));
+      numbers[j] = is_used[j] != 0 ? number_of(id) : columns.find(id);
+      is_in_place = is_in_place && numbers[j] == static_cast<Ordinal>(j);
+    }
+    std::vector<Ordinal> foreign_numbers;
+    foreign_.for_each([&](const ForeignRow& row) {
+      std::transform(row.columns, row.columns + row.size, std::back_inserter(foreign_numbers), number_of);
     });
+    if (!is_in_place) copy_patterns(executor, numbers, foreign_numbers);
+
+    Wanted used(columns.size());
+    for (std::size_t j = 0; j < numbers.size(); ++j) {
+      if (is_used[j] != 0 && numbers[j] >= 0) used[numbers[j]] = 1;
+    }
+    for (const Ordinal j : foreign_numbers) {
+      if (j >= 0) used[j] = 1;
+    }
+    own_entries_ = rows.size;
+    sources_ = input_->structure.sources;
+    input_.reset();
+    on_host_ = {};
+    own_rows_ = std::vector<Ordinal>();
+    wanted_ = Wanted();
+    pieces_ = std::vector<Piece>();
+    foreign_.forget_patterns();
+    return used;
   }
 
-  /// Makes the local matrix, with sorted rows. A column becomes `number_of(id)`, or is dropped if that is negative.
-  template <class NumberOf>
-  void number(const Executor& executor, const Matrix& matrix, std::size_t columns, const NumberOf& number_of) {
-    const auto own = pattern_of(own_);
-    const auto own_ids = matrix.getColMap()->getMyGlobalIndices();
-    std::vector<Ordinal> own_numbers(own_ids.extent(0));
-    std::transform(own_ids.data(), own_ids.data() + own_numbers.size(), own_numbers.begin(), number_of);
-    const auto for_each_kept = [&](const Source& row, const auto& visit) {
-      for (std::size_t e = 0; e < row.size; ++e) {
-        const Ordinal j = row.ids != nullptr ? number_of(row.ids[e]) : own_numbers[own.entries[row.first + e]];
-        if (j >= 0) visit(j, row.first + e);
+  /// Whether each row has an entry. This must come before `number`.
+  Wanted filled_rows() const {
+    Wanted filled(own_rows_.size());
+    for (std::size_t k = 0; k < filled.size(); ++k) filled[k] = own_row(k).size() != 0 ? 1 : 0;
+    for (const Piece& piece : pieces_) filled[piece.row] |= piece.foreign.size != 0 ? 1 : 0;
+    return filled;
+  }
+
+  /// Gives the rows the values that the ranks have now. It is collective.
+  void fetch_values(const Executor& executor, const Matrix& matrix) {
+    decltype(on_host_.values) given;
+    Array<Value> turned;
+    on_all_ranks(*matrix.getComm(), [&] {
+      given = view_on<HostDeviceOf<Matrix>>(matrix.getLocalMatrixDevice().values);
+      if (sources_.size() == 0) return;
+      turned = copy_values<Value>(executor, Structure<I>{{0, 0, own_entries_}, {}, {}, sources_}, given.data(),
+                                  PlusTimes<Value>());
+    });
+    const Value* const own = sources_.size() != 0 ? turned.data() : given.data();
+    foreign_.fetch_values(*matrix.getComm(), own);
+    if (!copy_) return;
+    executor.for_each("mspgemm::tpetra::gather", runs_.size(), [&](std::size_t chunk) {
+      Value* to = copy_->values.data() + copy_->graph.row_map(chunk * chunk_rows);
+      for (const Span& run : runs_[chunk]) {
+        const bool is_own = run.begin < own_entries_;
+        to = std::copy_n(is_own ? own + run.begin : foreign_.values() + (run.begin - own_entries_), run.size(), to);
       }
-    };
-    MatrixParts<HostRows<Matrix>> parts;
-    parts.size_rows(executor, sources_.size(), [&](std::size_t i) {
-      std::size_t length = 0;
-      for_each_kept(sources_[i], [&](Ordinal /*j*/, std::size_t /*place*/) { ++length; });
-      return length;
     });
-    parts.allocate_values(parts.entries.extent(0));
-    places_ = {"mspgemm::tpetra::places", parts.entries.extent(0)};
-    executor.for_ranges(
-        "mspgemm::tpetra::renumber", sources_.size(), row_grain, [&](std::size_t first, std::size_t last) {
-          std::vector<std::pair<Ordinal, std::size_t>> row;
-          for (std::size_t i = first, p = parts.row_map(first); i < last; ++i) {
-            row.clear();
-            for_each_kept(sources_[i], [&](Ordinal j, std::size_t place) { row.emplace_back(j, place); });
-            std::sort(row.begin(), row.end());
-            for (const auto& [j, place] : row) {
-              parts.entries(p) = j;
-              places_[p++] = place;
-            }
-          }
-        });
-    gathered_ = parts.assemble(columns);
-    local_ = matrix_on<Device>(gathered_);
-    own_ = {};
-    sources_ = std::vector<Source>();
-    foreign_patterns_ = {};
+    if (on_node_.values.data() != copy_->values.data()) Kokkos::deep_copy(on_node_.values, copy_->values);
   }
 
-  /// Fetches the values that the other ranks have now. It is collective.
-  void exchange_values(const Matrix& matrix) {
-    const auto own = own_values(matrix);
-    auto out = values_out_.items.begin();
-    for (const Span& row : sent_) out = std::copy_n(own.data() + row.begin, row.size(), out);
-    exchange(*matrix.getComm(), values_out_, values_in_);
+  /// The rows on the Node, as wide as the numbering has grown.
+  Local rows(const Matrix& matrix, const Numbering<Map>& columns) const {
+    return widened(copy_ ? on_node_ : matrix_on<typename Matrix::device_type>(matrix.getLocalMatrixDevice()),
+                   columns.size());
   }
-
-  /// The rows, with this rank's values and those last exchanged.
-  const Local& assemble(const Executor& executor, const Matrix& matrix) const {
-    const auto own = own_values(matrix);
-    const auto gather = [mine = own.data(), theirs = values_in_.items.data(), places = places_.data(),
-                         values = gathered_.values.data(), size = own_entries_](std::size_t p) {
-      values[p] = places[p] < size ? mine[places[p]] : theirs[places[p] - size];
-    };
-    executor.each("mspgemm::tpetra::gather", places_.size(), gather);
-    if (local_.values.data() != gathered_.values.data()) Kokkos::deep_copy(local_.values, gathered_.values);
-    return local_;
-  }
-
-  /// The rows, whose values must not be read.
-  const Local& pattern() const { return local_; }
 
   void add_traffic(tpetra::Traffic& traffic, std::size_t entry_bytes) const {
-    traffic.imported_rows += foreign_rows_;
-    traffic.imported_bytes += values_in_.items.size() * entry_bytes;
+    foreign_.add_traffic(traffic, entry_bytes);
   }
 
  private:
+  using Global = typename Matrix::global_ordinal_type;
+  using Ordinal = typename Matrix::local_ordinal_type;
   using Value = typename Matrix::impl_scalar_type;
+  using I = IndicesFor<HostRows<Matrix>>;
+  using ForeignRow = typename ForeignRows<Map, Value>::Row;
+  static constexpr std::size_t chunk_rows = 8 * row_grain;
 
-  struct Sizes {
-    std::size_t ids;
-    std::size_t values;
+  /// A whole row, or for a transpose one rank's part of it.
+  struct Piece {
+    std::size_t row;
+    ForeignRow foreign;
   };
 
-  /// A row's values are those from `first` on, among this rank's own and then those that it gets.
-  struct Source {
-    std::size_t first = 0;
-    std::size_t size = 0;
-    /// Its columns, if it is another rank's.
-    const Global* ids = nullptr;
-  };
+  const Pattern<I>& own() const { return input_->structure; }
+  bool is_turned() const { return input_->is_turned(); }
+  Span own_row(std::size_t k) const { return own_rows_[k] >= 0 && wanted_[k] != 0 ? own().row(own_rows_[k]) : Span{}; }
 
-  static auto own_values(const Matrix& matrix) {
-    return view_on<HostDeviceOf<Matrix>>(matrix.getLocalMatrixDevice().values);
-  }
-
-  /// A row goes as its id, its length and its columns.
-  void pack_patterns(const Matrix& matrix, const typename Matrix::import_type& importer, Parcels<Global>& patterns,
-                     Parcels<Sizes>& sizes) {
-    const auto rows = importer.getExportLIDs();
-    const auto ranks = importer.getExportPIDs();
-    std::map<int, std::vector<Ordinal>> rows_by_rank;
-    for (std::ptrdiff_t e = 0; e < rows.size(); ++e) rows_by_rank[ranks[e]].push_back(rows[e]);
-    const auto own = pattern_of(own_);
-    const auto row_ids = matrix.getRowMap()->getMyGlobalIndices();
-    const auto column_ids = matrix.getColMap()->getMyGlobalIndices();
-    for (const auto& [rank, listed] : rows_by_rank) {
-      std::size_t values = 0;
-      for (const Ordinal i : listed) {
-        const Span row = sent_.emplace_back(own.row(i));
-        patterns.items.insert(patterns.items.end(), {row_ids(i), static_cast<Global>(row.size())});
-        for (std::size_t p = row.begin; p < row.end; ++p) patterns.items.push_back(column_ids(own.entries[p]));
-        values += row.size();
+  /// The two tables give the new number of each own column, and of each foreign entry's.
+  void copy_patterns(const Executor& executor, const std::vector<Ordinal>& numbers,
+                     const std::vector<Ordinal>& foreign_numbers) {
+    const Pattern<I> rows = own();
+    const auto number_at = [=, &numbers, &foreign_numbers](std::size_t place) {
+      return place < rows.size ? numbers[rows.entries[place]] : foreign_numbers[place - rows.size];
+    };
+    // Calls `visit(k, places)` for the rows of each chunk, with the places of their entries: own ones, then foreign.
+    const auto for_each_row = [&](const auto& visit) {
+      executor.for_ranges(
+          "mspgemm::tpetra::renumber", own_rows_.size(), chunk_rows, [&](std::size_t first, std::size_t last) {
+            auto piece =
+                std::partition_point(pieces_.begin(), pieces_.end(), [&](const Piece& x) { return x.row < first; });
+            std::vector<Span> places;
+            for (std::size_t k = first; k < last; ++k) {
+              places.assign(1, own_row(k));
+              for (; piece != pieces_.end() && piece->row == k; ++piece)
+                places.push_back(
+                    {rows.size + piece->foreign.first, rows.size + piece->foreign.first + piece->foreign.size});
+              visit(k, places);
+            }
+          });
+    };
+    const auto is_dropped = [](Ordinal j) { return j < 0; };
+    const bool drops = std::any_of(numbers.begin(), numbers.end(), is_dropped) ||
+                       std::any_of(foreign_numbers.begin(), foreign_numbers.end(), is_dropped);
+    MatrixParts<HostRows<Matrix>> parts;
+    parts.allocate_rows(own_rows_.size());
+    for_each_row([&](std::size_t k, const std::vector<Span>& places) {
+      std::size_t length = 0;
+      for (const Span& span : places) {
+        length += span.size();
+        for (std::size_t p = span.begin; drops && p < span.end; ++p) length -= number_at(p) < 0 ? 1 : 0;
       }
-      patterns.add(rank, values + 2 * listed.size());
-      values_out_.add(rank, values);
-      sizes.add(rank, 1);
-      sizes.items.push_back({values + 2 * listed.size(), values});
-    }
-    values_out_.allocate();
+      parts.row_map(k + 1) = length;
+    });
+    parts.allocate_entries(executor.accumulate_sizes(parts.row_map.data(), own_rows_.size()));
+    parts.allocate_values(parts.entries.extent(0));
+
+    runs_.resize(divide_up(own_rows_.size(), chunk_rows));
+    for_each_row([&](std::size_t k, const std::vector<Span>& places) {
+      const auto add_run = [&runs = runs_[k / chunk_rows], &rows](Span run) {
+        const bool follows = !runs.empty() && runs.back().end == run.begin && run.begin != rows.size;
+        follows ? void(runs.back().end = run.end) : runs.push_back(run);
+      };
+      Ordinal* const begin = parts.entries.data() + parts.row_map(k);
+      Ordinal* end = begin;
+      std::size_t given = 0;
+      for (const Span& span : places) {
+        given += span.size();
+        for (std::size_t p = span.begin; p < span.end; ++p) {
+          if (const Ordinal j = number_at(p); j >= 0) *end++ = j;
+        }
+      }
+      if (static_cast<std::size_t>(end - begin) == given && std::is_sorted(begin, end)) {
+        for (const Span& span : places) {
+          if (span.size() != 0) add_run(span);
+        }
+        return;
+      }
+      std::vector<std::pair<Ordinal, std::size_t>> row;
+      row.reserve(given);
+      for (const Span& span : places) {
+        for (std::size_t p = span.begin; p < span.end; ++p) {
+          if (number_at(p) >= 0) row.emplace_back(number_at(p), p);
+        }
+      }
+      std::sort(row.begin(), row.end());
+      for (std::size_t e = 0; e < row.size(); ++e) begin[e] = row[e].first, add_run({row[e].second, row[e].second + 1});
+    });
+    on_node_ = matrix_on<typename Matrix::device_type>(copy_.emplace(parts.assemble(0)));
   }
 
-  void locate(const Matrix& matrix, const Wanted& wanted, const std::vector<Global>& foreign) {
-    const auto own = pattern_of(own_);
-    const auto place_of = [&](Global id) { return first_at_least(foreign.data(), {0, foreign.size()}, id); };
-    std::vector<Source> received(foreign.size());
-    const std::vector<Global>& words = foreign_patterns_.items;
-    for (std::size_t w = 0, first = own.size; w < words.size();) {
-      const Source& row =
-          received[place_of(words[w])] = {first, static_cast<std::size_t>(words[w + 1]), words.data() + w + 2};
-      first += row.size;
-      w += 2 + row.size;
-    }
-    const auto row_map = matrix.getRowMap();
-    sources_.resize(wanted.size());
-    for (std::size_t i = 0; i < wanted.size(); ++i) {
-      if (!wanted[i]) continue;
-      const Ordinal row = row_map->getLocalElement(*wanted[i]);
-      sources_[i] = row >= 0 ? Source{own.row(row).begin, own.row(row).size()} : received[place_of(*wanted[i])];
-    }
-    own_entries_ = own.size;
-    foreign_rows_ = foreign.size();
-  }
+  Teuchos::RCP<const Map> own_columns_;
+  ForeignRows<Map, Value> foreign_;
 
-  /// Until `number`.
-  HostRows<Matrix> own_;
-  Parcels<Global> foreign_patterns_;
-  std::vector<Source> sources_;
+  /// Until `number`: this rank's rows, transposed if need be; which of them each gathered row is; and the others' rows.
+  HostRows<Matrix> on_host_;
+  std::optional<InputMatrix<I>> input_;
+  std::vector<Ordinal> own_rows_;
+  Wanted wanted_;
+  std::vector<Piece> pieces_;
 
   std::size_t own_entries_ = 0;
-  std::size_t foreign_rows_ = 0;
-  /// The entries that go into `values_out_`.
-  std::vector<Span> sent_;
-  Parcels<Value> values_out_;
-  Parcels<Value> values_in_;
-  /// The rows on the host, and on the Node.
-  HostRows<Matrix> gathered_;
-  Local local_;
-  /// Where each of their values is, counted as a Source does.
-  Array<std::size_t> places_;
+  /// For a transpose, where each own entry is in the matrix.
+  Array<typename I::Offset> sources_;
+  /// Unless the rows are in place: the rows on the host and on the Node, and for each chunk of them where its values
+  /// are, counted through the own entries and then the foreign ones.
+  std::optional<HostRows<Matrix>> copy_;
+  Local on_node_;
+  std::vector<std::vector<Span>> runs_;
 };
 
 }  // namespace mspgemm::impl

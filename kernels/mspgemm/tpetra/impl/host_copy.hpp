@@ -40,6 +40,12 @@ MatrixOn<Device, Local> matrix_on(const Local& matrix) {
   return {"mspgemm::matrix", matrix.numCols(), view_on<Device>(matrix.values), graph};
 }
 
+/// The same arrays, as a matrix of so many columns.
+template <class Local>
+Local widened(const Local& matrix, std::size_t columns) {
+  return {"mspgemm::matrix", static_cast<typename Local::ordinal_type>(columns), matrix.values, matrix.graph};
+}
+
 template <class Matrix>
 using HostRows = MatrixOn<HostDeviceOf<Matrix>, typename Matrix::local_matrix_device_type>;
 

@@ -42,11 +42,10 @@ void sort_and_drop_repeats(std::vector<Id>& ids) {
   ids.erase(std::unique(ids.begin(), ids.end()), ids.end());
 }
 
-/// A fill-complete matrix with the rows of `like`. `list(i, add)` calls `add(id, value)` for each entry of local row i,
-/// of which there are at most `room(i)`.
+/// A square, fill-complete matrix with the rows of `like`. `list(i, add)` calls `add(id, value)` for each entry of
+/// local row i, of which there are at most `room(i)`.
 template <class Matrix, class Room, class List>
-Teuchos::RCP<Matrix> fill_rows(const Matrix& like, const Teuchos::RCP<const typename Matrix::map_type>& domain,
-                               const Room& room, const List& list) {
+Teuchos::RCP<Matrix> fill_rows(const Matrix& like, const Room& room, const List& list) {
   using Global = typename Matrix::global_ordinal_type;
   const auto row_map = like.getRowMap();
   std::vector<std::size_t> lengths;
@@ -66,21 +65,21 @@ Teuchos::RCP<Matrix> fill_rows(const Matrix& like, const Teuchos::RCP<const type
       if (!ids.empty()) matrix->insertGlobalValues(row_map->getGlobalElement(i), ids, values);
     }
   });
-  matrix->fillComplete(domain, like.getRangeMap());
+  matrix->fillComplete(like.getRowMap(), like.getRangeMap());
   return matrix;
 }
 
-/// A map of the rows of `matrix` that this rank wants. It is collective.
-template <class Matrix, class Map = typename Matrix::map_type>
-Teuchos::RCP<const Map> map_of_ids(const Matrix& matrix, const std::vector<typename Matrix::global_ordinal_type>& ids) {
+/// A map in which this rank has these of the ids of `like`. It is collective.
+template <class Map>
+Teuchos::RCP<const Map> map_of_ids(const Map& like, const std::vector<typename Map::global_ordinal_type>& ids) {
   return Teuchos::rcp(new Map(Teuchos::OrdinalTraits<Tpetra::global_size_t>::invalid(),
-                              Teuchos::arrayViewFromVector(ids), matrix.getRowMap()->getIndexBase(), matrix.getComm()));
+                              Teuchos::arrayViewFromVector(ids), like.getIndexBase(), like.getComm()));
 }
 
 template <class Import>
 void check_complete(const char* operand, const Import& importer) {
   if (importer.isLocallyComplete()) return;
-  reject_operand(operand, "no rank owns one of the rows that another operand refers to, so their global ids differ");
+  reject_operand(operand, "its maps do not fit those of another operand: their global ids differ");
 }
 
 /// `matrix`, with its rows on the ranks where `target` has them.
@@ -103,16 +102,6 @@ Shape checked_shape(const char* operand, const Matrix& matrix) {
   if (!matrix.getRowMap()->isOneToOne()) reject_operand(operand, "its row map gives a row to more than one rank");
   return {static_cast<std::int64_t>(matrix.getRangeMap()->getGlobalNumElements()),
           static_cast<std::int64_t>(matrix.getDomainMap()->getGlobalNumElements())};
-}
-
-/// Throws on all ranks unless M .* (A·B) is defined. The mask is named "M" or "C". One matrix is checked once.
-template <class Mask, class Matrix>
-void check_operands(const char* mask_name, const Mask& M, const Matrix& A, const Matrix& B) {
-  const void* const same = &M;
-  const Shape mask = checked_shape(mask_name, M);
-  const Shape a = same == &A ? mask : checked_shape("A", A);
-  const Shape b = same == &B ? mask : &A == &B ? a : checked_shape("B", B);
-  check_shapes(mask, a, b, *mask_name == 'M' ? "the mask M" : mask_name);
 }
 
 }  // namespace mspgemm::impl

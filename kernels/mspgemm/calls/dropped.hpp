@@ -1,0 +1,75 @@
+#pragma once
+
+// Counting the products that fall outside C's pattern.
+
+#include <mspgemm/calls/compute.hpp>
+#include <mspgemm/destinations/new_matrix.hpp>
+#include <mspgemm/destinations/term_count.hpp>
+
+namespace mspgemm::impl::MSPGEMM_IMPL_CALLS {
+
+/// The pairs of an entry of the first factor and one of the product of the others. It takes bare patterns, so that the
+/// library can hold it ready for all types of values. Each comes with whether it stands for its transpose.
+template <class Space, class I>
+std::uint64_t count_outside(const Space& space, Options options, const Pattern<I>& c,
+                            const std::vector<std::pair<Structure<I>, bool>>& factors) {
+  using Counts = KokkosSparse::CrsMatrix<PatternSemiring::value_type, typename I::Ordinal, typename Space::device_type,
+                                         void, typename I::Offset>;
+  const auto view = [](const Pattern<I>& pattern) {
+    using Graph = typename Counts::staticcrsgraph_type;
+    const Graph graph(typename Graph::entries_type(const_cast<typename I::Ordinal*>(pattern.entries), pattern.size),
+                      typename Graph::row_map_type(pattern.row_map, pattern.rows + 1));
+    return Counts("mspgemm::pattern", static_cast<typename I::Ordinal>(pattern.columns), {}, graph);
+  };
+  std::vector<Structure<I>> by_rows;
+  for (const auto& factor : factors) {
+    const auto turn = [&](const auto& loops) { return transpose_with_sources(loops, factor.first.pattern(), false); };
+    by_rows.push_back(factor.second ? isa::with_loops(space, options, turn) : factor.first);
+  }
+  Report report;
+  options.report = &report;
+  options.workspace = nullptr;
+  options.inputs = Inputs::Check;
+  Counts right = view(by_rows.back());
+  if (by_rows.size() == 3) {
+    const Counts left = view(by_rows[1]);
+    right = calls::compute(space, Afresh(), options, as_mask(no_mask, left, right), left, right, PatternSemiring(),
+                           isa::NewMatrix<Counts, PatternSemiring>());
+  }
+  const std::uint64_t inside =
+      calls::compute(space, Afresh(), options, view(c), view(by_rows[0]), right, PatternSemiring(), isa::TermCount());
+  return report.products - inside;
+}
+
+#if defined(MSPGEMM_IMPL_MATCHES_LIBRARY) && !defined(MSPGEMM_IMPL_TUNED_ONLY)
+MSPGEMM_IMPL_FUNCTION(extern, count_outside<Host, Index32Offset64>);
+#endif
+
+/// Runs a product into C as `run(agree)`, and fills `Report::dropped` if the options ask for that. It counts
+/// when `run` calls `agree`: the operands have then passed their checks, and C has not yet changed.
+template <class Space, class Run, class CMatrix, class First, class... Others>
+void with_dropped(const Space& space, const Options& options, const std::function<void()>& agree, const Run& run,
+                  const CMatrix& C, const First& first, const Others&... others) {
+  if (options.mask != MaskMode::Keep)
+    throw std::invalid_argument("Options::mask is Complement, but a product into C is masked by the pattern of C");
+  if (options.count_dropped && options.report == nullptr)
+    throw std::invalid_argument("Options::count_dropped is set, but there is no Options::report to hold the count");
+  using I = Indices<typename IndicesFor<MatrixOf<First>>::Ordinal, std::uint64_t>;
+  const auto pattern = [&](const auto& operand) {
+    return isa::with_loops(space, options, [&](const auto& loops) {
+      return InputMatrix<I>(loops, "", outline_of(stored(operand))).structure;
+    });
+  };
+  std::uint64_t dropped = 0;
+  const std::function<void()> count = [&] {
+    dropped = calls::count_outside<Space, I>(
+        space, options, pattern(C),
+        {{pattern(first), is_transposed<First>}, {pattern(others), is_transposed<Others>}...});
+    agree();
+  };
+  run(options.count_dropped ? count : agree);
+  const Shape block = block_of(first);
+  if (options.count_dropped) options.report->dropped = dropped * block.rows * block.columns * block_of(C).columns;
+}
+
+}  // namespace mspgemm::impl::MSPGEMM_IMPL_CALLS
