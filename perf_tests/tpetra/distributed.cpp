@@ -96,7 +96,8 @@ std::uint64_t digest_by_ids(const Distributed& matrix) {
   return digest;
 }
 
-/// Pᵀ·A·P. Tpetra's `Multiply` is given Pᵀ.
+/// Pᵀ·A·P. Tpetra's `Multiply` is given Pᵀ. On two ranks, the `MultiplyRAP` of Trilinos 13.2 crashes if it is
+/// given that, or reuses C.
 std::vector<Lap> race_set_up(const Product& whole, int repeats) {
   using Tpetra::MatrixMatrix::Multiply;
   using Tpetra::TripleMatrixMultiply::MultiplyRAP;
@@ -107,7 +108,9 @@ std::vector<Lap> race_set_up(const Product& whole, int repeats) {
     std::for_each_n(values.data(), values.extent(0), [](double& value) { value = 1 + std::fmod(value, 64); });
   const Teuchos::RCP<Distributed> R = Tpetra::RowMatrixTransposer<double>(P).createTranspose();
   Teuchos::RCP<Distributed> C, ours, fused, middle, twice;
-  tpetra::Handle handle;
+  tpetra::Options options;
+  options.expected_calls = many_calls;
+  tpetra::Handle handle(options);
   const auto renew = [](Teuchos::RCP<Distributed>& matrix, const Distributed& like) -> Distributed& {
     return *(matrix = Teuchos::rcp(new Distributed(like.getRowMap(), 0)));
   };
@@ -122,7 +125,6 @@ std::vector<Lap> race_set_up(const Product& whole, int repeats) {
       {{"first call", [&] { C = ours = tpetra::triple_product(transposed(P), A, P); }},
        {"later call", [&] { tpetra::triple_product_into(handle, 1, transposed(P), A, P, 0, C = ours); }},
        {"fresh RAP", [&] { MultiplyRAP(*P, true, *A, false, *P, false, renew(fused, *R)), C = fused; }},
-       {"reused RAP", [&] { MultiplyRAP(*P, true, *A, false, *P, false, reuse(C = fused)); }},
        {"fresh twice",
         [&] {
           Multiply(*A, false, *P, false, renew(middle, *A)), Multiply(*R, false, *middle, false, renew(twice, *R)),

@@ -75,6 +75,36 @@ TEST(TripleProduct, LaterCallsOnAHandleNeitherCheckNorTranspose) {
   EXPECT_EQ(listener->allocations, std::set<std::string>());
 }
 
+/// Each row of the Galerkin product is like the one before.
+TEST(TripleProduct, OfAGridIsRightAtFirstAndWhenManyCallsAreExpected) {
+  constexpr std::int64_t nodes = 30000;
+  Dice dice(1);
+  Reals a = empty(nodes, nodes), p = empty(nodes, nodes / 3);
+  for (std::int64_t i = 0; i < nodes; ++i) {
+    for (const std::int64_t step : {-300, -1, 0, 1, 300}) {
+      if (i + step < 0 || i + step >= nodes) continue;
+      a.rows[i].emplace_back(i + step, static_cast<double>(dice.below(7)) - 3);
+      if (p.rows[i].empty() || p.rows[i].back().first != (i + step) / 3)
+        p.rows[i].emplace_back((i + step) / 3, static_cast<double>(dice.below(7)) - 3);
+    }
+  }
+  const Reals expected = Triple::whole_product(transpose(p), Triple::whole_product(a, p));
+  const auto P = pack(p), A = pack(a), C = triple_product(transposed(P), A, P);
+  EXPECT_EQ(unpack(C), expected);
+  Report report;
+  Options options;
+  options.report = &report;
+  options.expected_calls = 1000000;
+  Handle handle(options);
+  for (int turn = 0; turn < 2; ++turn) {
+    std::fill_n(C.values.data(), C.nnz(), -1);
+    triple_product_into(handle, 1, transposed(P), A, P, 0, C);
+    EXPECT_EQ(unpack(C), expected);
+  }
+  EXPECT_EQ(report.accumulators.count("tape"), 1U);
+  EXPECT_EQ(report.accumulators.count("chain"), 0U);
+}
+
 TEST(TripleProduct, CMayBeAnyOperand) {
   const Reals x = random_rows(60, 60, {0, 1, 12}, 1);
   const auto X = pack(x);

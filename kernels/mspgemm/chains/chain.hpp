@@ -83,6 +83,16 @@ class Chain {
     return left > entries && left > products_of(executor, middle, last);
   }
 
+  /// Whether so many calls are coming that two recorded products repay their records. They take two thirds of the time
+  /// of a chain without lanes.
+  bool is_worth_two_records(const CallResources& call, const Factors& factors) const {
+    constexpr std::size_t least_calls = 32;
+    const auto& [first, middle, last] = factors;
+    return call.options.expected_calls >= least_calls && inputs.result().exists() && lanes_ == 1 &&
+           first.area() * last.area() == 1 &&
+           products_of(call.executor, middle, last) <= 2 * products_of(call.executor, first, middle);
+  }
+
   Span rows_of_task(const Pattern<I>& first, std::size_t task) const {
     const Span rows = rows_of_share(first, task, tasks_);
     return {rows.begin, task + 1 == tasks_ ? first.rows : rows.end};
@@ -138,7 +148,8 @@ bool Chain<I, T>::prepare(CallResources& call) {
   const double alike = rows_alike(first);
   lanes_ = alike < 1.5 ? 1 : alike < narrow + 0.5 ? narrow : wide;
   if (!fits(factors)) lanes_ = 1;
-  return !middle.exists() || (fits(factors) && !starts_at_wrong_end(call.executor, factors));
+  if (!middle.exists()) return true;
+  return fits(factors) && !starts_at_wrong_end(call.executor, factors) && !is_worth_two_records(call, factors);
 }
 
 /// Tasks keep their rows until the sizes of all are known. One that finds no room computes them again.

@@ -36,17 +36,24 @@ class DenseRow {
   std::size_t taken = 0;
 
   /// Adds the product, and lists its columns in the order in which they first occur. Returns their number.
-  std::size_t add_and_list(const Row& row) { return unmark(add_by_depth<true>(row, factor_, SIZE_MAX)); }
+  std::size_t add_and_list(const Row& row) {
+    const std::size_t size = is_regular_ && factor_.area() == 1
+                                 ? add_rows<Listing::ByBranch, 1, true>(row, factor_, 0, SIZE_MAX)
+                                 : add_by_depth<Listing::BranchFree>(row, factor_, SIZE_MAX);
+    const std::array<std::size_t, 2> sizes = {row.size, size};
+    is_regular_ = std::exchange(last_sizes_, sizes) == sizes;
+    return unmark(size);
+  }
   const Ordinal* list() const { return list_; }
 
   /// Adds the product, whose columns are known.
-  void add(const Row& row) { add_by_depth<false>(row, factor_, SIZE_MAX); }
+  void add(const Row& row) { add_by_depth<Listing::None>(row, factor_, SIZE_MAX); }
 
   /// Gives the `wanted` columns their sums, and the others any. The factor's long rows must be sorted.
   void compute_at(const Row& row, const Ordinal* wanted, std::size_t count) {
     clear(wanted, count);
     const std::size_t longest = always_read + entries_per_search * count;
-    add_by_depth<false>(row, factor_, longest);
+    add_by_depth<Listing::None>(row, factor_, longest);
     if (factor_.longest_row > longest) search(row, wanted, count, longest);
   }
   /// A row of the factor that is no longer is never searched.
@@ -72,6 +79,8 @@ class DenseRow {
 
  private:
   enum class Mark : std::uint8_t { No, Yes };
+  /// On a grid, where a row is like the one before, the branch is predicted and saves a sixth. On a mesh it costs more.
+  enum class Listing { None, BranchFree, ByBranch };
   static constexpr std::size_t entries_per_search = 16;
   /// A block's rows that are multiplied in one pass. Their factors stay in registers.
   static constexpr std::size_t deepest = 3;
@@ -112,22 +121,22 @@ class DenseRow {
         const auto j = static_cast<std::size_t>(list_[e]);
         const Span hits = cut(factor_.entries, own, {j, j + 1});
         ends = {static_cast<typename I::Offset>(hits.begin), static_cast<typename I::Offset>(hits.end)};
-        if (hits.size() != 0) add_by_depth<false>({1, &only, row.values + p * factor_.height}, found, SIZE_MAX);
+        if (hits.size() != 0) add_by_depth<Listing::None>({1, &only, row.values + p * factor_.height}, found, SIZE_MAX);
       }
     }
     taken = taken_before;
   }
 
-  template <bool Lists>
+  template <Listing Lists>
   std::size_t add_by_depth(const Row& row, const Factor<I, T>& factor, std::size_t longest) {
     if (factor.area() == 1) return add_rows<Lists, 1, true>(row, factor, 0, longest);
     const std::size_t size = add_some<Lists>(row, factor, 0, longest);
     for (std::size_t first = deepest; first < factor.height; first += deepest)
-      add_some<false>(row, factor, first, longest);
+      add_some<Listing::None>(row, factor, first, longest);
     return size;
   }
 
-  template <bool Lists>
+  template <Listing Lists>
   std::size_t add_some(const Row& row, const Factor<I, T>& factor, std::size_t first, std::size_t longest) {
     const std::size_t left = factor.height - first;
     if (left >= deepest) return add_rows<Lists, deepest, false>(row, factor, first, longest);
@@ -136,7 +145,7 @@ class DenseRow {
   }
 
   /// Multiplies `Depth` rows of each block, from the `first` on. Returns the columns that were not yet marked.
-  template <bool Lists, std::size_t Depth, bool IsPoint>
+  template <Listing Lists, std::size_t Depth, bool IsPoint>
   [[gnu::noinline]] std::size_t add_rows(const Row row, const Factor<I, T>& factor, std::size_t first,
                                          std::size_t longest) {
     constexpr std::size_t lookahead = 8;
@@ -145,7 +154,7 @@ class DenseRow {
     const Pattern<I> b = factor;
     const T* const values = factor.values + first * width;
     Sum* const sums = sums_.get();
-    [[maybe_unused]] Mark* const marks = Lists ? marks_.get() : nullptr;
+    [[maybe_unused]] Mark* const marks = Lists != Listing::None ? marks_.get() : nullptr;
     [[maybe_unused]] Ordinal* const list = list_;
     std::size_t size = 0;
     std::size_t asked = 0;
@@ -155,12 +164,14 @@ class DenseRow {
       prefetch(values + soon * height * width);
       const Span own = b.row(row.columns[p]);
       asked += own.size();
-      if (!Lists && own.size() > longest) continue;
+      if (Lists == Listing::None && own.size() > longest) continue;
       std::array<Sum, Depth> x;
       for (std::size_t d = 0; d < Depth; ++d) x[d] = row.values[p * height + first + d];
       const auto add_entry = [&](std::size_t q) {
         const std::size_t j = b.entries[q];
-        if constexpr (Lists) note(j, marks, list, size);
+        if constexpr (Lists != Listing::None) {
+          if (Lists == Listing::BranchFree || __builtin_expect(marks[j] == Mark::No, 0)) note(j, marks, list, size);
+        }
         const T* const block = values + q * height * width;
         for (std::size_t c = 0; c < width; ++c, stay_scalar()) {
           Sum sum = sums[j * width + c];
@@ -188,6 +199,9 @@ class DenseRow {
   LazyArray<Sum> sums_;
   LazyArray<Mark> marks_;
   Ordinal* list_;
+  /// Of the last row and of its product, and whether the row before had the same.
+  std::array<std::size_t, 2> last_sizes_{};
+  bool is_regular_ = false;
 };
 
 }  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA

@@ -62,10 +62,12 @@ class ForeignRows {
   }
   void forget_patterns() { patterns_ = {}; }
 
-  /// Sends the values that the own rows have now. It is collective.
-  void fetch_values(const Teuchos::Comm<int>& comm, const Value* own) {
-    auto out = values_out_.items.begin();
-    for (const Span& row : sent_) out = std::copy_n(own + row.begin, row.size(), out);
+  /// Sends the values that the own rows have now, which `copy_own(entries, to)` gives as std::copy would. It is
+  /// collective.
+  template <class Copy>
+  void fetch_values(const Teuchos::Comm<int>& comm, const Copy& copy_own) {
+    Value* out = values_out_.items.data();
+    for (const Span& row : sent_) out = copy_own(row, out);
     exchange(comm, values_out_, values_in_);
   }
   const Value* values() const { return values_in_.items.data(); }

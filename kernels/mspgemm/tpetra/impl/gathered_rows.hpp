@@ -49,7 +49,7 @@ class GatheredRows {
   /// The map in whose numbering this rank's own rows need no change.
   const Teuchos::RCP<const Map>& own_columns() const { return own_columns_; }
 
-  /// Makes the local matrix, whose rows are sorted if it is a copy. A column that has no number gets one if the
+  /// Makes the local matrix, whose rows are sorted if they were. A column that has no number gets one if the
   /// numbering `grows`, and is otherwise dropped. Returns the columns that the wanted rows have. The other rows may
   /// keep their entries unless it `empties` them.
   Wanted number(const Executor& executor, Numbering<Map>& columns, bool grows, bool empties = false) {
@@ -57,23 +57,25 @@ class GatheredRows {
     const auto number_of = [&](Global id) { return grows ? columns.find_or_add(id) : columns.find(id); };
     Wanted is_used(rows.columns);
     bool is_in_place = pieces_.empty() && !is_turned() && own_rows_.size() == rows.rows;
-    for (std::size_t k = 0; k < own_rows_.size(); ++k) {
-      is_in_place = is_in_place && own_rows_[k] == static_cast<Ordinal>(k) && (!empties || wanted_[k] != 0);
-      const Span row = own_row(k);
-      std::for_each(rows.entries + row.begin, rows.entries + row.end,
-                    [flags = is_used.data()](Ordinal j) { flags[j] = 1; });
+    for (std::size_t k = 0; k < own_rows_.size() && is_in_place; ++k)
+      is_in_place = own_rows_[k] == static_cast<Ordinal>(k) && (!empties || wanted_[k] != 0);
+    for (std::size_t k = 0; k < own_rows_.size();) {
+      Span run = own_row(k++);
+      while (k < own_rows_.size() && own_row(k).begin == run.end) run.end = own_row(k++).end;
+      unrolled(run, [flags = is_used.data(), entries = rows.entries](std::size_t p) { flags[entries[p]] = 1; });
     }
+    bool keeps_numbers = true;
     std::vector<Ordinal> numbers(rows.columns);
     for (std::size_t j = 0; j < numbers.size(); ++j) {
       const Global id = own_columns_->getGlobalElement(static_cast<Ordinal>(j));
       numbers[j] = is_used[j] != 0 ? number_of(id) : columns.find(id);
-      is_in_place = is_in_place && numbers[j] == static_cast<Ordinal>(j);
+      keeps_numbers = keeps_numbers && numbers[j] == static_cast<Ordinal>(j);
     }
     std::vector<Ordinal> foreign_numbers;
     foreign_.for_each([&](const ForeignRow& row) {
       std::transform(row.columns, row.columns + row.size, std::back_inserter(foreign_numbers), number_of);
     });
-    if (!is_in_place) copy_patterns(executor, numbers, foreign_numbers);
+    if (!is_in_place || !keeps_numbers) copy_patterns(executor, numbers, keeps_numbers, foreign_numbers);
 
     Wanted used(columns.size());
     for (std::size_t j = 0; j < numbers.size(); ++j) {
@@ -104,21 +106,19 @@ class GatheredRows {
   /// Gives the rows the values that the ranks have now. It is collective.
   void fetch_values(const Executor& executor, const Matrix& matrix) {
     decltype(on_host_.values) given;
-    Array<Value> turned;
-    on_all_ranks(*matrix.getComm(), [&] {
-      given = view_on<HostDeviceOf<Matrix>>(matrix.getLocalMatrixDevice().values);
-      if (sources_.size() == 0) return;
-      turned = copy_values<Value>(executor, Structure<I>{{0, 0, own_entries_}, {}, {}, sources_}, given.data(),
-                                  PlusTimes<Value>());
-    });
-    const Value* const own = sources_.size() != 0 ? turned.data() : given.data();
-    foreign_.fetch_values(*matrix.getComm(), own);
+    on_all_ranks(*matrix.getComm(),
+                 [&] { given = view_on<HostDeviceOf<Matrix>>(matrix.getLocalMatrixDevice().values); });
+    const auto copy_own = [own = given.data(), sources = sources_.data()](Span run, Value* to) {
+      if (sources == nullptr) return std::copy_n(own + run.begin, run.size(), to);
+      return std::transform(sources + run.begin, sources + run.end, to, [own](std::size_t p) { return own[p]; });
+    };
+    foreign_.fetch_values(*matrix.getComm(), copy_own);
     if (!copy_) return;
     executor.for_each("mspgemm::tpetra::gather", runs_.size(), [&](std::size_t chunk) {
       Value* to = copy_->values.data() + copy_->graph.row_map(chunk * chunk_rows);
       for (const Span& run : runs_[chunk]) {
-        const bool is_own = run.begin < own_entries_;
-        to = std::copy_n(is_own ? own + run.begin : foreign_.values() + (run.begin - own_entries_), run.size(), to);
+        to = run.begin < own_entries_ ? copy_own(run, to)
+                                      : std::copy_n(foreign_.values() + (run.begin - own_entries_), run.size(), to);
       }
     });
     if (on_node_.values.data() != copy_->values.data()) Kokkos::deep_copy(on_node_.values, copy_->values);
@@ -153,7 +153,7 @@ class GatheredRows {
   Span own_row(std::size_t k) const { return own_rows_[k] >= 0 && wanted_[k] != 0 ? own().row(own_rows_[k]) : Span{}; }
 
   /// The two tables give the new number of each own column, and of each foreign entry's.
-  void copy_patterns(const Executor& executor, const std::vector<Ordinal>& numbers,
+  void copy_patterns(const Executor& executor, const std::vector<Ordinal>& numbers, bool keeps_numbers,
                      const std::vector<Ordinal>& foreign_numbers) {
     const Pattern<I> rows = own();
     const auto number_at = [=, &numbers, &foreign_numbers](std::size_t place) {
@@ -165,9 +165,10 @@ class GatheredRows {
           "mspgemm::tpetra::renumber", own_rows_.size(), chunk_rows, [&](std::size_t first, std::size_t last) {
             auto piece =
                 std::partition_point(pieces_.begin(), pieces_.end(), [&](const Piece& x) { return x.row < first; });
-            std::vector<Span> places;
+            std::vector<Span> places(1);
             for (std::size_t k = first; k < last; ++k) {
-              places.assign(1, own_row(k));
+              places.resize(1);
+              places[0] = own_row(k);
               for (; piece != pieces_.end() && piece->row == k; ++piece)
                 places.push_back(
                     {rows.size + piece->foreign.first, rows.size + piece->foreign.first + piece->foreign.size});
@@ -198,6 +199,11 @@ class GatheredRows {
         follows ? void(runs.back().end = run.end) : runs.push_back(run);
       };
       Ordinal* const begin = parts.entries.data() + parts.row_map(k);
+      if (keeps_numbers && places.size() == 1) {
+        std::copy_n(rows.entries + places[0].begin, places[0].size(), begin);
+        if (places[0].size() != 0) add_run(places[0]);
+        return;
+      }
       Ordinal* end = begin;
       std::size_t given = 0;
       for (const Span& span : places) {
