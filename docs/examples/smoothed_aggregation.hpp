@@ -4,6 +4,7 @@
 
 #include <Tpetra_Vector.hpp>
 #include <deque>
+#include <mspgemm/tpetra/masked_spgemm_into.hpp>
 #include <mspgemm/tpetra/spgemm.hpp>
 
 namespace multigrid {
