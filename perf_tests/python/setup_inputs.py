@@ -98,7 +98,7 @@ def levels(graphs: Path | None) -> dict[str, Callable[[], Level]]:
         "triangles*": lambda: smoothed(mesh(600000, 2)),
         "plane-elasticity*": lambda: on_grid(400, 2, True, (2, 3)),
         "second-level*": lambda: second_level(on_grid(130, 3, False)),
-        "classical*": lambda: classical(70),
+        "classical": lambda: classical(70),
     }
     for name, file in ("Enron", "email-Enron.txt.gz"), ("HepPh*", "ca-HepPh.txt.gz"):
         if graphs is not None and (graphs / file).exists():

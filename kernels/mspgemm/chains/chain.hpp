@@ -31,6 +31,11 @@ class Chain {
   void update(CallResources& call, const Receiver<I, T>& receiver);
 
  private:
+  /// Neighbouring tasks run at once, and write to their lists for each row. A prefetcher takes cache lines in pairs.
+  static constexpr std::size_t task_alignment = 2 * cache_line_bytes;
+  struct alignas(task_alignment) Record {
+    std::vector<Ordinal> columns;
+  };
   using Factors = std::array<Factor<I, T>, 3>;
   static constexpr std::size_t narrow = multiplies_reals<PlusTimes<T>, T, T> ? 32 / sizeof(T) : 1;
   static constexpr std::size_t wide = narrow == 4 && Simd::width == 16 ? 8 : narrow;
@@ -124,7 +129,7 @@ class Chain {
   std::size_t tasks_ = 1;
   std::size_t updates_ = 0;
   /// For each task.
-  std::vector<std::vector<Ordinal>> records_;
+  std::vector<Record> records_;
   std::size_t record_bytes_ = 0;
 };
 
@@ -155,7 +160,7 @@ bool Chain<I, T>::prepare(CallResources& call) {
 /// Tasks keep their rows until the sizes of all are known. One that finds no room computes them again.
 template <class I, class T>
 void Chain<I, T>::build(CallResources& call, Offset* row_map, const Allocate& allocate) {
-  struct Held {
+  struct alignas(task_alignment) Held {
     bool is_whole = true;
     std::vector<Ordinal> columns;
     std::vector<T> values;
@@ -224,7 +229,7 @@ void Chain<I, T>::update(CallResources& call, const Receiver<I, T>& receiver) {
   describe(call, factors, 0);
   with_rows(factors, [&](const auto& make) {
     const auto run = [&](auto& rows, std::size_t task) {
-      rows.use_record(records_[task], records ? &memory : nullptr);
+      rows.use_record(records_[task].columns, records ? &memory : nullptr);
       products += for_each_band(rows, factors[0], task, [&](Span band) {
         FinishedTask<I, T> finished{};
         finished.first_place = c.row_map[band.begin] * area;
