@@ -33,3 +33,8 @@ target_compile_definitions(
                        MSPGEMM_FLAGS="${CMAKE_CXX_FLAGS_${build_type}} ${arch_flags} Kokkos_ARCH=${Kokkos_ARCH}")
 
 mspgemm_add_program(cpp-product SOURCES python/cpp_product.cpp LIBRARIES mspgemm::graph)
+
+add_library(plain-dots MODULE EXCLUDE_FROM_ALL python/plain_dots.cpp)
+mspgemm_set_options(plain-dots)
+target_compile_options(plain-dots PRIVATE -fopenmp ${MSPGEMM_ARCH_FLAGS})
+target_link_options(plain-dots PRIVATE -fopenmp)

@@ -9,6 +9,7 @@ ENTRY_HEADERS = {
     "masked_spgemm",
     "masked_spgemm_into",
     "masked_block_product",
+    "masked_gemm",
     "handle",
     "placement",
     "portable",
@@ -17,7 +18,7 @@ ENTRY_HEADERS = {
 }
 GENERAL = ["plain", "support", "simd", "memory", "sparse", "selection"]
 METHODS = ["accumulators", "accumulators/paper", "accumulators/tuned", "strategies"]
-INSIDE = [*METHODS, "planning", "execution", "general", "chains", "destinations", "reuse", "calls"]
+INSIDE = [*METHODS, "planning", "execution", "general", "chains", "dense", "destinations", "reuse", "calls"]
 DRIVERS = ["graph", "io", "cli"]
 GRAPH_TYPE = {"mspgemm/graph/graph.hpp", "mspgemm/graph/names.hpp"}
 LAYERS = [*GENERAL, *INSIDE, "entry", "tpetra", *DRIVERS]

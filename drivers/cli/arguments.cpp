@@ -160,11 +160,17 @@ void add_commands(CLI::App& app, Arguments& arguments) {
   add_betweenness(*add(Command::Betweenness, "betweenness", "Compute betweenness centrality", {"GRAPH"},
                        "Write each vertex's score"),
                   arguments);
-  CLI::App* links = add(Command::Links, "links", "Find the likeliest new links of each vertex", {"GRAPH"},
-                        "Write the links and their scores");
+  CLI::App* links = add(Command::Links, "links", "Find the likeliest new links of each vertex, or score given pairs",
+                        {"GRAPH"}, "Write the links and their scores");
   add_best(*links, arguments, "The most links of a vertex (default 10, or all with --threshold)");
   add_choice(*links, "--measure", arguments.measure,
              {"adamic_adar", "common_neighbours", "jaccard", "resource_allocation"}, "Score");
+  links
+      ->add_option_function<std::string>(
+          "--pairs", [&arguments](const std::string& path) { arguments.pairs = path; },
+          "Score the pairs of this edge list instead, in its order")
+      ->type_name("FILE")
+      ->excludes("--top", "--threshold");
   add_multiply(*add(Command::Multiply, "multiply", "Compute C = M .* (A*B), or A*B", {"M", "A", "B"},
                     "Write C in Matrix Market form"),
                arguments);
@@ -190,6 +196,8 @@ std::variant<Arguments, int> parse_arguments(int argc, const char* const* argv) 
     if (arguments.command == Command::Multiply) place_operands(arguments, app.get_subcommands()[0]->count("B") != 0);
     if (!arguments.reading.columns.empty() && arguments.reading.format > io::Format::Edges)
       throw CLI::ValidationError("--columns is only for the format edges");
+    if (arguments.pairs == "-" && arguments.inputs[0] == "-")
+      throw CLI::ValidationError("GRAPH and --pairs both want standard input");
     if (arguments.json && arguments.output == "-")
       throw CLI::ValidationError("--json and -o - both want standard output");
   } catch (const CLI::Success& help) {

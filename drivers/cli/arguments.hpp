@@ -47,6 +47,7 @@ struct Arguments {
   std::optional<std::int64_t> whole_threshold;
   /// In the order of graph::LinkMeasure, whose header would bring in Kokkos.
   int measure = 0;
+  std::optional<std::string> pairs;
 };
 
 inline constexpr int status_failed = 1;

@@ -20,8 +20,11 @@ Job::Job(const Arguments& given, Clock::time_point start) : arguments(given), la
   impl::require_memory(impl::Topology::current(), arguments.options.memory);
   if (arguments.output) {
     std::error_code no_such_file;
+    const auto is_output = [&](const std::string& input) {
+      return std::filesystem::equivalent(*arguments.output, input, no_such_file);
+    };
     if (arguments.command != Command::Multiply &&
-        std::filesystem::equivalent(*arguments.output, arguments.inputs[0], no_such_file)) {
+        (is_output(arguments.inputs[0]) || is_output(arguments.pairs.value_or("")))) {
       throw io::OutputError("cannot write " + *arguments.output + ": it is the input");
     }
     output.emplace(*arguments.output);

@@ -26,10 +26,10 @@ void masked_spgemm_symbolic(const Space& space, Handle& handle, const Mask& M, c
     using Result = impl::MatrixLike<impl::Stored<AMatrix>, Value>;
     const std::size_t size = graph.entries.extent(0);
     const auto zeros = impl::allocate_view<typename Result::values_type>("mspgemm::matrix::values", size);
-    impl::isa::with_loops(space, own, [&](const auto& loops) { impl::fill(loops, zeros.data(), size, Value{}); });
+    impl::calls::with_loops(space, own, [&](const auto& loops) { impl::fill(loops, zeros.data(), size, Value{}); });
     const Result result("mspgemm::matrix", static_cast<typename Result::ordinal_type>(mask.numCols()), zeros, graph);
     impl::HandleState state;
-    state.numeric.signatures = impl::isa::signatures_of(space, own, mask, A, B, result);
+    state.numeric.signatures = impl::calls::signatures_of(space, own, mask, A, B, result);
     C = result;
     impl_state(handle) = std::move(state);
   }
@@ -54,7 +54,7 @@ void masked_spgemm_numeric(const Space& space, Handle& handle, const Mask& M, co
     if (numeric.signatures.empty())
       throw std::invalid_argument("masked_spgemm_numeric needs a handle that has been through masked_spgemm_symbolic");
     const Options own = impl::calls::options_on(handle, options);
-    impl::check_unchanged(numeric.signatures, impl::isa::signatures_of(space, own, impl::as_mask(M, A, B), A, B, C),
+    impl::check_unchanged(numeric.signatures, impl::calls::signatures_of(space, own, impl::as_mask(M, A, B), A, B, C),
                           "MABC", "its pattern is not the one that masked_spgemm_symbolic saw; call that again");
     impl::calls::fill_product(space, numeric.product, own, A, B, C, semiring);
   }

@@ -6,7 +6,8 @@
 //
 // - The space is an execution space instance that can read the operands; by default that of A.
 // - A handle keeps the checks and the plan for later calls on the same patterns.
-// - M is a CrsMatrix, a StaticCrsGraph or `no_mask`. A may be `transposed(At)`, and B `transposed(Bt)`.
+// - M is a CrsMatrix, `weighted()` of one, a StaticCrsGraph or `no_mask`.
+// - A may be `transposed(At)`, and B `transposed(Bt)`.
 // - The semiring is plus-times by default.
 //
 // They throw std::invalid_argument for bad operands or options, OutOfMemory, and Stopped.
@@ -20,6 +21,7 @@
 #include <mspgemm/destinations/total.hpp>
 #include <mspgemm/errors.hpp>
 #include <mspgemm/handle.hpp>
+#include <mspgemm/masked_gemm.hpp>
 #include <mspgemm/masked_spgemm_into.hpp>
 #include <mspgemm/no_mask.hpp>
 #include <mspgemm/options.hpp>
@@ -27,6 +29,7 @@
 #include <mspgemm/semirings.hpp>
 #include <mspgemm/spgemm.hpp>
 #include <mspgemm/transposed.hpp>
+#include <mspgemm/weighted.hpp>
 #include <mspgemm/workspace.hpp>
 
 namespace mspgemm {

@@ -101,6 +101,11 @@ inline void throw_if_stopped(const Options& options) {
   if (is_stopped(options)) throw Stopped();
 }
 
+inline void require_plain_mask(const Options& options) {
+  if (options.mask != MaskMode::Keep)
+    throw std::invalid_argument("Options::mask is Complement, but a product into C is masked by the pattern of C");
+}
+
 /// Throws std::invalid_argument for an option that is out of range.
 void check_options(const Options& options);
 

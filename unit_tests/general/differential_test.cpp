@@ -4,6 +4,7 @@
 
 #include "general/general.hpp"
 #include "kernels/differential/best_case.hpp"
+#include "kernels/differential/dense_case.hpp"
 #include "kernels/differential/triple_case.hpp"
 
 namespace mspgemm::test {
@@ -96,16 +97,19 @@ TEST(Differential, TheGeneralPathEqualsTheReference) {
       check_c_as_operand<AnySpace, GeneralSetting>,
       TripleCase<Ordinary, int, std::size_t, AnySpace, GeneralSetting>::run,
       TripleCase<Lines, std::int64_t, std::int64_t, AnySpace, GeneralSetting>::run,
+      DenseCase<double, int, std::size_t, true, AnySpace, GeneralSetting>::run,
+      DenseCase<Kokkos::complex<float>, int, int, false, AnySpace, GeneralSetting>::run,
       check_order_of_sums,
       check_general_best};
-  Seen paths = {"transposed",    "two phases",           "C as an operand", "pool",
-                "scratch alone", "the best of each row", "triple product"};
+  Seen paths = {"transposed",     "two phases",    "C as an operand",
+                "pool",           "scratch alone", "the best of each row",
+                "triple product", "team_dots",     "a complement of dense operands"};
   for (const Algorithm scheme : named_schemes) paths.insert(name(scheme));
   for (const int team : {1, 2, 4}) {
     if (team <= AnySpace().concurrency())
       paths.insert({"teams of " + std::to_string(team), team > 1 ? "shared rows" : "pool"});
   }
-  for_each_seed(150, paths, [&](Dice& dice, Seen& seen) { runners[dice.below(runners.size())](dice, seen); });
+  for_each_seed(180, paths, [&](Dice& dice, Seen& seen) { runners[dice.below(runners.size())](dice, seen); });
 }
 
 }  // namespace

@@ -71,6 +71,6 @@ cmake --install "$build" --prefix prefix >/dev/null
 cmake -S "$source/unit_tests/package/refused" -B refused -G Ninja -DCMAKE_PREFIX_PATH="$work/prefix" "$@" >/dev/null
 cmake --build refused --target types >types.log 2>&1 || true
 sed -n 's|.*);  *// ||p' "$source/unit_tests/package/refused/types.cpp" >messages
-expect 0 '^15 ' wc -l messages
+expect 0 '^19 ' wc -l messages
 while read -r message; do expect 0 . grep "error.*mspgemm: $message" types.log; done <messages
 expect 1 'library_built_with_glibcxx_debug' cmake --build refused --target debug_containers

@@ -1,18 +1,12 @@
-#include <cmath>
 #include <mspgemm/graph/impl/adjacency.hpp>
 #include <mspgemm/graph/impl/jaccard.hpp>
+#include <mspgemm/graph/impl/link_measures.hpp>
 #include <mspgemm/graph/impl/product_series.hpp>
 #include <mspgemm/graph/links.hpp>
 #include <mspgemm/masked_spgemm.hpp>
 
 namespace mspgemm::graph {
 namespace {
-
-/// What a common neighbour adds to a score. One of degree 1 joins a vertex only to itself.
-double weight_of(LinkMeasure measure, double degree) {
-  if (measure == LinkMeasure::AdamicAdar) return degree > 1 ? 1 / std::log(degree) : 1;
-  return measure == LinkMeasure::ResourceAllocation && degree > 1 ? 1 / degree : 1;
-}
 
 /// The adjacency, with `value(v)` in each entry of column v.
 template <class ValueOf>
@@ -50,8 +44,11 @@ Matrix<double> predict_links(const Space& space, const Graph& graph, const Best<
   const impl::GraphPattern pattern = impl::pattern_of(graph.adjacency);
   std::vector<double> degrees(pattern.rows);
   std::vector<double> weights(pattern.rows);
-  for (std::size_t v = 0; v < pattern.rows; ++v)
-    weights[v] = weight_of(measure, degrees[v] = static_cast<double>(pattern.row(v).size()));
+  for (std::size_t v = 0; v < pattern.rows; ++v) {
+    degrees[v] = static_cast<double>(pattern.row(v).size());
+    // A vertex of degree 1 joins its neighbour only to itself, so any finite weight will do.
+    weights[v] = impl::weight_of(measure, std::max<std::size_t>(pattern.row(v).size(), 2));
+  }
 
   // The best of each row of ¬(G + I) .* (G·W·G), where W has the weights on its diagonal.
   const auto known = with_loops(products.executor(), pattern);

@@ -40,6 +40,26 @@ void credit(const Matrix<std::int64_t>& counts, std::vector<std::int64_t>& total
   }
 }
 
+/// The same counts on a pattern that includes theirs.
+Matrix<std::int64_t> with_zeros(const impl::Executor& executor, const Matrix<std::int64_t>& counts,
+                                const impl::Adjacency& whole) {
+  const impl::GraphPattern some = impl::pattern_of(counts);
+  const impl::GraphPattern all = impl::pattern_of(whole);
+  impl::MatrixParts<Matrix<std::int64_t>> parts;
+  parts.allocate_values(all.size);
+  const auto spread = [=, from = counts.values.data(), to = parts.values.data()](std::size_t i) {
+    std::size_t p = all.row_map[i];
+    for (std::size_t q = some.row_map[i], end = some.row_map[i + 1]; q < end; ++p) {
+      const bool is_counted = all.entries[p] == some.entries[q];
+      to[p] = from[q] * (is_counted ? 1 : 0);
+      q += is_counted ? 1 : 0;
+    }
+    std::fill(to + p, to + all.row_map[i + 1], 0);
+  };
+  executor.each("mspgemm::triangles::spread", all.rows, spread, impl::row_grain);
+  return {"mspgemm::matrix", whole.numCols(), parts.values, whole.graph};
+}
+
 LowerTriangle orient(const Space& space, const Graph& graph, int max_threads) {
   const impl::ProfilingRegion region("mspgemm::lower_triangle");
   impl::require_undirected(graph, "triangle counting");
@@ -89,6 +109,16 @@ std::vector<std::int64_t> triangles_per_vertex(const Space& space, const LowerTr
 
 std::vector<std::int64_t> triangles_per_vertex(const Space& space, const Graph& graph, const Options& options) {
   return triangles_per_vertex(space, orient(space, graph, options.max_threads), options);
+}
+
+Matrix<std::int64_t> edge_support(const Space& space, const Graph& graph, const Options& options) {
+  const impl::ProfilingRegion region("mspgemm::edge_support");
+  impl::require_undirected(graph, "edge support");
+  const auto& G = graph.adjacency;
+  impl::ProductSeries products(space, options);
+  const Matrix<std::int64_t> counts = masked_spgemm(space, G, G, G, Pairs{}, products.next());
+  products.finish();
+  return with_zeros(products.executor(), counts, G);
 }
 
 }  // namespace MSPGEMM_IMPL_APPLICATIONS

@@ -28,5 +28,8 @@ std::vector<std::int64_t> triangles_per_vertex(const Space& space, const LowerTr
                                                const Options& options = {});
 std::vector<std::int64_t> triangles_per_vertex(const Space& space, const Graph& graph, const Options& options = {});
 
+/// The triangles that each edge is a side of, on the adjacency's own pattern, zeros included.
+Matrix<std::int64_t> edge_support(const Space& space, const Graph& graph, const Options& options = {});
+
 }  // namespace MSPGEMM_IMPL_APPLICATIONS
 }  // namespace mspgemm::graph

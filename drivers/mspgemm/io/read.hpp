@@ -8,6 +8,7 @@
 #include <mspgemm/io/read_options.hpp>
 #include <string>
 #include <variant>
+#include <vector>
 
 namespace mspgemm::io {
 
@@ -25,6 +26,16 @@ struct GraphFile {
 GraphFile read_graph_file(const graph::Space& space, const std::string& path, const ReadOptions& options = {});
 /// Only its `list`.
 graph::EdgeList read_edges(const graph::Space& space, const std::string& path, const ReadOptions& options = {});
+
+struct VertexPairs {
+  std::vector<graph::Vertex> u;
+  std::vector<graph::Vertex> v;
+};
+
+/// The rows of an edge list, in their order, as vertices of a graph. Throws InputError, which names any id that the
+/// graph lacks.
+VertexPairs read_pairs(const graph::Space& space, const std::string& path, const graph::Graph& graph,
+                       ReadOptions options = {});
 
 /// A matrix in the value type of its file. A pattern file gives doubles of 1.
 using AnyMatrix =

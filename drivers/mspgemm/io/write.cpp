@@ -3,6 +3,7 @@
 #include <mspgemm/io/impl/ids.hpp>
 #include <mspgemm/io/write.hpp>
 #include <mspgemm/sparse/crs_matrix.hpp>
+#include <mspgemm/sparse/pairs.hpp>
 #include <numeric>
 
 namespace mspgemm::io {
@@ -129,6 +130,21 @@ void write_links(OutputFile& file, const graph::Graph& graph, const graph::Matri
     for (const std::size_t p : places)
       writer.line(VertexOf{graph, u}, VertexOf{graph, static_cast<std::size_t>(pattern.entries[p])}, scores.values(p));
   }
+  writer.commit();
+}
+
+void write_links(OutputFile& file, const graph::Graph& graph, const VertexPairs& pairs,
+                 const std::vector<double>& scores) {
+  const auto vertices = static_cast<std::int64_t>(graph.vertices());
+  impl::check_pairs({{pairs.u.data(), pairs.u.size()}, {pairs.v.data(), pairs.v.size()}}, {vertices, vertices},
+                    "the graph's adjacency");
+  if (scores.size() != pairs.u.size()) {
+    throw std::invalid_argument("there are " + std::to_string(scores.size()) + " scores for " +
+                                std::to_string(pairs.u.size()) + " pairs");
+  }
+  LineWriter writer(file, "# u\tv\tscore", '\t');
+  const auto vertex = [&](graph::Vertex v) { return VertexOf{graph, static_cast<std::size_t>(v)}; };
+  for (std::size_t n = 0; n < scores.size(); ++n) writer.line(vertex(pairs.u[n]), vertex(pairs.v[n]), scores[n]);
   writer.commit();
 }
 

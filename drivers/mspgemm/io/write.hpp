@@ -23,6 +23,10 @@ void write_edge_values(OutputFile& file, const graph::Graph& graph, const char* 
 /// A table of `u v score`, for each entry of a matrix over the graph's vertices. Each u has its best first.
 void write_links(OutputFile& file, const graph::Graph& graph, const graph::Matrix<double>& scores);
 
+/// The same table for a list of pairs, in its order.
+void write_links(OutputFile& file, const graph::Graph& graph, const VertexPairs& pairs,
+                 const std::vector<double>& scores);
+
 /// The adjacency matrix as a Matrix Market pattern. Vertex v is row v + 1, whatever its id.
 void write_pattern(OutputFile& file, const graph::Graph& graph);
 

@@ -7,19 +7,22 @@ from typing import Any
 
 _MULTIGRAPH = "A multigraph falls back to NetworkX."
 _WEIGHT = "A call with a `weight` falls back to NetworkX."
-_NOTES = {
+_NOTES: dict[str, list[str]] = {
+    "adamic_adar_index": [],
     "average_clustering": [_WEIGHT, _MULTIGRAPH],
     "betweenness_centrality": [
         _WEIGHT,
         "So does one with `endpoints=True`, and before NetworkX 3.5 one with a sample `k`.",
     ],
     "clustering": [_WEIGHT, _MULTIGRAPH],
+    "jaccard_coefficient": [],
     "k_truss": [_MULTIGRAPH],
+    "resource_allocation_index": [],
     "transitivity": [_MULTIGRAPH],
     "triangles": [_MULTIGRAPH],
 }
 _ALWAYS = [
-    "Unless the back end is named, NetworkX also keeps a small graph, or a few nodes of a large one.",
+    "Unless the back end is named, NetworkX also keeps a small graph, or a few nodes or pairs of a large one.",
     'With `backend="mspgemm"`, a call that would fall back raises NotImplementedError.',
 ]
 

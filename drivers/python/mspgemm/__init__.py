@@ -15,8 +15,9 @@ threadpoolctl allow.
 
 from . import _cpu
 from ._call import Semiring
-from ._graphs import betweenness, count_triangles, ktruss, triangles_per_vertex, truss_numbers
+from ._graphs import betweenness, count_triangles, edge_support, ktruss, triangles_per_vertex, truss_numbers
 from ._native import vector_path
+from ._pairs import link_scores, product_at
 from ._products import masked_spgemm, masked_spgemm_reduce
 from ._selection import ranked
 from ._similarity import LinkMeasure, Measure, nearest, predict_links
@@ -30,12 +31,15 @@ __all__ = [
     "Semiring",
     "betweenness",
     "count_triangles",
+    "edge_support",
     "ktruss",
+    "link_scores",
     "masked_spgemm",
     "masked_spgemm_into",
     "masked_spgemm_reduce",
     "nearest",
     "predict_links",
+    "product_at",
     "ranked",
     "spgemm",
     "triangles_per_vertex",

@@ -15,6 +15,7 @@ from ._operands import (
     arrays_from,
     bsr_array_of,
     csr_array_of,
+    no_entries,
     rows_of,
     stored_rows,
     without_repeats,
@@ -47,10 +48,6 @@ def _in_signed_order(semiring: str, a: Rows, b: Rows) -> tuple[Rows, Rows]:
     return a._replace(data=left), b._replace(data=right)
 
 
-def _no_entries(rows: int, columns: int) -> Rows:
-    return Rows(rows, columns, np.zeros(rows + 1, np.int32), np.empty(0, np.int32), None)
-
-
 @dataclass
 class Product:
     """Operands of matching shapes, as compressed rows."""
@@ -67,12 +64,14 @@ class Product:
     is_r_transposed: bool = False
     handle: core.Handle | None = None
     count_dropped: bool = False
+    # Whether the mask's values multiply the result.
+    is_weighted: bool = False
 
     @staticmethod
     def of(M: "Sparse | None", A: Sparse, B: Sparse, complement: bool, threads: int | None) -> "Product":
         a = rows_of("A", A, threads)
         b = stored_rows("B", B) if B.format == "csc" else a if B is A else rows_of("B", B, threads)
-        mask = _no_entries(a.rows, B.shape[1]) if M is None else a if M is A else rows_of("M", M, threads)
+        mask = no_entries(a.rows, B.shape[1]) if M is None else a if M is A else rows_of("M", M, threads)
         return Product(mask, a, b, B.format == "csc", M is None or bool(complement), threads)
 
     @staticmethod
@@ -80,7 +79,7 @@ class Product:
         """Two or three factors whose blocks fit."""
         *first, a, b = map(stored_rows, "AB" if len(factors) == 2 else "RAP", factors)
         r = first[0] if first else None
-        empty = _no_entries((r or a).rows, b.columns)._replace(height=(r or a).height, width=b.width)
+        empty = no_entries((r or a).rows, b.columns)._replace(height=(r or a).height, width=b.width)
         return Product(
             empty if M is None else stored_rows("M", M), a, b, False, M is None or bool(complement), threads, r=r
         )
@@ -103,7 +102,7 @@ class Product:
 
         def with_indices(is_narrow: bool) -> list[Array]:
             converter = Converter()
-            mask = converter.rows(self.mask, is_narrow, read if goal is core.Goal.INTO else None)
+            mask = converter.rows(self.mask, is_narrow, scales.dtype if goal is core.Goal.INTO or self.is_weighted else None)
             left, right = converter.rows(a, is_narrow, read), converter.rows(b, is_narrow, read)
             r = self.r and converter.rows(self.r, is_narrow, read)
             set_up = r, self.is_r_transposed, self.handle, self.count_dropped
@@ -111,7 +110,7 @@ class Product:
             result = arrays_from(
                 lambda control: core.multiply(control, goal, compiled, scales, mask, left, right, *flags), self.threads
             )
-            if self.mask.data is not None and mask.data is not None and mask.data is not self.mask.data:
+            if goal is core.Goal.INTO and self.mask.data is not None and mask.data is not self.mask.data:
                 self.mask.data[:] = mask.data
             return result
 
@@ -125,6 +124,8 @@ class Product:
     def call_unsigned(self, goal: core.Goal, semiring: str, scales: Array, a: Rows, b: Rows) -> list[Array]:
         """uint64 is computed as int64, whose sums and products wrap around to the same bits."""
         if semiring != "plus_times":
+            if self.is_weighted:
+                raise TypeError(f"a weighted {semiring} takes no uint64 result; use astype(float)")
             a, b = _in_signed_order(semiring, a, b)
         selection = self.selection
         if selection is not None:
@@ -145,6 +146,9 @@ class Product:
         if semiring in ("plus_first", "plus_second"):
             return self.sum_one_side(goal, semiring == "plus_first", dtype)
         a, b = self.a, self.b
+        if semiring == "plus_pair" and dtype != np.int64:
+            # Only weights give counts another type.
+            return self.call(goal, "plus_times", np.empty(0, dtype), self.ones("A", a, dtype), self.ones("B", b, dtype))
         if semiring not in ("plus_times", "plus_pair"):
             a = self.merged("A", a, dtype)
             b = a if self.b is self.a else self.merged("B", b, dtype)
@@ -155,22 +159,26 @@ class Product:
         keeps_type = dtype.kind == "b" or rows.data.dtype.kind == "b"
         return without_repeats(name, rows, rows.data.dtype.newbyteorder("=") if keeps_type else dtype, self.threads)
 
+    def ones(self, name: str, rows: Rows, dtype: np.dtype[Any]) -> Rows:
+        rows = without_repeats(name, rows, bool, self.threads)
+        return rows._replace(data=np.ones(rows.indices.size, dtype))
+
     def sum_one_side(self, goal: core.Goal, is_first: bool, dtype: np.dtype[Any]) -> list[Array]:
         """This is plus_times with ones on the other side, which spares compiling two more semirings."""
         summed, other = (self.a, self.b) if is_first else (self.b, self.a)
         if summed.data is not None and summed.data.dtype == bool:
             summed = without_repeats("A" if is_first else "B", summed, bool, self.threads)
         assert summed.data is not None
-        real = np.dtype(np.float64) if dtype.kind == "c" else dtype
-        other = without_repeats("B" if is_first else "A", other, bool, self.threads)
-        other = other._replace(data=np.ones(other.indices.size, real))
+        is_split = dtype.kind == "c" and not self.is_weighted
+        real = np.dtype(np.float64) if is_split else dtype
+        other = self.ones("B" if is_first else "A", other, real)
 
         def add_up(data: Array) -> list[Array]:
             own = summed._replace(data=data)
             return self.call(goal, "plus_times", np.empty(0, real), *((own, other) if is_first else (other, own)))
 
-        result = add_up(summed.data.real)
-        if dtype.kind == "c":
+        result = add_up(summed.data.real if is_split else summed.data)
+        if is_split:
             # A complex 1 would make a NaN of an infinite part.
             result[-1] = result[-1].astype(dtype)
             result[-1].imag = add_up(summed.data.imag)[-1]

@@ -23,7 +23,7 @@ from ._operands import (
 )
 
 
-def _adjacency(A: Sparse, threads: int | None, directed: bool = False) -> Rows:
+def adjacency_of(A: Sparse, threads: int | None, directed: bool = False) -> Rows:
     check_sparse("A", A)
     if A.shape[0] != A.shape[1] or A.shape[0] > LARGEST_INT32:
         raise ValueError(f"A has the shape {A.shape}, but a graph needs a square one, of at most 2^31 - 1 rows")
@@ -41,7 +41,7 @@ def count_triangles(A: Sparse, *, threads: int | None = None) -> int:
     >>> count_triangles(csr_array([[0, 1, 1, 0], [0, 0, 1, 1], [0, 0, 0, 1], [0, 0, 0, 0]]))
     2
     """
-    graph = _adjacency(A, threads)
+    graph = adjacency_of(A, threads)
     return _engine.run(lambda control: core.count_triangles(control, graph), threads)
 
 
@@ -52,8 +52,22 @@ def triangles_per_vertex(A: Sparse, *, threads: int | None = None) -> Array:
     >>> triangles_per_vertex(csr_array([[0, 1, 1, 0], [0, 0, 1, 1], [0, 0, 0, 1], [0, 0, 0, 0]])).tolist()
     [1, 2, 2, 1]
     """
-    graph = _adjacency(A, threads)
+    graph = adjacency_of(A, threads)
     return arrays_from(lambda control: core.triangles_per_vertex(control, graph), threads)[0]
+
+
+def edge_support(A: Sparse, *, threads: int | None = None) -> scipy.sparse.csr_array:
+    """For each edge, in both directions, the triangles that it is a side of. A is read as by `count_triangles`.
+
+    An edge in no triangle is a stored zero, so the result has the graph's whole pattern.
+
+    >>> from scipy.sparse import csr_array
+    >>> edge_support(csr_array([[0, 1, 1, 0], [0, 0, 1, 0], [0, 0, 0, 1], [0, 0, 0, 0]])).data.tolist()
+    [1, 1, 1, 1, 1, 1, 0, 0]
+    """
+    graph = adjacency_of(A, threads)
+    indptr, indices, data = arrays_from(lambda control: core.edge_support(control, graph), threads)
+    return csr_array_of(indptr, indices, data, graph.rows)
 
 
 def ktruss(A: Sparse, k: int, *, threads: int | None = None) -> scipy.sparse.csr_array:
@@ -68,7 +82,7 @@ def ktruss(A: Sparse, k: int, *, threads: int | None = None) -> scipy.sparse.csr
     k = whole_number("k", k)
     if k < 2:
         raise ValueError(f"k is {k}, but a k-truss needs k of at least 2")
-    graph = _adjacency(A, threads)
+    graph = adjacency_of(A, threads)
     indptr, indices = arrays_from(lambda control: core.ktruss(control, graph, min(k, LARGEST_INT32)), threads)
     return csr_array_of(indptr, indices, np.ones(indices.size, A.dtype.newbyteorder("=")), graph.rows)
 
@@ -80,7 +94,7 @@ def truss_numbers(A: Sparse, *, threads: int | None = None) -> scipy.sparse.csr_
     >>> truss_numbers(csr_array([[0, 1, 1, 0], [0, 0, 1, 0], [0, 0, 0, 1], [0, 0, 0, 0]])).toarray().tolist()
     [[0, 3, 3, 0], [3, 0, 3, 0], [3, 3, 0, 2], [0, 0, 2, 0]]
     """
-    graph = _adjacency(A, threads)
+    graph = adjacency_of(A, threads)
     indptr, indices, data = arrays_from(lambda control: core.truss_numbers(control, graph), threads)
     return csr_array_of(indptr, indices, data, graph.rows)
 
@@ -121,7 +135,7 @@ def betweenness(
     >>> betweenness(path, sources=[0], directed=True).tolist()
     [0.0, 2.0, 1.0, 0.0]
     """
-    graph = _adjacency(A, threads, directed)
+    graph = adjacency_of(A, threads, directed)
     starts = np.arange(graph.rows, dtype=np.int32) if sources is None else _vertices(sources, graph.rows)
     flags = bool(directed), bool(normalize)
     return arrays_from(lambda control: core.betweenness(control, graph, starts, *flags), threads)[0]

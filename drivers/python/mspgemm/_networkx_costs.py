@@ -14,6 +14,8 @@ _PER_ENTRY = 0.16
 _WHOLE = {"triangles": (0.4, 0.55), "k_truss": (2.6, 1.2), "betweenness_centrality": (0.2, 0.6)}
 _WHOLE_CLUSTERING = (2.8, 1.2)
 _PER_WEDGE = 0.05
+# What it spends on a pair beyond what we do, and on each neighbour of its nodes.
+_PER_PAIR = (1.5, 0.03)
 
 
 def _ours(nodes: int, entries: int) -> float:
@@ -30,6 +32,13 @@ def is_too_small(name: str, graph: nx.Graph, sources: int = 1) -> bool:
     nodes = len(graph)
     entries = _count_entries(graph, 1000) * max(nodes // 1000, 1)
     return sources * (per_node * nodes + per_entry * entries) < _ours(nodes, entries)
+
+
+def are_too_few_pairs(graph: nx.Graph, count: int) -> bool:
+    nodes = len(graph)
+    entries = _count_entries(graph, 1000) * max(nodes // 1000, 1)
+    per_pair, per_neighbour = _PER_PAIR
+    return count * (per_pair + 2 * per_neighbour * entries / max(nodes, 1)) < 2 * _ours(nodes, entries)
 
 
 def are_too_few(graph: nx.Graph, nodes: Iterable[Hashable]) -> bool:

@@ -33,6 +33,10 @@ class Rows(NamedTuple):
         return fits and self.indptr.dtype == self.indices.dtype == np.int32
 
 
+def no_entries(rows: int, columns: int) -> Rows:
+    return Rows(rows, columns, np.zeros(rows + 1, np.int32), np.empty(0, np.int32), None)
+
+
 class Converter:
     """Gives arrays the type and layout that C++ reads. One that several operands share is converted once."""
 
@@ -41,7 +45,7 @@ class Converter:
 
     def array(self, given: Array, dtype: DTypeLike) -> Array:
         flags = given.flags
-        if given.dtype == dtype and flags.c_contiguous and flags.aligned and not _is_split_complex(given):
+        if given.dtype == dtype and flags.c_contiguous and flags.aligned and not is_split_complex(given):
             return given
         key = id(given), dtype
         if key not in self.made:
@@ -56,7 +60,7 @@ class Converter:
         )
 
 
-def _is_split_complex(array: Array) -> bool:
+def is_split_complex(array: Array) -> bool:
     """Kokkos aligns a complex number to its whole size, and NumPy only to half."""
     return array.dtype.kind == "c" and array.ctypes.data % array.itemsize != 0
 
@@ -67,16 +71,20 @@ def check_sparse(name: str, matrix: Sparse) -> None:
             f"{name} must be a SciPy sparse array or matrix, not {type(matrix).__name__}; "
             "scipy.sparse.csr_array makes one"
         )
+    _check_dimensions(name, matrix)
+
+
+def _check_dimensions(name: str, matrix: Sparse) -> None:
     if len(matrix.shape) != 2:
         raise ValueError(f"{name} has the shape {matrix.shape}, but must have two dimensions")
 
 
-def check_shapes(factors: dict[str, Sparse], name: str = "", result: "Sparse | None" = None) -> None:
+def check_shapes(factors: dict[str, Sparse], name: str = "", result: "Sparse | None" = None, takes_dense: bool = False) -> None:
     """`result` is a mask or a C, if there is one."""
     if result is not None:
         check_sparse(name, result)
     for own, factor in factors.items():
-        check_sparse(own, factor)
+        (_check_dimensions if takes_dense else check_sparse)(own, factor)
     for (left, X), (right, Y) in itertools.pairwise(factors.items()):
         if X.shape[1] != Y.shape[0]:
             raise ValueError(

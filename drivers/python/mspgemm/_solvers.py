@@ -6,8 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from . import _dense
 from ._arguments import whole_number
 from ._call import TYPE_NAMES, TYPES, Product, compiled_type
+from ._dense import Matrix
 from ._native import core
 from ._operands import (
     Sparse,
@@ -127,7 +129,7 @@ def _into(
     threads: int | None,
 ) -> int | None:
     check_sparse("C", C)
-    check_shapes(factors, "C", C)
+    check_shapes(factors, "C", C, takes_dense=len(factors) == 2)
     if C.format not in ("csr", "csc", "bsr"):
         raise TypeError(f"C is written in place, so it must be CSR or CSC, or BSR, not {C.format.upper()}")
     dtype = C.dtype.newbyteorder("=")
@@ -143,6 +145,17 @@ def _into(
     alpha, beta = _scale("alpha", scales[0], dtype), _scale("beta", scales[1], dtype)
     if dtype.kind == "b" and (alpha != 1 or beta not in (0, 1)):
         raise ValueError("for a C of bool, alpha must be 1, and beta 0 or 1")
+
+    if any(map(_dense.is_dense, factors.values())):
+        A, B = factors.values()
+        if C.format == "bsr":
+            raise TypeError("beside a dense operand, C must be CSR or CSC, not BSR")
+        if _dense.takes(A, B, dtype) and not count_dropped:
+            _own_of(handle)
+            left, right = (B.T, A.T) if C.format == "csc" else (A, B)
+            _dense.DenseProduct(left, right, dtype, threads).into(c, np.array([alpha, beta], dtype))
+            return None
+        factors = {"A": _dense.as_sparse(A), "B": _dense.as_sparse(B)}
 
     if _takes_blocks(factors, C, dtype):
         product = Product.of_blocks(C, [*factors.values()], False, threads)
@@ -165,8 +178,8 @@ def _into(
 
 
 def masked_spgemm_into(
-    A: Sparse,
-    B: Sparse,
+    A: Matrix,
+    B: Matrix,
     C: Sparse,
     alpha: complex = 1.0,
     beta: complex = 0.0,
@@ -179,8 +192,8 @@ def masked_spgemm_into(
 
     C is CSR, CSC or BSR, may be A or B, and may have unsorted rows, but no entry twice. With a beta of 0, its old
     values are not read. An error leaves them as they were. For a C of bool, alpha is 1 and beta 0 or 1. A C of BSR
-    needs operands whose blocks fit its own. With ``count_dropped``, it returns how many products fell outside C's
-    pattern.
+    needs operands whose blocks fit its own, and otherwise A, B or both may be dense. With ``count_dropped``, it
+    returns how many products fell outside C's pattern.
 
     >>> from scipy.sparse import csr_array
     >>> A = csr_array([[1.0, 2.0], [3.0, 4.0]])
@@ -189,7 +202,8 @@ def masked_spgemm_into(
     >>> C.toarray().tolist()
     [[71.0, 0.0], [0.0, 221.0]]
     """
-    return _into({"A": A, "B": B}, C, (alpha, beta), handle, count_dropped, threads)
+    factors = {"A": _dense.as_matrix("A", A), "B": _dense.as_matrix("B", B)}
+    return _into(factors, C, (alpha, beta), handle, count_dropped, threads)
 
 
 def triple_product_into(

@@ -9,15 +9,16 @@ import functools
 import inspect
 import math
 import numbers
-from collections.abc import Callable, Collection, Hashable
+from collections.abc import Callable, Collection, Hashable, Iterable
 from typing import Any
 
 import networkx as nx
 import numpy as np
 import scipy.sparse
 
-from . import _graphs, _networkx_costs, _products
+from . import _graphs, _networkx_costs, _networkx_links, _products
 from ._networkx_graph import Graph
+from ._networkx_links import Pair, Scored
 from ._operands import Array
 
 # Before this version, NetworkX scaled sampled scores in another way.
@@ -68,6 +69,10 @@ def should_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool
     """Is asked only where NetworkX chooses the back end."""
     given = _arguments(name, args, kwargs)
     graph, nodes = convert_to_nx(given["G"]), given.get("nodes")
+    if "ebunch" in _parameters(name):
+        pairs = given.get("ebunch")
+        count = len(pairs) if isinstance(pairs, Collection) else len(graph) ** 2 // 2
+        return not _networkx_costs.are_too_few_pairs(graph, count) or "so few pairs are not worth converting the graph"
     sources = (given.get("k") or len(graph)) if name == "betweenness_centrality" else 1
     if not isinstance(sources, numbers.Integral) or _networkx_costs.is_too_small(name, graph, int(sources)):
         return "the graph is too small to be worth converting"
@@ -150,6 +155,18 @@ def k_truss(G: Graph, k: float) -> nx.Graph:
     edges = zip(rows[places].tolist(), A.indices[places].tolist(), strict=True)
     result.add_edges_from((nodes[u], nodes[v], neighbours[nodes[u]][nodes[v]]) for u, v in edges)
     return result
+
+
+def jaccard_coefficient(G: Graph, ebunch: Iterable[Pair] | None = None) -> Scored:
+    return _networkx_links.link_scores("jaccard_coefficient", G, ebunch)
+
+
+def adamic_adar_index(G: Graph, ebunch: Iterable[Pair] | None = None) -> Scored:
+    return _networkx_links.link_scores("adamic_adar_index", G, ebunch)
+
+
+def resource_allocation_index(G: Graph, ebunch: Iterable[Pair] | None = None) -> Scored:
+    return _networkx_links.link_scores("resource_allocation_index", G, ebunch)
 
 
 def betweenness_centrality(

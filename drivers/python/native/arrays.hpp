@@ -5,6 +5,8 @@
 #include <KokkosSparse_CrsMatrix.hpp>
 #include <Kokkos_Core.hpp>
 #include <mspgemm/block_matrix.hpp>
+#include <mspgemm/sparse/pairs.hpp>
+#include <mspgemm/weighted.hpp>
 
 #include "calls.hpp"
 
@@ -44,15 +46,28 @@ Matrix<Value, Index> borrow(const Operand& operand) {
 }
 
 template <class Value, class Index>
+impl::Weighted<Matrix<Value, Index>> borrow_mask(const Operand& operand) {
+  return {borrow<Value, Index>(operand), operand.values.size != 0};
+}
+
+inline impl::Pairs borrow_pairs(const ListedPairs& pairs) {
+  const auto list = [](const Array& array) {
+    return array.type == Type::Int32 ? impl::IndexList(data_of<std::int32_t>(array), array.size)
+                                     : impl::IndexList(data_of<std::int64_t>(array), array.size);
+  };
+  return {list(pairs.rows), list(pairs.columns)};
+}
+
+template <class Value, class Index>
 BlockMatrix<Value, Index, Kokkos::Device<Space, Kokkos::HostSpace>, Index> borrow_blocks(const Operand& operand) {
   const auto outline = borrow<Value, Index>(operand);
   return {outline.graph, outline.values, outline.numCols(), operand.block_height, operand.block_width};
 }
 
-/// Of a View or a vector.
+/// Of a View, a vector or the kernels' Array.
 template <class Holder>
 Array hand_over(Holder holder) {
-  using T = std::remove_const_t<typename Holder::value_type>;
+  using T = std::remove_const_t<std::remove_pointer_t<decltype(holder.data())>>;
   const auto owner = std::make_shared<Holder>(std::move(holder));
   return {const_cast<T*>(owner->data()), owner->size(), type_of<T>(), owner};
 }

@@ -7,6 +7,7 @@
 #include <mspgemm/options.hpp>
 #include <optional>
 #include <string_view>
+#include <variant>
 #include <vector>
 
 namespace mspgemm {
@@ -58,7 +59,7 @@ struct Selection {
 
 struct Product {
   Goal goal;
-  /// For `Into`, this is C.
+  /// For `Into`, this is C. Otherwise it is weighted if it has values.
   Operand mask;
   Operand a;
   Operand b;
@@ -76,6 +77,50 @@ struct Product {
     return a.block_height != 1 || a.block_width != 1 || b.block_width != 1 || (r && r->block_height != 1);
   }
 };
+
+/// The strides are counted in values.
+struct Dense {
+  Array values;
+  std::size_t rows;
+  std::size_t columns;
+  std::size_t row_stride;
+  std::size_t column_stride;
+};
+
+/// A sparse left factor is given by its rows, and a sparse right one by its columns.
+using Factor = std::variant<Dense, Operand>;
+
+struct ListedPairs {
+  Array rows;
+  Array columns;
+};
+
+inline Type index_type_of(const Operand& operand) { return operand.row_map.type; }
+inline Type index_type_of(const ListedPairs& pairs) { return pairs.rows.type; }
+
+struct DenseProduct {
+  /// A mask, a C, or pairs.
+  std::variant<Operand, ListedPairs> places;
+  Factor x;
+  Factor y;
+  /// It has the type of the result. For a C it holds alpha and beta, and otherwise nothing.
+  Array scales;
+  Options options;
+};
+
+/// Each gives nothing if its file has no such product.
+std::optional<Result> common_dense_product(const DenseProduct& product);
+std::optional<Result> rare_dense_product(const DenseProduct& product);
+
+// These three need no Kokkos, and run on any thread. The last two give no arrays where the C++ ones give nothing.
+void check_pairs(const ListedPairs& pairs, std::int64_t rows, std::int64_t columns, const char* matrix);
+Result list_terms(const Operand& a, const std::optional<Operand>& b, bool is_b_transposed, const ListedPairs& pairs);
+/// `measure` is a graph::LinkMeasure.
+Result score_few_pairs(const Operand& adjacency, bool is_symmetric, const ListedPairs& pairs, int measure);
+
+/// The row map and the entries of the pairs' pattern, and the entry of each pair.
+Result group_pairs(const ListedPairs& pairs, std::int64_t rows, std::int64_t columns, bool is_narrow,
+                   const Options& options);
 
 std::shared_ptr<Handle> make_handle(std::size_t expected_calls);
 
@@ -100,6 +145,8 @@ bool is_canonical(const char* name, const Operand& operand, const Options& optio
 
 std::int64_t count_triangles(const Operand& adjacency, const Options& options);
 Result triangles_per_vertex(const Operand& adjacency, const Options& options);
+Result edge_support(const Operand& adjacency, const Options& options);
+Result score_pairs(const Operand& adjacency, const ListedPairs& pairs, int measure, const Options& options);
 /// The truss has no values.
 Result ktruss(const Operand& adjacency, int k, const Options& options);
 Result truss_numbers(const Operand& adjacency, const Options& options);

@@ -5,6 +5,7 @@
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/string_view.h>
 #include <nanobind/stl/tuple.h>
+#include <nanobind/stl/variant.h>
 
 #include <algorithm>
 #include <complex>
@@ -20,6 +21,9 @@ namespace nb = nanobind;
 
 using Given = nb::ndarray<nb::ro, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
 using GivenOperand = std::tuple<std::int64_t, std::int64_t, Given, Given, std::optional<Given>, int, int>;
+using GivenDense = nb::ndarray<nb::ro, nb::ndim<2>, nb::device::cpu>;
+using GivenFactor = std::variant<GivenOperand, GivenDense>;
+using GivenPairs = std::tuple<Given, Given>;
 using GivenSelection = std::tuple<std::optional<std::int64_t>, Given, bool, bool, Given, Given>;
 
 /// In the order of `Type`.
@@ -48,7 +52,8 @@ struct HeldHandle {
 };
 using GivenSetUp = std::tuple<std::optional<GivenOperand>, bool, std::optional<HeldHandle>, bool>;
 
-Array array_of(const Given& given) {
+template <class Any>
+Array array_of(const Any& given) {
   const auto* const dtype = std::find(dtypes.begin(), dtypes.end(), given.dtype());
   if (dtype == dtypes.end()) throw nb::type_error("an array has a type that mspgemm lacks");
   return {const_cast<void*>(given.data()), given.size(), static_cast<Type>(dtype - dtypes.begin())};
@@ -61,6 +66,18 @@ Operand operand_of(const GivenOperand& given) {
   return {rows, columns, array_of(row_map), array_of(entries), values ? array_of(*values) : Array(), height, width};
 }
 
+Factor factor_of(const GivenFactor& given) {
+  const auto* const dense = std::get_if<GivenDense>(&given);
+  if (dense == nullptr) return operand_of(std::get<GivenOperand>(given));
+  // The stride along a single item may be anything.
+  const auto stride = [&](std::size_t d) { return dense->shape(d) > 1 ? dense->stride(d) : 1; };
+  if (stride(0) < 0 || stride(1) < 0) throw std::invalid_argument("a dense array has a negative stride");
+  return Dense{array_of(*dense), dense->shape(0), dense->shape(1), static_cast<std::size_t>(stride(0)),
+               static_cast<std::size_t>(stride(1))};
+}
+
+ListedPairs pairs_of(const GivenPairs& given) { return {array_of(std::get<0>(given)), array_of(std::get<1>(given))}; }
+
 template <class Call>
 auto unlocked(const Call& call) {
   start_kokkos();
@@ -68,10 +85,9 @@ auto unlocked(const Call& call) {
   return call();
 }
 
-template <class Call>
-nb::list arrays_from(const Call& call) {
+nb::list list_of(const Result& result) {
   nb::list list;
-  for (const Array& array : unlocked(call)) {
+  for (const Array& array : result) {
     const auto release = [](void* held) noexcept { delete static_cast<Array*>(held); };
     const nb::capsule owner(new Array(array), release);
     // NumPy takes a null pointer as a request for memory.
@@ -80,6 +96,11 @@ nb::list arrays_from(const Call& call) {
                                        dtypes.at(static_cast<std::size_t>(array.type))));
   }
   return list;
+}
+
+template <class Call>
+nb::list arrays_from(const Call& call) {
+  return list_of(unlocked(call));
 }
 
 nb::list multiply(const Control& control, Goal goal, std::string_view semiring, const Given& scales,
@@ -110,7 +131,54 @@ nb::list multiply(const Control& control, Goal goal, std::string_view semiring, 
   });
 }
 
+nb::list multiply_dense(const Control& control, const Given& scales,
+                        const std::variant<GivenOperand, GivenPairs>& places, const GivenFactor& x,
+                        const GivenFactor& y, bool complement) {
+  using Places = decltype(DenseProduct::places);
+  const auto* const mask = std::get_if<GivenOperand>(&places);
+  const DenseProduct product{mask != nullptr ? Places(operand_of(*mask)) : pairs_of(std::get<GivenPairs>(places)),
+                             factor_of(x), factor_of(y), array_of(scales),
+                             control.options(complement ? MaskMode::Complement : MaskMode::Keep)};
+  return arrays_from([&] {
+    auto result = common_dense_product(product);
+    if (!result) result = rare_dense_product(product);
+    if (!result) throw std::invalid_argument("dense operands are not compiled for this type");
+    return *result;
+  });
+}
+
+void bind_pairs(nb::module_& module) {
+  module.def("check_pairs", [](const GivenPairs& pairs, std::int64_t rows, std::int64_t columns, const char* matrix) {
+    check_pairs(pairs_of(pairs), rows, columns, matrix);
+  });
+  module.def(
+      "list_terms",
+      [](const GivenOperand& a, const std::optional<GivenOperand>& b, bool is_b_transposed, const GivenPairs& pairs) {
+        const auto right = b ? std::optional(operand_of(*b)) : std::nullopt;
+        return list_of(list_terms(operand_of(a), right, is_b_transposed, pairs_of(pairs)));
+      },
+      nb::arg(), nb::arg().none(), nb::arg(), nb::arg());
+  module.def("group_pairs", [](const Control& control, const GivenPairs& pairs, std::int64_t rows, std::int64_t columns,
+                               bool is_narrow) {
+    return arrays_from(
+        [&, given = pairs_of(pairs)] { return group_pairs(given, rows, columns, is_narrow, control.options()); });
+  });
+  module.def("score_few_pairs",
+             [](const GivenOperand& adjacency, bool is_symmetric, const GivenPairs& pairs, int measure) {
+               return list_of(score_few_pairs(operand_of(adjacency), is_symmetric, pairs_of(pairs), measure));
+             });
+  module.def("score_pairs",
+             [](const Control& control, const GivenOperand& adjacency, const GivenPairs& pairs, int measure) {
+               return arrays_from([&, given = operand_of(adjacency), listed = pairs_of(pairs)] {
+                 return score_pairs(given, listed, measure, control.options());
+               });
+             });
+}
+
 void bind_graphs(nb::module_& module) {
+  module.def("edge_support", [](const Control& control, const GivenOperand& adjacency) {
+    return arrays_from([&, given = operand_of(adjacency)] { return edge_support(given, control.options()); });
+  });
   module.def("count_triangles", [](const Control& control, const GivenOperand& adjacency) {
     return unlocked([&, given = operand_of(adjacency)] { return count_triangles(given, control.options()); });
   });
@@ -157,6 +225,8 @@ void bind(nb::module_& module) {
     for (const Cache& cache : machine().caches) caches.append(nb::make_tuple(cache.level, cache.bytes, cache.threads));
     return caches;
   });
+  module.def("multiply_dense", multiply_dense);
+  bind_pairs(module);
   bind_graphs(module);
 }
 

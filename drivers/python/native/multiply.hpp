@@ -75,8 +75,8 @@ Best<T> best_of(const Selection& selection) {
   return best;
 }
 
-template <class Semiring, class Matrix, class BOperand>
-Result keep_best(const Product& product, const Matrix& M, const Matrix& A, const BOperand& B) {
+template <class Semiring, class Mask, class Matrix, class BOperand>
+Result keep_best(const Product& product, const Mask& M, const Matrix& A, const BOperand& B) {
   using Value = typename Semiring::value_type;
   const Selection& selection = product.selection;
   [[maybe_unused]] const auto keep = [&](const auto& best) {
@@ -107,7 +107,7 @@ Result multiply_indexed(const Product& product) {
     if (product.goal == Goal::Into || product.goal == Goal::Whole || product.has_blocks())
       return solve_indexed<Semiring, Index>(product);
   }
-  const auto M = borrow<Value, Index>(product.mask);
+  const auto M = borrow_mask<Value, Index>(product.mask);
   const auto A = borrow<Value, Index>(product.a);
   const auto stored = borrow<Value, Index>(product.b);
   const Options& options = product.options;

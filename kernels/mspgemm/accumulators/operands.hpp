@@ -114,6 +114,8 @@ struct Operands : PlannedPatterns<IndexTypes> {
   Parts<Ordinal, Value> parts{};
   /// Under `RowUse::Best`, if entries are ranked by their values as they are.
   const Cutoff<Value>* cutoff = nullptr;
+  /// The values of a weighted mask.
+  const Value* weights = nullptr;
 
   /// The memory of what a strategy has added to them.
   static constexpr std::size_t added_bytes() { return 0; }
@@ -129,6 +131,16 @@ struct Operands : PlannedPatterns<IndexTypes> {
       return {};
     } else {
       return values[position];
+    }
+  }
+
+  /// Multiplies an entry of a finished row by its weight. It is likely to be the `e`-th of the mask's entries `own`.
+  KOKKOS_FORCEINLINE_FUNCTION void weigh([[maybe_unused]] Span own, [[maybe_unused]] std::size_t e,
+                                         [[maybe_unused]] Ordinal column, [[maybe_unused]] Value& value) const {
+    if constexpr (is_number<Value>) {
+      const Ordinal* const entries = this->mask.entries;
+      const std::size_t m = entries[own.begin + e] == column ? own.begin + e : first_at_least(entries, own, column);
+      value = wrapping_multiply(weights[m], value);
     }
   }
 

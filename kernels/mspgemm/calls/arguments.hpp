@@ -19,6 +19,10 @@ using IfSemiring = std::enable_if_t<!std::is_convertible_v<const T&, Options>, i
 template <class... Factors>
 using DefaultSemiring = PlusTimes<std::common_type_t<ValueOf<Factors>...>>;
 
+/// The default semiring also holds the values of a weighted mask.
+template <class Mask, class Otherwise>
+using WeightsOr = std::conditional_t<is_weighted<Mask>, Mask, Otherwise>;
+
 template <class T, class = void>
 inline constexpr bool is_semiring = false;
 template <class T>
@@ -60,6 +64,50 @@ struct CheckMask {
 template <class Space>
 struct CheckMask<Space, NoMask> {
   static constexpr bool passes = true;
+};
+
+/// For the calls that take a weighted mask too.
+template <class Space, class Mask, class Semiring>
+struct CheckAnyMask : CheckMask<Space, Mask> {};
+
+template <class Space, class Matrix, class Semiring>
+struct CheckAnyMask<Space, Weighted<Matrix>, Semiring> {
+  static_assert(is_crs_matrix<Matrix>, "mspgemm: weighted() takes a KokkosSparse::CrsMatrix");
+  using Weight = ValueOf<Matrix>;
+  using Value = typename std::conditional_t<is_semiring<Semiring>, Semiring, PlusTimes<Weight>>::value_type;
+  static constexpr bool holds_weights =
+      is_number<Value> && is_number<Weight> && std::is_convertible_v<Weight, Value> &&
+      std::is_same_v<std::common_type_t<RealPart<Value>, RealPart<Weight>>, RealPart<Value>>;
+  static_assert(holds_weights,
+                "mspgemm: the semiring's value_type must be a number that holds those of a weighted mask");
+  static constexpr bool passes = is_crs_matrix<Matrix> && holds_weights && CheckMask<Space, MatrixOf<Matrix>>::passes;
+};
+
+template <class Space, class X, class Y, class Semiring>
+struct CheckDenseFactors {
+  static constexpr bool are_matrices =
+      (is_dense<X> && (is_dense<Y> || is_crs_matrix<Stored<Y>>)) || (is_crs_matrix<Stored<X>> && is_dense<Y>);
+  static_assert(are_matrices,
+                "mspgemm: X and Y must be rank-2 Kokkos::Views, or transposed() of those; one may be a CrsMatrix");
+  static_assert(is_within_reach<Space, MatrixOf<X>> && is_within_reach<Space, MatrixOf<Y>>,
+                "mspgemm: X and Y must be in memory that the execution space can read");
+  static constexpr bool passes = are_matrices && CheckSemiring<Semiring>::passes;
+};
+
+template <class View, class = void>
+inline constexpr bool is_index_list = false;
+template <class View>
+inline constexpr bool is_index_list<View, std::enable_if_t<Kokkos::is_view<View>::value>> =
+    View::traits::rank == 1 && std::is_integral_v<typename View::value_type> &&
+    sizeof(typename View::value_type) >= 4 && is_on_host<View>;
+
+template <class Space, class Rows, class Columns>
+struct CheckPairs {
+  static_assert(is_host_space<Space>, "mspgemm: product_at takes a host execution space");
+  static_assert(
+      is_index_list<Rows> && is_index_list<Columns>,
+      "mspgemm: the rows and the columns must be rank-1 Kokkos::Views of 32-bit or 64-bit integers, on the host");
+  static constexpr bool passes = is_host_space<Space> && is_index_list<Rows> && is_index_list<Columns>;
 };
 
 /// For the arguments that follow the operands, if there are any.

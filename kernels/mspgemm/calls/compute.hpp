@@ -7,24 +7,13 @@
 #include <mspgemm/calls/compiled.hpp>
 #include <mspgemm/reuse/kept_product.hpp>
 
-// Our own programs and libraries never ask for the general path on a host, and define MSPGEMM_IMPL_TUNED_ONLY so as not
-// to compile it. Their calls then have another namespace, lest the linker give them to a caller who does ask.
-#ifdef MSPGEMM_IMPL_TUNED_ONLY
-#define MSPGEMM_IMPL_PASTE(FIRST, SECOND) FIRST##SECOND
-#define MSPGEMM_IMPL_JOIN(FIRST, SECOND) MSPGEMM_IMPL_PASTE(FIRST, SECOND)
-#define MSPGEMM_IMPL_CALLS MSPGEMM_IMPL_JOIN(MSPGEMM_IMPL_ISA, _tuned_only)
-#else
-#define MSPGEMM_IMPL_CALLS MSPGEMM_IMPL_ISA
-#endif
+namespace mspgemm::impl::MSPGEMM_IMPL_CALLS {
 
-namespace mspgemm::impl {
-
-namespace MSPGEMM_IMPL_CALLS {
-
-/// The one place that chooses between the paths. `tuned` is generic, so that it is not compiled for a device.
+/// Chooses between the paths. `tuned` is generic, so that it is not compiled for a device.
 template <class Tuned, class Space, class Mask, class AOperand, class BOperand, class Semiring, class Destination>
 auto on_path([[maybe_unused]] const Tuned& tuned, const Space& space, Options options, const Mask& M, const AOperand& A,
              const BOperand& B, const Semiring& semiring, const Destination& destination) {
+  check_weighing(M, options);
   if (allows_all<Mask>) options.mask = MaskMode::Complement;
   if constexpr (is_host_space<Space>) {
 #ifndef MSPGEMM_IMPL_TUNED_ONLY
@@ -60,7 +49,7 @@ auto on_keeper(const Space& space, Handle& handle, Repetition HandleState::*kind
                const char* names, const Operands&... operands) {
   const Options options = options_on(handle, given);
   Repetition& repetition = impl_state(handle).*kind;
-  auto signatures = isa::signatures_of(space, options, operands...);
+  auto signatures = calls::signatures_of(space, options, operands...);
   repetition.signatures.empty() ? repetition.product.reset()
                                 : check_unchanged(repetition.signatures, signatures, names, not_as_prepared);
   auto result = run(repetition.product, options);
@@ -74,8 +63,4 @@ auto on_keeper(const Space& /*space*/, Afresh keeper, Repetition HandleState::* 
   return run(keeper, options);
 }
 
-}  // namespace MSPGEMM_IMPL_CALLS
-
-namespace calls = MSPGEMM_IMPL_CALLS;  // NOLINT(misc-unused-alias-decls)
-
-}  // namespace mspgemm::impl
+}  // namespace mspgemm::impl::MSPGEMM_IMPL_CALLS

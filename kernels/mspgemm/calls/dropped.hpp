@@ -15,16 +15,11 @@ std::uint64_t count_outside(const Space& space, Options options, const Pattern<I
                             const std::vector<std::pair<Structure<I>, bool>>& factors) {
   using Counts = KokkosSparse::CrsMatrix<PatternSemiring::value_type, typename I::Ordinal, typename Space::device_type,
                                          void, typename I::Offset>;
-  const auto view = [](const Pattern<I>& pattern) {
-    using Graph = typename Counts::staticcrsgraph_type;
-    const Graph graph(typename Graph::entries_type(const_cast<typename I::Ordinal*>(pattern.entries), pattern.size),
-                      typename Graph::row_map_type(pattern.row_map, pattern.rows + 1));
-    return Counts("mspgemm::pattern", static_cast<typename I::Ordinal>(pattern.columns), {}, graph);
-  };
+  const auto view = [](const Pattern<I>& pattern) { return view_as<Counts>(pattern); };
   std::vector<Structure<I>> by_rows;
   for (const auto& factor : factors) {
     const auto turn = [&](const auto& loops) { return transpose_with_sources(loops, factor.first.pattern(), false); };
-    by_rows.push_back(factor.second ? isa::with_loops(space, options, turn) : factor.first);
+    by_rows.push_back(factor.second ? calls::with_loops(space, options, turn) : factor.first);
   }
   Report report;
   options.report = &report;
@@ -50,13 +45,12 @@ MSPGEMM_IMPL_FUNCTION(extern, count_outside<Host, Index32Offset64>);
 template <class Space, class Run, class CMatrix, class First, class... Others>
 void with_dropped(const Space& space, const Options& options, const std::function<void()>& agree, const Run& run,
                   const CMatrix& C, const First& first, const Others&... others) {
-  if (options.mask != MaskMode::Keep)
-    throw std::invalid_argument("Options::mask is Complement, but a product into C is masked by the pattern of C");
+  require_plain_mask(options);
   if (options.count_dropped && options.report == nullptr)
     throw std::invalid_argument("Options::count_dropped is set, but there is no Options::report to hold the count");
   using I = Indices<typename IndicesFor<MatrixOf<First>>::Ordinal, std::uint64_t>;
   const auto pattern = [&](const auto& operand) {
-    return isa::with_loops(space, options, [&](const auto& loops) {
+    return calls::with_loops(space, options, [&](const auto& loops) {
       return InputMatrix<I>(loops, "", outline_of(stored(operand))).structure;
     });
   };

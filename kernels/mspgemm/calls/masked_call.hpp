@@ -12,7 +12,8 @@ auto masked_call(const char* label, const Space& space, Keeper&& keeper, const S
                  const Options& options, const Mask& M, const AOperand& A, const BOperand& B, const Wanted&... wanted) {
   using Own = Destination<Stored<AOperand>, Semiring, Wanted...>;
   if constexpr (has_blocks<AOperand> && std::is_same_v<Own, isa::NewMatrix<Stored<AOperand>, Semiring>>) {
-    static_assert(!is_crs_matrix<Mask>, "mspgemm: the mask M of block matrices must be one too, a graph, or no_mask");
+    static_assert(!is_crs_matrix<Mask> && !is_weighted<Mask>,
+                  "mspgemm: the mask M of block matrices must be one too, a graph, or no_mask");
     if constexpr (all_pass<CheckMask<Space, typename Blocks<Mask>::Outline>,
                            CheckBlocks<Space, Semiring, void, AOperand, BOperand>>) {
       const ProfilingRegion region(label);
@@ -22,7 +23,7 @@ auto masked_call(const char* label, const Space& space, Keeper&& keeper, const S
       return calls::on_keeper(space, keeper, &HandleState::masked, options, run, "ABM", A, B,
                               as_mask(M, outline_of(A), outline_of(B)));
     }
-  } else if constexpr (all_pass<CheckMask<Space, Mask>, CheckFactors<Space, AOperand, BOperand, Semiring>,
+  } else if constexpr (all_pass<CheckAnyMask<Space, Mask, Semiring>, CheckFactors<Space, AOperand, BOperand, Semiring>,
                                 CheckWanted<Semiring, Wanted...>>) {
     const ProfilingRegion region(label);
     const auto& mask = as_mask(M, A, B);
@@ -39,8 +40,8 @@ auto masked_call(const char* label, const Space& space, Keeper&& keeper, const S
 #define MSPGEMM_IMPL_MASKED_CALL(NAME, DESTINATION) MSPGEMM_IMPL_MASKED_CALL_WITH(NAME, DESTINATION, (), (), ())
 
 /// The same with a parameter after B. The last three are its template parameters, its declaration, and its name.
-#define MSPGEMM_IMPL_MASKED_CALL_WITH(NAME, DESTINATION, OWN_TYPES, OWN, PASSED)                \
-  MSPGEMM_IMPL_CALL(NAME, masked_call<DESTINATION>, Mask, (AMatrix, BMatrix),                   \
-                    (class Mask, class AMatrix, class BMatrix, MSPGEMM_IMPL_LIST OWN_TYPES),    \
-                    (const Mask& M, const AMatrix& A, const BMatrix& B, MSPGEMM_IMPL_LIST OWN), \
+#define MSPGEMM_IMPL_MASKED_CALL_WITH(NAME, DESTINATION, OWN_TYPES, OWN, PASSED)                              \
+  MSPGEMM_IMPL_CALL(NAME, masked_call<DESTINATION>, Mask, (AMatrix, BMatrix, impl::WeightsOr<Mask, AMatrix>), \
+                    (class Mask, class AMatrix, class BMatrix, MSPGEMM_IMPL_LIST OWN_TYPES),                  \
+                    (const Mask& M, const AMatrix& A, const BMatrix& B, MSPGEMM_IMPL_LIST OWN),               \
                     (M, A, B MSPGEMM_IMPL_LIST PASSED))

@@ -17,7 +17,7 @@ auto on_pattern_of(const Space& space, const Options& options, const Outline& ou
   if (copies) {
     c.allocate_rows(outline.numRows());
     c.allocate_entries(size);
-    isa::with_loops(space, options, [&](const auto& loops) {
+    calls::with_loops(space, options, [&](const auto& loops) {
       convert_indices(loops, graph.row_map.data(), c.row_map.extent(0), c.row_map.data());
       convert_indices(loops, graph.entries.data(), size, c.entries.data());
     });

@@ -39,7 +39,7 @@ auto by_two_products(const Space& space, Keeper&& keeper, const Options& options
     // Each product would name its own operands A and B.
     const auto check = [&](const char* name, const auto& matrix) {
       using Input = InputMatrix<IndicesFor<std::decay_t<decltype(matrix)>>>;
-      isa::with_loops(space, options, [&](const auto& loops) { Input(loops, name, matrix).check(loops, false); });
+      calls::with_loops(space, options, [&](const auto& loops) { Input(loops, name, matrix).check(loops, false); });
     };
     if (options.inputs == Inputs::Check)
       check("R", outline_of(stored(R))), check("A", outline_of(stored(A))), check("P", outline_of(stored(P)));

@@ -24,7 +24,7 @@ class BestRows<A, Semiring, Best<T, Score>> {
   template <class Product>
   Matrix operator()(Product& product) const {
     using I = typename Product::I;
-    if constexpr (is_unscored) product.operands.cutoff = &cutoff_;
+    if constexpr (is_unscored) product.operands.cutoff = product.operands.weights == nullptr ? &cutoff_ : nullptr;
     const std::size_t longest = std::min(product.plan.limits.row, product.columns);
     const auto fill = [&](TaskOffsets& offsets, auto* row_map, std::size_t capacity, auto* columns, T* scores) {
       const auto store = [this](const FinishedTask<I, Value>& task, T* to) {

@@ -26,12 +26,13 @@ MSPGEMM_IMPL_END_ANY_CALLEE
 template <class A, class Semiring>
 struct ColumnSums {
   static constexpr RowUse use = RowUse::Read;
+  using Value = typename Semiring::value_type;
   using Sums = SumsLike<A, Semiring>;
 
   template <class Product>
   Sums operator()(Product& product) const {
     Sums sums = allocate_view<Sums>("mspgemm::product::column_sums", product.columns);
-    fill(product.call.executor, sums.data(), product.columns, typename Semiring::value_type(product.semiring.zero()));
+    fill(product.call.executor, sums.data(), product.columns, Value(product.semiring.zero()));
     // One task at a time, in their order, since a semiring has no atomic sum.
     std::atomic<std::size_t> turn{0};
     const auto take = [&](auto task) {
@@ -54,13 +55,19 @@ struct ColumnSums {
     using Other = std::conditional_t<multiplies_reals<Semiring, AValue, BValue>, Semiring, Flipped<Semiring>>;
     Sums sums = allocate_view<Sums>("mspgemm::product::column_sums", product.columns);
     const auto& given = product.operands;
-    const Structure<I> mask = transpose_with_sources(product.kernels, given.mask, false);
+    const Structure<I> mask = transpose_with_sources(product.kernels, given.mask, true);
     general::Turned<I, BValue> turned;
     if (!given.bt.exists()) turned = {product.kernels, given.b, given.b_values, product.semiring};
     general::Product flipped(product.kernels,
                              Patterns<I>{mask, turned.exists() ? turned.pattern() : given.bt, {}, given.a},
                              Other{product.semiring}, turned.exists() ? turned.values.data() : given.bt_values,
                              given.a_values, given.options, product.report);
+    Array<Value> weights;
+    if constexpr (is_number<Value>) {
+      if (given.weights != nullptr)
+        weights = copy_values<Value>(product.kernels, mask, given.weights, PlusTimes<Value>());
+    }
+    flipped.operands.weights = weights.data();
     flipped.run(RowAdder<Semiring>{product.semiring, sums.data()});
     return sums;
   }

@@ -76,7 +76,9 @@ void Passes<Space, Operands>::run(const Space& space, CallResources& call, Opera
   TaskOffsets offsets(plan.parts.size());
   const auto writer =
       csr_writer<I>("mspgemm::product::parts", offsets, nullptr, plan.parts_bound, columns.data(), values.data());
+  const Value* const weights = std::exchange(operands.weights, nullptr);
   launcher(space, call, operands, {plan, plan.parts, writer, false});
+  operands.weights = weights;
   keep_bound("the entries of the split rows' parts", offsets.total(), plan.parts_bound);
   std::vector<std::size_t> starts(plan.parts.size() + 1);
   for (std::size_t part = 0; part < starts.size(); ++part) starts[part] = offsets.start(part);

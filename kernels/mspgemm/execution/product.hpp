@@ -100,6 +100,8 @@ auto compute(const Space& space, const Options& options, const Mask& M, const AO
   return inputs.with_values(call.executor, M, A, B, semiring, [&](const auto* a_values, const auto* b_values) {
     const auto plan = plan_for<Semiring>(call, inputs, a_values, b_values);
     Product product(space, call, inputs, plan, semiring, a_values, b_values);
+    Array<typename Semiring::value_type> weights;
+    product.operands.weights = weights_of(call.executor, inputs.mask, M, weights);
     return call.finish(destination(product));
   });
 }

@@ -34,6 +34,7 @@ class Worker {
     }
     std::size_t size = multiply(task, {columns, values}, ends);
     keep_bound("the entries of a task", size, task.bound);
+    if (operands_.weights != nullptr) weigh(task.rows, {columns, values}, ends);
     if (const auto* const given = operands_.given_columns)
       std::transform(columns, columns + size, columns, [given](std::size_t j) { return given[j]; });
     if (pass_.receiver.trim) size = pass_.receiver.trim({task.rows, columns, values, ends}, trim_room_);
@@ -61,6 +62,13 @@ class Worker {
     ChoiceSet choices = 0;
     for (std::size_t i = task.rows.begin; i < task.rows.end; ++i) choices |= only(plan.choices[i]);
     return task.is_piece || (choices & plan.ordered) != 0;
+  }
+
+  [[gnu::noinline]] void weigh(Span rows, const Output& out, const typename I::Offset* ends) const {
+    for (std::size_t r = 0, begin = 0; r < rows.size(); begin = ends[r++]) {
+      const Span own = operands_.mask.row(rows.begin + r);
+      for (std::size_t e = begin; e < ends[r]; ++e) operands_.weigh(own, e - begin, out.columns[e], out.values[e]);
+    }
   }
 
   /// The first of some rows in place that may write past the end of the last.

@@ -41,6 +41,13 @@ bool check_pattern(const Kernels<Space>& kernels, const char* name, const Patter
   return worst != unsorted;
 }
 
+/// The same for a matrix that is written in place, which must not have a column twice in a row.
+template <class Space, class I>
+void check_result_pattern(const Kernels<Space>& kernels, const char* name, const Pattern<I>& pattern) {
+  if (!check_pattern(kernels, name, pattern) && sort_rows(kernels, pattern).size != pattern.size)
+    reject(kernels, name, pattern);
+}
+
 /// A 64-bit hash of a pattern's arrays, which need not be valid.
 template <class Space, class I>
 std::uint64_t fingerprint(const Kernels<Space>& kernels, const Pattern<I> pattern) {

@@ -110,6 +110,8 @@ auto compute(const Space& space, const Options& options, const Mask& M, const AO
   return inputs.with_values(kernels, M, A, B, semiring, [&](const auto* a_values, const auto* b_values) {
     Report report;
     Product product(kernels, inputs.patterns(), semiring, a_values, b_values, options, report);
+    Array<typename Semiring::value_type> weights;
+    product.operands.weights = weights_of(kernels, inputs.mask, M, weights);
     product.mask_sources = inputs.mask.structure.sources.data();
     auto result = destination(product);
     if (options.report != nullptr) *options.report = std::move(report);

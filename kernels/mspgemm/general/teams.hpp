@@ -84,6 +84,11 @@ struct Teams {
         const bool is_empty = rows.products[row.index] == 0 || (!operands.complement && row.mask_size == 0);
         const std::size_t size = is_empty ? 0 : worker.scheme.multiply(row, worker.out, lanes, sorts);
         const std::size_t mask = row.mask - operands.mask.entries;
+        if (operands.weights != nullptr) {
+          lanes.each(size, [&](std::size_t e) {
+            operands.weigh({mask, mask + row.mask_size}, e, worker.out.columns[e], worker.out.values[e]);
+          });
+        }
         const FinishedRow<Ordinal, typename Operands::Value> finished{
             row.index, piece == 0, size, worker.out.columns, worker.out.values, {mask, mask + row.mask_size}};
         for (int turn = 0; turn < pieces; ++turn) {

@@ -45,6 +45,8 @@ auto compute_again(Kept& kept, const Space& space, const Options& options, const
     if (!is_first && plan.transpose.values.bytes() != 0)
       plan.transpose = transpose(call.executor, given.b.exists() ? given.b : given.bt, {b_values, sizeof(*b_values)});
     Product product(space, call, inputs, plan, semiring, a_values, b_values);
+    Array<typename Semiring::value_type> weights;
+    product.operands.weights = weights_of(call.executor, inputs.mask, M, weights);
     if constexpr (may_record) {
       Replay<decltype(product.operands)> replay{call, state->record, product.operands, b_values, M.values.data()};
       if (state->record.exists()) return call.finish(destination(replay));

@@ -2,7 +2,7 @@
 
 // Telling whether a handle's operands have the patterns that they had before.
 
-#include <mspgemm/general/inputs.hpp>
+#include <mspgemm/general/loops_of_path.hpp>
 
 namespace mspgemm::impl {
 
@@ -20,16 +20,7 @@ inline void check_unchanged(const std::vector<Signature>& before, const std::vec
   if (changed != now.size()) reject_operand(std::string(1, names[changed]).c_str(), cause);
 }
 
-namespace MSPGEMM_IMPL_ISA {
-
-/// Returns `run(loops)`, with those of the path that a call takes.
-template <class Space, class Run>
-auto with_loops(const Space& space, [[maybe_unused]] const Options& options, const Run& run) {
-  if constexpr (is_host_space<Space>) {
-    if (options.path != Path::Portable) return run(make_executor(space, options.max_threads));
-  }
-  return run(general::Kernels<Space>(space));
-}
+namespace MSPGEMM_IMPL_CALLS {
 
 /// Operands that have the same arrays are hashed once.
 template <class Space, class... Operands>
@@ -45,12 +36,12 @@ std::vector<Signature> signatures_of(const Space& space, const Options& options,
     using Input = InputMatrix<IndicesFor<std::decay_t<decltype(matrix)>>>;
     const auto hash = [&](const auto& loops) { return fingerprint(loops, Input(loops, "", matrix).structure); };
     if (same == signatures.size() && options.inputs == Inputs::Check)
-      own.back() += 2 * with_loops(space, options, hash);
+      own.back() += 2 * calls::with_loops(space, options, hash);
     signatures.push_back(same < signatures.size() ? signatures[same] : own);
   };
   (add(outline_of(stored(operands)), block_of(operands), is_transposed<Operands>), ...);
   return signatures;
 }
 
-}  // namespace MSPGEMM_IMPL_ISA
+}  // namespace MSPGEMM_IMPL_CALLS
 }  // namespace mspgemm::impl

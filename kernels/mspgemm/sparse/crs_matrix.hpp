@@ -38,6 +38,16 @@ Pattern<I> pattern_of(const Pattern<I>& pattern) {
   return pattern;
 }
 
+/// A matrix with the index types of a pattern, on its arrays. Without `values` it has none.
+template <class Matrix, class I>
+Matrix view_as(const Pattern<I>& pattern, typename Matrix::value_type* values = nullptr) {
+  using Graph = typename Matrix::staticcrsgraph_type;
+  const Graph graph(typename Graph::entries_type(const_cast<typename I::Ordinal*>(pattern.entries), pattern.size),
+                    typename Graph::row_map_type(pattern.row_map, pattern.rows + 1));
+  return Matrix("mspgemm::pattern", static_cast<typename I::Ordinal>(pattern.columns),
+                typename Matrix::values_type(values, values != nullptr ? pattern.size : 0), graph);
+}
+
 /// The three arrays of a CrsMatrix while they are being filled.
 template <class Matrix>
 struct MatrixParts {

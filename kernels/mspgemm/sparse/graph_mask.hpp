@@ -55,7 +55,7 @@ template <class Mask, class A, class B>
 decltype(auto) as_mask([[maybe_unused]] const Mask& M, [[maybe_unused]] const A& left,
                        [[maybe_unused]] const B& right) {
   if constexpr (std::is_same_v<Mask, NoMask>) {
-    return EmptyMask<Stored<A>>{{shape_of(left).rows, shape_of(right).columns}};
+    return EmptyMask<MatrixOf<A>>{{shape_of(left).rows, shape_of(right).columns}};
   } else if constexpr (is_crs_graph<Mask>) {
     return GraphMask<Mask>{M, shape_of(right).columns};
   } else {

@@ -4,11 +4,33 @@
 #include <mspgemm/sparse/blocks.hpp>
 #include <mspgemm/sparse/input_matrix.hpp>
 #include <mspgemm/support/row_use.hpp>
+#include <mspgemm/weighted.hpp>
 
 namespace mspgemm::impl {
 
+template <class Operand, class = void>
+inline constexpr bool is_dense = false;
+template <class Operand>
+inline constexpr bool is_dense<Operand, std::enable_if_t<Kokkos::is_view<Stored<Operand>>::value>> =
+    Stored<Operand>::traits::rank == 2;
+
+/// The CrsMatrix that has the values and the device of a matrix of any kind.
+template <class Matrix, class = void>
+struct CrsOf {
+  using Type = typename Blocks<Matrix>::Outline;
+};
+template <class Matrix>
+struct CrsOf<Weighted<Matrix>> {
+  using Type = Matrix;
+};
+template <class View>
+struct CrsOf<View, std::enable_if_t<is_dense<View>>> {
+  using Type =
+      KokkosSparse::CrsMatrix<typename View::non_const_value_type, int, typename View::device_type, void, std::size_t>;
+};
+
 /// An operand's CrsMatrix, or a stand-in for a type that is no matrix, so that a call gets as far as saying so.
-template <class Operand, class Outline = typename Blocks<Stored<Operand>>::Outline>
+template <class Operand, class Outline = typename CrsOf<Stored<Operand>>::Type>
 using MatrixOf =
     std::conditional_t<is_crs_matrix<Outline>, Outline,
                        KokkosSparse::CrsMatrix<double, int, Kokkos::DefaultExecutionSpace::device_type, void, int>>;
@@ -22,7 +44,13 @@ using IndicesOf = IndicesFor<Stored<A>, Mask, Stored<B>>;
 
 template <class Operand>
 Shape shape_of(const Operand& operand) {
-  const Shape shape{stored(operand).numRows(), stored(operand).numCols()};
+  Shape shape;
+  if constexpr (is_dense<Operand>) {
+    shape = {static_cast<std::int64_t>(stored(operand).extent(0)),
+             static_cast<std::int64_t>(stored(operand).extent(1))};
+  } else {
+    shape = {stored(operand).numRows(), stored(operand).numCols()};
+  }
   return is_transposed<Operand> ? Shape{shape.columns, shape.rows} : shape;
 }
 
@@ -36,6 +64,22 @@ bool share_values(const X& x, const Y& y) {
   const auto begin = [](const auto& m) { return reinterpret_cast<std::uintptr_t>(m.values.data()); };
   const auto end = [&](const auto& m) { return begin(m) + m.values.extent(0) * sizeof(*m.values.data()); };
   return begin(x) < end(y) && begin(y) < end(x);
+}
+
+template <class Mask>
+void check_weighing(const Mask& M, const Options& options) {
+  if (weighs(M) && options.mask != MaskMode::Keep)
+    throw std::invalid_argument("Options::mask is Complement, but a weighted mask has values only at its own entries");
+}
+
+/// The values of a weighted mask, in the order of its prepared pattern; or null.
+template <class Value, class Loops, class I, class Mask>
+const Value* weights_of([[maybe_unused]] const Loops& loops, [[maybe_unused]] const InputMatrix<I>& input,
+                        [[maybe_unused]] const Mask& M, [[maybe_unused]] Array<Value>& copy) {
+  if constexpr (is_weighted<Mask>) {
+    if (M.weighs) return input.values(loops, M.values.data(), PlusTimes<Value>(), false, copy);
+  }
+  return nullptr;
 }
 
 /// What a product asks of its operands.
@@ -55,13 +99,14 @@ class InputMatrices {
  public:
   template <class Loops, class Mask, class A, class B>
   InputMatrices(const Loops& loops, const Mask& M, const A& left, const B& right, RowUse row_use)
-      : use(row_use),
+      : use(weighs(M) && row_use == RowUse::Sum ? RowUse::Read : row_use),
         result_columns(check_shapes(shape_of(M), shape_of(left), shape_of(right), is_result() ? "C" : "the mask M")),
         mask(loops, is_result() ? "C" : "M", M),
         a(loops, "A", stored(left)),
         b(loops, "B", stored(right)),
         is_a_transposed_(is_transposed<A>),
-        is_b_transposed_(is_transposed<B>) {}
+        is_b_transposed_(is_transposed<B>),
+        is_weighted_(weighs(M)) {}
 
   RowUse use;
   std::size_t result_columns;
@@ -124,10 +169,10 @@ class InputMatrices {
     const RowOrder of_b = b.is_covered_by(a, needs.reads_b) ? of_a : b.check(loops, needs.reads_b, longest);
     const bool is_a_sorted = of_a == RowOrder::Sorted;
     const bool is_b_sorted = of_b == RowOrder::Sorted;
-    if ((is_a_sorted && mask.is_covered_by(a, false)) || (is_b_sorted && mask.is_covered_by(b, false))) {
+    if ((is_a_sorted && mask.is_covered_by(a, is_weighted_)) || (is_b_sorted && mask.is_covered_by(b, is_weighted_))) {
       may_have_unsorted_mask = false;
     } else if (!is_result()) {
-      mask.check_and_sort(loops);
+      mask.check_and_sort(loops, is_weighted_);
     } else if constexpr (std::is_same_v<Loops, Executor>) {
       may_have_unsorted_mask = !check_result_pattern(loops, "C", mask.structure);
     }
@@ -144,6 +189,7 @@ class InputMatrices {
 
   bool is_a_transposed_;
   bool is_b_transposed_;
+  bool is_weighted_;
 };
 
 template <class I>

@@ -16,6 +16,11 @@ using IndicesFor =
     std::conditional_t<(sizeof(typename First::ordinal_type) > 4), Index64Offset64,
                        std::conditional_t<has_wide_offsets<First, Others...>, Index32Offset64, Index32Offset32>>;
 
+/// The same for the path that has these loops. The general one has only 64-bit offsets.
+template <class Loops, class Matrix>
+using IndicesOn = std::conditional_t<std::is_same_v<Loops, Executor>, IndicesFor<Matrix>,
+                                     Indices<typename IndicesFor<Matrix>::Ordinal, std::uint64_t>>;
+
 template <class Operand>
 void check_values(const char* name, const Operand& operand) {
   const auto& matrix = stored(operand);
@@ -70,8 +75,8 @@ class InputMatrix {
   }
 
   template <class Loops>
-  void check_and_sort(const Loops& loops) {
-    if (check(loops, false) != RowOrder::Sorted) sort(loops, false);
+  void check_and_sort(const Loops& loops, bool reads_values = false) {
+    if (check(loops, reads_values) != RowOrder::Sorted) sort(loops, reads_values);
   }
 
   /// Sorts the rows, and joins repeated entries.

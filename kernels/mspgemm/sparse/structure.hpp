@@ -72,6 +72,25 @@ Structure<I> sort_rows(const Loops& loops, const Pattern<I> old) {
   return sorted;
 }
 
+/// The places that a sorted pattern lacks. Their number must fit its offsets.
+template <class Loops, class I>
+Structure<I> complement_of(const Loops& loops, const Pattern<I> old) {
+  Structure<I> other{old};
+  auto* const row_map = other.allocate_rows(loops);
+  auto* const entries = other.allocate_entries(loops, old.rows * old.columns - old.size);
+  const auto list = KOKKOS_LAMBDA(std::size_t i) {
+    std::size_t p = old.row_map[i];
+    std::size_t q = i * old.columns - p;
+    row_map[i] = static_cast<typename I::Offset>(q);
+    for (std::size_t j = 0; i < old.rows && j < old.columns; ++j) {
+      const bool is_stored = p < old.row_map[i + 1] && static_cast<std::size_t>(old.entries[p]) == j;
+      is_stored ? void(++p) : void(entries[q++] = static_cast<typename I::Ordinal>(j));
+    }
+  };
+  loops.each("mspgemm::operand::complement", old.rows + 1, list, divide_up(light_grain, old.columns + 1));
+  return other;
+}
+
 /// Numbers the columns that `x` or `y` uses from 0 on, in their order, and returns the old number of each.
 template <class Loops, class I>
 Array<typename I::Ordinal> drop_unused_columns(const Loops& loops, Structure<I>& x, Structure<I>& y) {

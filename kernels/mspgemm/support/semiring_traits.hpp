@@ -1,10 +1,16 @@
 #pragma once
 
 #include <cmath>
+#include <complex>
 #include <cstdint>
 #include <mspgemm/semirings.hpp>
 #include <mspgemm/support/device_code.hpp>
 #include <utility>
+
+namespace Kokkos {  // NOLINT(readability-identifier-naming)
+template <class>
+class complex;  // NOLINT(readability-identifier-naming)
+}
 
 namespace mspgemm::impl {
 
@@ -53,6 +59,23 @@ inline constexpr bool is_or_and<OrAnd<T>> = true;
 template <class Semiring, class A, class B>
 inline constexpr bool multiplies_reals = std::is_same_v<Semiring, PlusTimes<A>>&& std::is_same_v<A, B> &&
                                          (std::is_same_v<A, float> || std::is_same_v<A, double>);
+
+template <class T>
+struct RealPartOf {
+  using Type = T;
+};
+template <class T>
+struct RealPartOf<Kokkos::complex<T>> : RealPartOf<T> {};
+template <class T>
+struct RealPartOf<std::complex<T>> : RealPartOf<T> {};
+template <class T>
+using RealPart = typename RealPartOf<T>::Type;
+
+template <class T>
+inline constexpr bool is_number = std::is_arithmetic_v<RealPart<T>>;
+/// True for floats, doubles, and complex numbers of those.
+template <class T>
+inline constexpr bool has_real_parts = std::is_same_v<RealPart<T>, float> || std::is_same_v<RealPart<T>, double>;
 
 /// True if adding zero() leaves every value as it is, so that a sum without terms can be treated as any other. It does
 /// not under OrAnd<int>, where it makes 1 of 5.

@@ -1,8 +1,9 @@
-// The three applications, by both methods, against textbook serial ones that use no masked product.
+// The applications, by both methods, against textbook serial ones that use no masked product.
 
 #include <mspgemm/graph/betweenness.hpp>
 #include <mspgemm/graph/impl/truss_levels.hpp>
 #include <mspgemm/graph/ktruss.hpp>
+#include <mspgemm/graph/links.hpp>
 #include <mspgemm/graph/triangles.hpp>
 #include <numeric>
 
@@ -47,6 +48,9 @@ class GraphCase {
   GraphCase(Dice& dice, Seen& seen) : dice_(dice), seen_(seen) {
     const auto* const row_map = graph_.adjacency.graph.row_map.data();
     for (std::size_t v = 0; v < graph_.vertices(); ++v) wedges_ += std::pow(row_map[v + 1] - row_map[v], 2);
+    const graph::Vertex* const entries = graph_.adjacency.graph.entries.data();
+    for (std::size_t v = 0; v < graph_.vertices(); ++v)
+      rows_.emplace_back(entries + row_map[v], entries + row_map[v + 1]);
   }
 
   void check_graph() const { EXPECT_TRUE(neighbours_of(graph_) == neighbours_of(pairs_)); }
@@ -59,6 +63,46 @@ class GraphCase {
       EXPECT_EQ(graph::count_triangles(graph::Space(), graph_, options), total);
       EXPECT_EQ(graph::triangles_per_vertex(graph::Space(), graph_, options), expected);
     });
+  }
+
+  void check_edge_support() {
+    auto expected =
+        with_values(empty(graph_.vertices(), graph_.vertices()), [](double /*x*/) { return std::int64_t(); });
+    for (std::size_t u = 0; u < rows_.size(); ++u) {
+      for (const graph::Vertex v : rows_[u]) expected.rows[u].emplace_back(v, common_neighbours(u, v).size());
+    }
+    by_both_methods(true, [&](const graph::Options& options) {
+      if (options.follows_paper() && wedges_ > 3e6) return;
+      EXPECT_TRUE(unpack(graph::edge_support(graph::Space(), graph_, options)) == expected);
+    });
+  }
+
+  void check_link_scores() {
+    using graph::LinkMeasure;
+    if (rows_.empty()) return;
+    const auto step = [&](graph::Vertex v) { return rows_[v].empty() ? v : rows_[v][dice_.below(rows_[v].size())]; };
+    std::vector<graph::Vertex> u(dice_.magnitude(1, dice_.pick({30, 10000}))), v(u.size());
+    for (std::size_t n = 0; n < u.size(); ++n) {
+      u[n] = static_cast<graph::Vertex>(dice_.below(rows_.size()));
+      v[n] = dice_.one_in(4) ? u[n / 2] : dice_.one_in(3) ? step(u[n]) : step(step(u[n]));
+    }
+    const auto measure = static_cast<LinkMeasure>(dice_.below(4));
+    graph::Options options;
+    options.max_threads = dice_.pick({0, 1, 2});
+    const Listener listener;
+    const std::vector<double> scores = graph::link_scores(graph::Space(), graph_, u, v, measure, options);
+    seen_.insert(listener->kernels.count("mspgemm::links::score") != 0 ? "many pairs" : "few pairs");
+    const auto degree = [&](graph::Vertex w) { return static_cast<double>(rows_[w].size()); };
+    for (std::size_t n = 0; n < u.size(); ++n) {
+      double sum = 0;
+      for (const graph::Vertex w : common_neighbours(u[n], v[n])) {
+        sum += measure == LinkMeasure::AdamicAdar           ? 1 / std::log(degree(w))
+               : measure == LinkMeasure::ResourceAllocation ? 1 / degree(w)
+                                                            : 1;
+      }
+      if (measure == LinkMeasure::Jaccard) sum /= std::max(degree(u[n]) + degree(v[n]) - sum, 1.0);
+      ASSERT_EQ(scores[n], sum) << "in pair " << n << " of " << u.size();
+    }
   }
 
   void check_trusses() {
@@ -104,6 +148,14 @@ class GraphCase {
   }
 
  private:
+  std::vector<graph::Vertex> common_neighbours(std::size_t u, std::size_t v) const {
+    if (rows_[u].size() > rows_[v].size()) std::swap(u, v);
+    std::vector<graph::Vertex> common;
+    std::copy_if(rows_[u].begin(), rows_[u].end(), std::back_inserter(common),
+                 [&](graph::Vertex w) { return std::binary_search(rows_[v].begin(), rows_[v].end(), w); });
+    return common;
+  }
+
   void by_both_methods(bool may_name_scheme, const std::function<void(graph::Options)>& check) {
     for (const graph::Method method : {graph::Method::Fast, graph::Method::Paper}) {
       Setting setting(dice_, seen_, workspace_, wedges_ < 3e6);
@@ -120,6 +172,7 @@ class GraphCase {
   Seen& seen_;
   Pairs pairs_ = any_graph(dice_);
   graph::Graph graph_ = graph_of(pairs_);
+  std::vector<std::vector<graph::Vertex>> rows_;
   double wedges_ = 0;
   Workspace workspace_;
 };
@@ -139,11 +192,15 @@ TEST(Differential, EveryApplicationEqualsTheSerialOne) {
                       "inner",
                       "mspgemm::truss::remove",
                       "mspgemm::truss::recount",
+                      "few pairs",
+                      "many pairs",
                       "a truss that keeps some edges"};
   for_each_seed(120, paths, [](Dice& dice, Seen& seen) {
     GraphCase graph(dice, seen);
     graph.check_graph();
     graph.check_triangles();
+    graph.check_edge_support();
+    graph.check_link_scores();
     const impl::SharedPeeling sharing(dice.one_in(2));
     const Listener listener;
     graph.check_trusses();

@@ -51,6 +51,15 @@ TEST(Links, AreTheBestScoresOfPairsWithoutAnEdge) {
   }
 }
 
+TEST(Links, APairThatIsOutOfRangeIsNamed) {
+  const graph::Graph mesh = graph::make_graph(Space(), graph::generate(Space(), "mesh:2"));
+  EXPECT_TRUE(throws<std::invalid_argument>(
+      [&] {
+        graph::link_scores(Space(), mesh, {0, 8}, {1, 1});
+      },
+      {"pair 1", "(8, 1)"}));
+}
+
 TEST(Links, NeedAnUndirectedGraph) {
   const auto directed = graph::make_graph(Space(), graph::generate(Space(), "er:5:2"), graph::Direction::Directed);
   EXPECT_TRUE(throws<std::invalid_argument>([&] { graph::predict_links(Space(), directed, {3}); },

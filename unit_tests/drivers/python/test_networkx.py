@@ -1,4 +1,5 @@
 import gc
+import itertools
 import os
 import pickle
 import random
@@ -10,7 +11,7 @@ import weakref
 import networkx as nx
 import numpy as np
 import pytest
-from mspgemm import _networkx_costs, networkx_backend
+from mspgemm import _networkx_costs, _networkx_links, networkx_backend
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -91,6 +92,25 @@ def test_every_kind_of_seed_draws_networkxs_sample(make):
     assert ours == pytest.approx(theirs)
 
 
+LINK_SCORES = [nx.jaccard_coefficient, nx.adamic_adar_index, nx.resource_allocation_index]
+
+
+@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("function", LINK_SCORES)
+def test_link_scores_are_networkxs(seed, function, monkeypatch):
+    monkeypatch.setattr(_networkx_links, "_BATCH", 100)
+    G, dice = random_graph(seed, loops=seed % 2 == 0), random.Random(seed)
+    pairs = [tuple(dice.choices(list(G), k=2)) for _ in range(3 * len(G))]
+
+    def scores(ebunch, backend):
+        scored = list(function(G, ebunch, backend=backend))
+        return [(u, v) for u, v, _ in scored], pytest.approx([score for *_, score in scored]) if backend else [score for *_, score in scored]
+
+    for ebunch in None, [], G.edges, pairs, [(u, v) for u, v in pairs if u != v], [*pairs, ("absent", "too")]:
+        assert outcome(scores, ebunch, "mspgemm") == outcome(scores, ebunch, None)
+    assert len(list(function(G, iter(G.edges - nx.selfloop_edges(G)), backend="mspgemm"))) == len(G.edges - nx.selfloop_edges(G))
+
+
 class Subclass(nx.Graph):
     pass
 
@@ -157,11 +177,14 @@ def test_only_a_call_that_is_worth_it_converts_the_graph(conversions):
             function(large, 4000, backend=backend)
             assert list(function(large, [4000, 17], backend=backend)) == [4000, 17]
             assert list(function(large, iter([4000, 17]), backend=backend)) == [4000, 17]
+    for function, backend in itertools.product(LINK_SCORES, [None, "mspgemm"]):
+        assert len(list(function(large, [(4000, 17)], backend=backend))) == 1
     assert conversions == []
     assert nx.clustering(large, range(3000)) == nx.clustering(large, range(3000), backend="networkx")
     nx.triangles(large)
     nx.k_truss(large, 3)
-    assert conversions == [large] * 3
+    next(nx.jaccard_coefficient(large))
+    assert conversions == [large] * 4
 
 
 def test_networkx_lists_us_without_loading_us():
@@ -194,7 +217,7 @@ def test_what_we_lack_is_declined_with_the_reason(function, kind, options, caplo
 
 
 def test_networkxs_own_tests_pass(tmp_path):
-    modules = ["tests.test_cluster", "tests.test_core", "centrality.tests.test_betweenness_centrality"]
+    modules = ["tests.test_cluster", "tests.test_core", "tests.test_link_prediction", "centrality.tests.test_betweenness_centrality"]
     command = [sys.executable, "-m", "pytest", "-q", "-p", "count_backend_calls", "-p", "no:cacheprovider", "--pyargs"]
     environment = os.environ | {
         "NETWORKX_TEST_BACKEND": "mspgemm",
@@ -206,4 +229,4 @@ def test_networkxs_own_tests_pass(tmp_path):
     print(ran.stdout)
     assert ran.returncode == 0
     taken, declined = map(int, re.search(r"(\d+) tests ran on mspgemm, which declined (\d+)", ran.stdout).groups())
-    assert taken > 50 and declined > 10
+    assert taken > 75 and declined > 10

@@ -251,7 +251,7 @@ def test_a_damaged_operand_is_named(arrays, by_columns):
 @pytest.mark.parametrize(
     ("error", "words", "change"),
     [
-        (TypeError, "A must be a SciPy sparse", {"A": SQUARE.toarray()}),
+        (TypeError, "A must be a SciPy sparse", {"A": [[1, 2], [3, 4]]}),
         (TypeError, "M must be a SciPy sparse", {"M": [[1]]}),
         (ValueError, "is not defined", {"B": sp.identity(3)}),
         (ValueError, "M has the shape", {"M": sp.identity(3)}),

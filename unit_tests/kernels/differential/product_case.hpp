@@ -161,6 +161,9 @@ class ProductCase {
     if constexpr (std::is_arithmetic_v<Value>) {
       if (dice_.one_in(6)) return expect_best(options, a_of, b_of);
     }
+    if constexpr (is_ordinary && !TurnsA) {
+      if (!complement_ && dice_.one_in(3)) return expect_weighted(options, a_of, b_of);
+    }
     const std::size_t kind = dice_.below(complement_ ? 7 : 11);
     if (kind == 0 && !TurnsA && is_plus_times) {
       expect_products_on_handle<TurnsB>(options);
@@ -168,7 +171,7 @@ class ProductCase {
       EXPECT_TRUE(
           same(unpack(masked_spgemm(Exec(), M_, a_of(first_), b_of(first_), semiring_, options)), first_.expected));
     } else if (kind < 6) {
-      expect_sums(options, a_of(first_), b_of(first_));
+      expect_sums(options, M_, a_of(first_), b_of(first_), first_.expected);
     } else if (kind < 7) {
       Handle handle(options);
       Result C;
@@ -229,10 +232,30 @@ class ProductCase {
     }
   }
 
-  template <class AOperand, class BOperand>
-  void expect_sums(const Options& options, const AOperand& A, const BOperand& B) const {
+  /// On a handle, the weights change from call to call.
+  template <class AOf, class BOf>
+  void expect_weighted(const Options& options, const AOf& a_of, const BOf& b_of) const {
+    Handle handle(options);
+    const std::size_t kind = dice_.below(5);
+    for (int turn = 0; turn < (kind == 0 ? 2 : 1); ++turn) {
+      SCOPED_TRACE("weighted, in call " + std::to_string(turn) + " of kind " + std::to_string(kind));
+      const Input& in = input(turn);
+      const Reals weights = with_values(operands_.m, [turn](double x) { return x + turn; });
+      const auto M = weighted(operands_.is_one ? in.A : store(weights));
+      const auto expected = updated(in.expected, meaning(weights), [](double c, const double* m) { return *m * c; });
+      const Best<Value> best = draw_best(dice_, expected);
+      if (kind > 2) return expect_sums(options, M, a_of(in), b_of(in), expected);
+      const auto C = kind == 0   ? masked_spgemm(Exec(), handle, M, a_of(in), b_of(in))
+                     : kind == 1 ? masked_spgemm(Exec(), M, a_of(in), b_of(in), options)
+                                 : masked_spgemm_top(Exec(), M, a_of(in), b_of(in), best, options);
+      EXPECT_TRUE(same(unpack(C), kind == 2 ? reference_best(expected, best) : expected));
+    }
+  }
+
+  template <class Mask, class AOperand, class BOperand>
+  void expect_sums(const Options& options, const Mask& M, const AOperand& A, const BOperand& B,
+                   const Sparse<Value>& expected) const {
     constexpr std::int64_t most_summed_columns = 1 << 21;
-    const Sparse<Value>& expected = first_.expected;
     const std::size_t axis = dice_.below(expected.columns <= most_summed_columns ? 3 : 2);
     std::vector<Value> sums(axis == 0 ? 1 : axis == 1 ? expected.rows.size() : expected.columns, semiring_.zero());
     for (std::size_t i = 0; i < expected.rows.size(); ++i) {
@@ -242,11 +265,11 @@ class ProductCase {
       }
     }
     if (axis == 0) {
-      EXPECT_TRUE(masked_spgemm_reduce(Exec(), M_, A, B, semiring_, options) == Value(sums[0])) << "by the sum of C";
+      EXPECT_TRUE(masked_spgemm_reduce(Exec(), M, A, B, semiring_, options) == Value(sums[0])) << "by the sum of C";
       return;
     }
-    const auto got = readable(axis == 1 ? masked_spgemm_reduce_rows(Exec(), M_, A, B, semiring_, options)
-                                        : masked_spgemm_reduce_columns(Exec(), M_, A, B, semiring_, options));
+    const auto got = readable(axis == 1 ? masked_spgemm_reduce_rows(Exec(), M, A, B, semiring_, options)
+                                        : masked_spgemm_reduce_columns(Exec(), M, A, B, semiring_, options));
     ASSERT_EQ(got.extent(0), sums.size());
     const std::size_t agreed = std::mismatch(sums.begin(), sums.end(), got.data()).first - sums.begin();
     EXPECT_EQ(agreed, sums.size()) << (axis == 1 ? "by the sums of the rows" : "by the sums of the columns");

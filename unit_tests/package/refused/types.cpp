@@ -43,4 +43,11 @@ int main() {
   mspgemm::spgemm(K, X);                              // if one operand is a block matrix, all must be
   mspgemm::spgemm(K, K, mspgemm::MinPlus<double>());  // block matrices must all hold one type of number
   mspgemm::masked_spgemm(X, K, K);                    // the mask M of block matrices must be one too
+  const Kokkos::View<double**, Kokkos::HostSpace> D;
+  const Kokkos::View<double*, Kokkos::HostSpace> reals;
+  mspgemm::masked_gemm(X, X, X);            // X and Y must be rank-2 Kokkos::Views
+  mspgemm::product_at(reals, reals, D, D);  // the rows and the columns must be rank-1 Kokkos::Views
+  mspgemm::masked_spgemm(mspgemm::weighted(X), X, X,
+                         mspgemm::PlusPair<int>());          // the semiring's value_type must be a number that holds
+  mspgemm::masked_spgemm(mspgemm::weighted(X.graph), X, X);  // weighted() takes a KokkosSparse::CrsMatrix
 }

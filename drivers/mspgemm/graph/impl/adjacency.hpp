@@ -2,6 +2,7 @@
 
 #include <mspgemm/graph/graph.hpp>
 #include <mspgemm/sparse/crs_matrix.hpp>
+#include <optional>
 
 namespace mspgemm::impl {
 
@@ -18,6 +19,12 @@ struct Arc {
 /// `graph::make_graph_of_rows`, on the executor's threads.
 graph::Graph graph_of_rows(const Executor& executor, const graph::IndexArray& row_map, const graph::IndexArray& entries,
                            std::int64_t columns, graph::Direction direction);
+
+/// The graph of a square pattern that is one already: sorted, without loops or repeats, and symmetric unless it is
+/// directed. With 32-bit entries it lies on those, so they must outlive it. Throws for a bad pattern.
+template <class I>
+std::optional<graph::Graph> view_simple_graph(const Executor& executor, const Pattern<I>& pattern,
+                                              graph::Direction direction);
 
 /// Gives a pattern values of 1, as every matrix that users see has.
 Adjacency with_ones(const Executor& executor, MatrixParts<Adjacency> parts);

@@ -102,6 +102,12 @@ Text Text::with_line_limit(std::size_t bytes) const {
   return text;
 }
 
+Text Text::in_format(io::Format format) const {
+  Text text = *this;
+  text.options_.format = format;
+  return text;
+}
+
 Text Text::quiet() const {
   Text text = *this;
   text.options_.note = text.options_.warn = [](const std::string& /*message*/) {};

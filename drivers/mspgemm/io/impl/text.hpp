@@ -33,6 +33,7 @@ class Text {
   Text with_long_lines() const { return options_.max_line_bytes != 0 ? *this : with_line_limit(size()); }
   /// Without notes and warnings, for a reading that is only tried.
   Text quiet() const;
+  Text in_format(io::Format format) const;
   /// The lines from `at` on, under the same numbers.
   Text from(const char* at) const;
 

@@ -146,7 +146,7 @@ class DistributedProduct {
   template <class Any>
   Identity identify(const Any& matrix, const Options& options) const {
     return {{matrix.getRowMap(), matrix.getColMap(), was_turned_ ? matrix.getDomainMap() : matrix.getRowMap()},
-            signatures_of(Space(), options, matrix.getLocalMatrixDevice()).front()};
+            calls::signatures_of(Space(), options, matrix.getLocalMatrixDevice()).front()};
   }
 
   template <class Visit>
