@@ -39,12 +39,14 @@ inline namespace MSPGEMM_IMPL_ISA {
 
 /// Adds mask .* (A·X) over plus-second to `y`, on the calling thread, and checks nothing. Each listed row of the mask
 /// pulls its terms, and then tells `reached(row, bits)` which columns got any. The mask is read some rows ahead of
-/// that. `y` may be `x` if no entry of X is masked in.
-template <std::size_t Columns, class At, class Matrix, class Reached>
+/// that. `y` may be `x` if no entry of X is masked in. `each_term(n, p, values)`, if given, is told what entry p of A
+/// adds to the n-th listed row, as a std::array.
+template <std::size_t Columns, class At, class Matrix, class Reached, class EachTerm = std::nullptr_t>
 void masked_block_product(const ListedRows<At>& mask, const Matrix& A, const BlockPattern& x_pattern,
-                          const BlockValues<Columns>& x, const BlockValues<Columns>& y, const Reached& reached) {
+                          const BlockValues<Columns>& x, const BlockValues<Columns>& y, const Reached& reached,
+                          const EachTerm& each_term = nullptr) {
   impl::isa::pull_lanes<Columns>(impl::pattern_of(A), mask.count, mask.at, x_pattern.data(), x.data(), y.data(),
-                                 reached);
+                                 reached, each_term);
 }
 
 /// The same, given A as `transposed(At)`. Each listed row of X pushes its terms, so a row may be `reached` many times.

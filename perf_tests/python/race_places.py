@@ -89,7 +89,12 @@ def dense_sides(M: sp.csr_matrix, inner: int, dtype: Any, loop: Any, threads: in
             np.einsum("ek,ek->e", X[rows[part]], Y[M.indices[part]], out=sums[part])
         return sums
 
-    sides = {"new": lambda: mspgemm.masked_spgemm(M, X, Y.T, threads=threads).data, "into": into, "loop": plain, "NumPy": gathered}
+    sides = {
+        "new": lambda: mspgemm.masked_spgemm(M, X, Y.T, threads=threads).data,
+        "into": into,
+        "loop": plain,
+        "NumPy": gathered,
+    }
     if torch is not None:
         mask = torch.sparse_csr_tensor(*map(torch.from_numpy, (M.indptr, M.indices, values.copy())), size=M.shape)
         left, right = torch.from_numpy(X), torch.from_numpy(Y).T
@@ -111,7 +116,9 @@ def jaccard_sides(G: sp.csr_matrix, u: Any, v: Any, threads: int) -> Sides:
     graph = igraph.Graph(G.shape[0], np.transpose(sp.triu(G).nonzero()).tolist())
     return {
         "jaccard": lambda: mspgemm.link_scores(G, u, v, threads=threads),
-        "igraph": lambda: np.array(graph.similarity_jaccard(pairs=list(zip(u.tolist(), v.tolist(), strict=True)), loops=False)),
+        "igraph": lambda: np.array(
+            graph.similarity_jaccard(pairs=list(zip(u.tolist(), v.tolist(), strict=True)), loops=False)
+        ),
     }
 
 
@@ -174,7 +181,12 @@ def main() -> None:
         parser.error(f"there is no input {min(unknown)}; they are {', '.join(inputs)}")
     if torch is not None:
         torch.set_num_threads(arguments.threads)
-    print("#", ", ".join(f"{name} {version(name)}" for name in ["mspgemm", "numpy", "scipy", "igraph", *["torch"] * bool(torch)]))
+    print(
+        "#",
+        ", ".join(
+            f"{name} {version(name)}" for name in ["mspgemm", "numpy", "scipy", "igraph", *["torch"] * bool(torch)]
+        ),
+    )
     print(f"# {mspgemm.vector_path}, {arguments.threads} threads; times in ms; * is held out of the tuning")
     loop = ctypes.CDLL(str(arguments.loop)).plain_dots
     ratios: dict[str, dict[str, float]] = {name: {} for name in RATIOS}

@@ -102,7 +102,9 @@ class Product:
 
         def with_indices(is_narrow: bool) -> list[Array]:
             converter = Converter()
-            mask = converter.rows(self.mask, is_narrow, scales.dtype if goal is core.Goal.INTO or self.is_weighted else None)
+            mask = converter.rows(
+                self.mask, is_narrow, scales.dtype if goal is core.Goal.INTO or self.is_weighted else None
+            )
             left, right = converter.rows(a, is_narrow, read), converter.rows(b, is_narrow, read)
             r = self.r and converter.rows(self.r, is_narrow, read)
             set_up = r, self.is_r_transposed, self.handle, self.count_dropped

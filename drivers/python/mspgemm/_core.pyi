@@ -52,7 +52,13 @@ def multiply(
     /,
 ) -> list[_Array]: ...
 def multiply_dense(
-    control: Control, scales: _Array, places: _Operand | _Pairs, x: _Operand | _Array, y: _Operand | _Array, complement: bool, /
+    control: Control,
+    scales: _Array,
+    places: _Operand | _Pairs,
+    x: _Operand | _Array,
+    y: _Operand | _Array,
+    complement: bool,
+    /,
 ) -> list[_Array]: ...
 def check_pairs(pairs: _Pairs, rows: int, columns: int, matrix: str, /) -> None: ...
 def list_terms(a: _Operand, b: _Operand | None, is_b_transposed: bool, pairs: _Pairs, /) -> list[_Array]: ...

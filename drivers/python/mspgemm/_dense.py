@@ -75,7 +75,8 @@ class DenseProduct:
     def _call(self, places: Rows | Pairs, is_narrow: bool, scales: Array, complement: bool = False) -> list[Array]:
         is_narrow &= all(factor.is_narrow() for factor in (self.x, self.y) if isinstance(factor, Rows))
         converter = Converter()
-        x, y = (converter.rows(f, is_narrow, self.dtype) if isinstance(f, Rows) else f for f in (self.x, self.y))
+        x: Rows | Array = converter.rows(self.x, is_narrow, self.dtype) if isinstance(self.x, Rows) else self.x
+        y: Rows | Array = converter.rows(self.y, is_narrow, self.dtype) if isinstance(self.y, Rows) else self.y
         if isinstance(places, Pairs):
             own: Rows | Pairs = Pairs(*(converter.array(p, np.int32 if is_narrow else np.int64) for p in places))
         else:

@@ -79,7 +79,9 @@ def _check_dimensions(name: str, matrix: Sparse) -> None:
         raise ValueError(f"{name} has the shape {matrix.shape}, but must have two dimensions")
 
 
-def check_shapes(factors: dict[str, Sparse], name: str = "", result: "Sparse | None" = None, takes_dense: bool = False) -> None:
+def check_shapes(
+    factors: dict[str, Sparse], name: str = "", result: "Sparse | None" = None, takes_dense: bool = False
+) -> None:
     """`result` is a mask or a C, if there is one."""
     if result is not None:
         check_sparse(name, result)

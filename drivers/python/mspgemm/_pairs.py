@@ -24,7 +24,7 @@ def _indices(name: str, given: ArrayLike) -> Array:
         raise TypeError(f"{name} must be a sequence of integers, not {array.dtype} of the shape {array.shape}")
     if array.dtype.kind == "u" and array.itemsize == 8 and array.max(initial=0) >= 2**63:
         raise ValueError(f"pair {array.argmax()} has {array.max()} in {name}, which is out of range")
-    return np.require(array, np.int32 if array.dtype == np.int32 else np.int64, "CA")
+    return np.require(array, np.int32 if array.dtype == np.int32 else np.int64, ["C", "A"])
 
 
 def _checked_pairs(lists: dict[str, ArrayLike], shape: tuple[int, int], matrix: str) -> Pairs:
@@ -42,7 +42,7 @@ def _serially(pairs: Pairs, work: Callable[[], list[Array]], threads: int | None
 
 def _from_own_rows(pairs: Pairs, A: Matrix, B: Matrix, dtype: np.dtype[Any], threads: int | None) -> Array | None:
     """None unless the pairs are few beside the operands, which are then neither checked nor converted as a whole."""
-    formats = tuple("dense" if is_dense(matrix) else matrix.format for matrix in (A, B))
+    formats = tuple(getattr(matrix, "format", "dense") for matrix in (A, B))
     if formats in (("dense", "csc"), ("csc", "csc")):
         # (A·B)ᵀ is Bᵀ·Aᵀ, and the columns of a matrix are the rows of its transpose.
         pairs, a, other = Pairs(pairs.columns, pairs.rows), stored_rows("B", B), A.T
@@ -53,7 +53,7 @@ def _from_own_rows(pairs: Pairs, A: Matrix, B: Matrix, dtype: np.dtype[Any], thr
     b = None if is_dense(other) else stored_rows("B", other)
     is_narrow, converter = a.is_narrow() and (b or a).is_narrow(), Converter()
     patterns = converter.rows(a, is_narrow), b and converter.rows(b, is_narrow)
-    is_transposed = b is not None and other.format == "csc"
+    is_transposed = getattr(other, "format", None) == "csc"
     terms = _serially(pairs, lambda: core.list_terms(*patterns, is_transposed, pairs), threads)
     if not terms:
         return None
@@ -63,7 +63,9 @@ def _from_own_rows(pairs: Pairs, A: Matrix, B: Matrix, dtype: np.dtype[Any], thr
     right = other[in_b, pairs.columns.repeat(lengths)] if b is None or b.data is None else b.data[in_b]
     sums, has_terms = np.zeros(lengths.size, dtype), lengths != 0
     with np.errstate(all="ignore"):
-        sums[has_terms] = np.add.reduceat(np.multiply(a.data[in_a], right, dtype=dtype), starts[:-1][has_terms], dtype=dtype)
+        sums[has_terms] = np.add.reduceat(
+            np.multiply(a.data[in_a], right, dtype=dtype), starts[:-1][has_terms], dtype=dtype
+        )
     return sums
 
 
@@ -71,7 +73,9 @@ def _from_masked_product(pairs: Pairs, A: Sparse, B: Sparse, dtype: np.dtype[Any
     product = Product.of(None, A, B, False, threads)
     shape = A.shape[0], B.shape[1]
     is_narrow = product.a.is_narrow() and product.b.is_narrow() and pairs.rows.size <= LARGEST_INT32
-    indptr, indices, positions = arrays_from(lambda control: core.group_pairs(control, pairs, *shape, is_narrow), threads)
+    indptr, indices, positions = arrays_from(
+        lambda control: core.group_pairs(control, pairs, *shape, is_narrow), threads
+    )
     values = np.empty(indices.size, dtype)
     product.mask, product.complement = Rows(*shape, indptr, indices, values), False
     product.call(core.Goal.INTO, "plus_times", np.array([1, 0], dtype), product.a, product.b)
@@ -117,7 +121,7 @@ def link_scores(
 ) -> Array:
     """How alike the vertices ``u[n]`` and ``v[n]`` are, by the neighbours that they share, for each n.
 
-    A is read as by `count_triangles`, and the measures are those of `predict_links`. Pairs may repeat, and may be edges.
+    A is read as by `count_triangles`, and the measures are those of `predict_links`. Pairs may repeat, or be edges.
 
     Since one direction of an edge is enough, even a few pairs take a pass over A's indices. ``assume_symmetric``
     promises that both directions are stored, and a few pairs then cost only what their rows do.

@@ -29,7 +29,16 @@ def _result_type(semiring: Semiring, A: Matrix, B: Matrix, weights: "Sparse | No
 class _Operands:
     """The checked arguments of a masked product."""
 
-    def __init__(self, M: "Sparse | None", A: Matrix, B: Matrix, semiring: Semiring, complement: bool, weighted: bool, threads: int | None) -> None:
+    def __init__(
+        self,
+        M: "Sparse | None",
+        A: Matrix,
+        B: Matrix,
+        semiring: Semiring,
+        complement: bool,
+        weighted: bool,
+        threads: int | None,
+    ) -> None:
         self.M, self.A, self.B = M, _dense.as_matrix("A", A), _dense.as_matrix("B", B)
         self.semiring, self.complement, self.threads = semiring, bool(complement), threads
         check_shapes({"A": self.A, "B": self.B}, "M", M, takes_dense=True)
@@ -43,7 +52,11 @@ class _Operands:
         """The compiled code adds repeated weights in the result's type, which for bools is not their sum."""
         assert mask.data is not None
         own = mask.data.dtype
-        return without_repeats("M", mask, own.newbyteorder("="), self.threads) if "b" in (own.kind, self.dtype.kind) else mask
+        return (
+            without_repeats("M", mask, own.newbyteorder("="), self.threads)
+            if "b" in (own.kind, self.dtype.kind)
+            else mask
+        )
 
     def dense_product(self) -> scipy.sparse.csr_array:
         mask = None if self.M is None else rows_of("M", self.M, self.threads)

@@ -25,17 +25,31 @@ template <class Ordinal>
   return list;
 }
 
+/// The same, and lists their places in `entries` too.
+template <class Ordinal>
+[[gnu::always_inline]] inline Ordinal* list_matches(const Ordinal* entries, Span range, const LaneSet* sets,
+                                                    LaneSet set, Ordinal* list, std::size_t* places) {
+  std::size_t count = 0;
+  MSPGEMM_IMPL_UNROLL(4)
+  for (std::size_t q = range.begin; q < range.end; ++q)
+    count += (sets[list[count] = entries[places[count] = q]] & set) != 0 ? 1 : 0;
+  return list + count;
+}
+
 /// For each n below `count`, `at(n)` gives a row of `a` and its allowed lanes. Adds to those of `y` the entries of the
 /// rows of `x` that it lists, and tells `reached(index, lanes)`. The rows of `x` lie far apart, and a row of `a`
-/// matches few. So the matches of many are listed first, and then fetched ahead.
-template <std::size_t Count, class I, class At, class Reached>
+/// matches few. So the matches of many are listed first, and then fetched ahead. Unless `each_term` is null,
+/// it is told of each as `(n, place in a, values)`.
+template <std::size_t Count, class I, class At, class Reached, class EachTerm>
 void pull_lanes(const Pattern<I>& a, std::size_t count, const At& at, const LaneSet* x_lanes, const double* x,
-                double* y, const Reached& reached) {
+                double* y, const Reached& reached, [[maybe_unused]] const EachTerm& each_term) {
   static_assert(Count % 8 == 0 && Count != 0 && Count <= 32, "mspgemm: a dense block has 8, 16, 24 or 32 columns");
   constexpr std::size_t ahead = 8;
   constexpr std::size_t most_parts = 64;
+  constexpr bool tells_terms = !std::is_null_pointer_v<EachTerm>;
   /// A row, or as much of it as one batch takes.
   struct Part {
+    std::size_t number;
     std::size_t row;
     LaneSet allowed;
     bool ends_row;
@@ -43,6 +57,7 @@ void pull_lanes(const Pattern<I>& a, std::size_t count, const At& at, const Lane
   };
   std::array<Part, most_parts> parts;
   std::array<typename I::Ordinal, 2 * match_batch + ahead> matches;
+  [[maybe_unused]] std::array<std::size_t, tells_terms ? 2 * match_batch : 0> places;
   const auto fetch = [x](std::size_t k) {
     for (std::size_t l = 0; l < Count; l += cache_line_bytes / sizeof(double)) prefetch(x + k * Count + l);
   };
@@ -56,13 +71,17 @@ void pull_lanes(const Pattern<I>& a, std::size_t count, const At& at, const Lane
       if (rest.size() == 0) {
         const auto [i, bits] = at(n++);
         if (bits == 0) continue;
-        open = {static_cast<std::size_t>(i), bits, false, nullptr};
+        open = {n - 1, static_cast<std::size_t>(i), bits, false, nullptr};
         rest = a.row(open.row);
       }
       const Span taken{rest.begin, std::min(rest.end, rest.begin + match_batch)};
-      end = list_matches(a.entries, taken, x_lanes, open.allowed, end);
+      if constexpr (tells_terms) {
+        end = list_matches(a.entries, taken, x_lanes, open.allowed, end, &places[end - matches.data()]);
+      } else {
+        end = list_matches(a.entries, taken, x_lanes, open.allowed, end);
+      }
       rest.begin = taken.end;
-      parts[listed++] = {open.row, open.allowed, rest.size() == 0, end};
+      parts[listed++] = {open.number, open.row, open.allowed, rest.size() == 0, end};
     }
     std::fill_n(end, ahead, 0);
     std::for_each_n(matches.begin(), ahead, fetch);
@@ -76,7 +95,13 @@ void pull_lanes(const Pattern<I>& a, std::size_t count, const At& at, const Lane
         for (; match != part.end; ++match) {
           fetch(match[ahead]);
           const LaneSet lanes = x_lanes[*match] & part.allowed;
-          Simd::add_lanes<Count>(sums.data(), x + static_cast<std::size_t>(*match) * Count, lanes);
+          const double* const term = x + static_cast<std::size_t>(*match) * Count;
+          Simd::add_lanes<Count>(sums.data(), term, lanes);
+          if constexpr (tells_terms) {
+            std::array<double, Count> own{};
+            Simd::add_lanes<Count>(own.data(), term, lanes);
+            each_term(part.number, places[match - matches.data()], own);
+          }
           hit |= lanes;
         }
         std::memcpy(y + part.row * Count, sums.data(), sizeof sums);

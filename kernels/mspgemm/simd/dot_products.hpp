@@ -53,7 +53,7 @@ struct Reals {
 #elif MSPGEMM_IMPL_PATH == MSPGEMM_IMPL_AVX2
     return reinterpret_cast<Vector>(_mm256_shuffle_epi32(reinterpret_cast<__m256i>(v), pair_swap));
 #else
-    Vector swapped;
+    Vector swapped = v;
     for (std::size_t l = 0; l < width; ++l) swapped[l] = v[l ^ 1U];
     return swapped;
 #endif
@@ -123,7 +123,7 @@ template <bool IsComplex, class T, std::size_t XCount, std::size_t Count>
   // A vector need not start where a cache line does.
   for (const T* const next : soon) prefetch(next + length - 1);
   if constexpr (IsComplex) {
-    Vector signs;
+    Vector signs{};
     for (std::size_t l = 0; l < Ops::width; ++l) signs[l] = l % 2 == 0 ? 1 : -1;
     own[0] *= signs;
     own[2] *= signs;

@@ -104,11 +104,15 @@ def test_link_scores_are_networkxs(seed, function, monkeypatch):
 
     def scores(ebunch, backend):
         scored = list(function(G, ebunch, backend=backend))
-        return [(u, v) for u, v, _ in scored], pytest.approx([score for *_, score in scored]) if backend else [score for *_, score in scored]
+        return [(u, v) for u, v, _ in scored], pytest.approx([score for *_, score in scored]) if backend else [
+            score for *_, score in scored
+        ]
 
     for ebunch in None, [], G.edges, pairs, [(u, v) for u, v in pairs if u != v], [*pairs, ("absent", "too")]:
         assert outcome(scores, ebunch, "mspgemm") == outcome(scores, ebunch, None)
-    assert len(list(function(G, iter(G.edges - nx.selfloop_edges(G)), backend="mspgemm"))) == len(G.edges - nx.selfloop_edges(G))
+    assert len(list(function(G, iter(G.edges - nx.selfloop_edges(G)), backend="mspgemm"))) == len(
+        G.edges - nx.selfloop_edges(G)
+    )
 
 
 class Subclass(nx.Graph):
@@ -217,7 +221,12 @@ def test_what_we_lack_is_declined_with_the_reason(function, kind, options, caplo
 
 
 def test_networkxs_own_tests_pass(tmp_path):
-    modules = ["tests.test_cluster", "tests.test_core", "tests.test_link_prediction", "centrality.tests.test_betweenness_centrality"]
+    modules = [
+        "tests.test_cluster",
+        "tests.test_core",
+        "tests.test_link_prediction",
+        "centrality.tests.test_betweenness_centrality",
+    ]
     command = [sys.executable, "-m", "pytest", "-q", "-p", "count_backend_calls", "-p", "no:cacheprovider", "--pyargs"]
     environment = os.environ | {
         "NETWORKX_TEST_BACKEND": "mspgemm",

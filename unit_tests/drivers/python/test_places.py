@@ -157,7 +157,10 @@ def test_the_product_at_pairs_is_the_whole_ones(dtype, kinds, monkeypatch):
         _, plain, given = draw_operands(random, dtype if dtype in TYPES else np.int64, kinds)
         if dtype not in TYPES:
             plain = [matrix.astype(dtype) for matrix in plain]
-            given = [X.toarray() if kind else X.asformat(pick(random, ["csr", "csc"])) for X, kind in zip(plain, kinds, strict=True)]
+            given = [
+                X.toarray() if kind else X.asformat(pick(random, ["csr", "csc"]))
+                for X, kind in zip(plain, kinds, strict=True)
+            ]
         A, B = (matrix.toarray().astype(np.int64 if dtype is np.int8 else dtype) for matrix in plain)
         count = pick(random, [0, 1, 5, 100, 3000]) if A.shape[0] * B.shape[1] else 0
         rows, columns = (random.integers(max(size, 1), size=count) for size in (A.shape[0], B.shape[1]))
@@ -201,7 +204,13 @@ def some_adjacencies(random, G):
     kept = ((u + v) % 3 == 0) | ((u < v) == ((u + v) % 3 == 1))
     one_way = sp.csr_array((np.ones(kept.sum()), (u[kept], v[kept])), shape=A.shape)
     looped = sp.csr_array(A + sp.identity(len(G)))
-    for matrix, is_symmetric in (A, True), (wide(A), True), (looped, True), (one_way, False), (sp.triu(A, format="csr"), False):
+    for matrix, is_symmetric in (
+        (A, True),
+        (wide(A), True),
+        (looped, True),
+        (one_way, False),
+        (sp.triu(A, format="csr"), False),
+    ):
         yield matrix, is_symmetric
         yield pick(random, FORMS.values())(sp.csr_array(matrix)), is_symmetric
 
@@ -260,7 +269,11 @@ DENSE = SQUARE.toarray()
         (TypeError, "fit none of", lambda: mspgemm.masked_spgemm(SQUARE, DENSE.astype(object), DENSE)),
         (TypeError, "not BSR", lambda: mspgemm.masked_spgemm_into(DENSE, DENSE, SQUARE.tobsr())),
         (ValueError, "weighted needs", lambda: mspgemm.masked_spgemm(None, DENSE, DENSE, weighted=True)),
-        (ValueError, "weighted needs", lambda: mspgemm.masked_spgemm(SQUARE, SQUARE, SQUARE, complement=True, weighted=True)),
+        (
+            ValueError,
+            "weighted needs",
+            lambda: mspgemm.masked_spgemm(SQUARE, SQUARE, SQUARE, complement=True, weighted=True),
+        ),
     ],
 )
 def test_a_bad_argument_is_explained(error, words, call):
