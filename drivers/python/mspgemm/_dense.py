@@ -66,8 +66,8 @@ class DenseProduct:
     """A sparse A is held by rows, and a sparse B by columns."""
 
     def __init__(self, A: Matrix, B: Matrix, dtype: np.dtype[Any], threads: int | None) -> None:
-        self.x = _strided(A, dtype) if is_dense(A) else rows_of("A", A, threads)
-        self.y = _strided(B, dtype) if is_dense(B) else columns_of("B", B, threads)
+        self.x: Any = _strided(A, dtype) if is_dense(A) else rows_of("A", A, threads)
+        self.y: Any = _strided(B, dtype) if is_dense(B) else columns_of("B", B, threads)
         self.shape = A.shape[0], B.shape[1]
         self.dtype = dtype
         self.threads = threads
@@ -75,8 +75,7 @@ class DenseProduct:
     def _call(self, places: Rows | Pairs, is_narrow: bool, scales: Array, complement: bool = False) -> list[Array]:
         is_narrow &= all(factor.is_narrow() for factor in (self.x, self.y) if isinstance(factor, Rows))
         converter = Converter()
-        x: Rows | Array = converter.rows(self.x, is_narrow, self.dtype) if isinstance(self.x, Rows) else self.x
-        y: Rows | Array = converter.rows(self.y, is_narrow, self.dtype) if isinstance(self.y, Rows) else self.y
+        x, y = (converter.rows(f, is_narrow, self.dtype) if isinstance(f, Rows) else f for f in (self.x, self.y))
         if isinstance(places, Pairs):
             own: Rows | Pairs = Pairs(*(converter.array(p, np.int32 if is_narrow else np.int64) for p in places))
         else:
@@ -90,7 +89,10 @@ class DenseProduct:
     def at(self, pairs: Pairs) -> Array:
         return self._call(pairs, pairs.rows.dtype == pairs.columns.dtype == np.int32, np.empty(0, self.dtype))[0]
 
-    def into(self, c: Rows, scales: Array) -> None:
+    def into(self, c: Rows, scales: Array, is_by_columns: bool) -> None:
+        if is_by_columns:
+            # (A·B)ᵀ is Bᵀ·Aᵀ, and the columns of a matrix are the rows of its transpose.
+            self.x, self.y = (f if isinstance(f, Rows) else f.T for f in (self.y, self.x))
         self._call(c, c.is_narrow(), scales)
 
     def matrix(self, mask: Rows | None, complement: bool) -> scipy.sparse.csr_array:

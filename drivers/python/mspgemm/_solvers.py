@@ -152,8 +152,7 @@ def _into(
             raise TypeError("beside a dense operand, C must be CSR or CSC, not BSR")
         if _dense.takes(A, B, dtype) and not count_dropped:
             _own_of(handle)
-            left, right = (B.T, A.T) if C.format == "csc" else (A, B)
-            _dense.DenseProduct(left, right, dtype, threads).into(c, np.array([alpha, beta], dtype))
+            _dense.DenseProduct(A, B, dtype, threads).into(c, np.array([alpha, beta], dtype), C.format == "csc")
             return None
         factors = {"A": _dense.as_sparse(A), "B": _dense.as_sparse(B)}
 

@@ -41,7 +41,7 @@ def unsorted(matrix):
 
 def repeated(matrix):
     """Each value is stored in two parts."""
-    parts = (matrix.data, matrix.data) if matrix.dtype == bool else (matrix.data + 5, -5)
+    parts = (matrix.data, matrix.data) if matrix.dtype == bool else (matrix.data + 5, np.array(-5).astype(matrix.dtype))
     data = np.empty(2 * matrix.nnz, matrix.dtype)
     data[::2], data[1::2] = parts
     return unsorted(with_arrays(matrix, indptr=2 * matrix.indptr, indices=matrix.indices.repeat(2), data=data))

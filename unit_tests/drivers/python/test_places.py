@@ -215,7 +215,7 @@ def some_adjacencies(random, G):
         yield pick(random, FORMS.values())(sp.csr_array(matrix)), is_symmetric
 
 
-@pytest.mark.parametrize("G", some_graphs())
+@pytest.mark.parametrize("G", list(some_graphs()))
 def test_link_scores_are_as_defined(G, monkeypatch):
     random = np.random.default_rng(len(G))
     many, calls = _pairs.core.score_pairs, []
@@ -235,7 +235,7 @@ def test_link_scores_are_as_defined(G, monkeypatch):
             assert len(calls) == (len(adjacencies) if count == 9000 else 0)
 
 
-@pytest.mark.parametrize("G", some_graphs())
+@pytest.mark.parametrize("G", list(some_graphs()))
 def test_edge_support_has_the_whole_pattern_and_arrays_of_its_own(G):
     A = nx.to_scipy_sparse_array(G, dtype=np.int64)
     expected = np.asarray([len(set(G[u]) & set(G[v])) for u, v in zip(*A.nonzero(), strict=True)])
