@@ -33,12 +33,15 @@ int for_each_batch(const Executor& executor, const Pattern<I>& places, std::size
   const auto fill = [&](Batch& batch, std::size_t listed) {
     const std::size_t first = batch.first;
     std::copy_n(places.entries + first, listed, batch.columns.data());
-    // Each row marks where it starts, and the last mark holds until the next.
-    std::size_t* const rows = batch.rows.data();
-    std::fill_n(rows, listed, 0);
-    rows[0] = row_of(places, first);
-    for (std::size_t i = rows[0] + 1; places.row_map[i] < first + listed; ++i) rows[places.row_map[i] - first] = i;
-    for (std::size_t e = 0, row = 0; e < listed; ++e) rows[e] = row = std::max(row, rows[e]);
+    // Each row writes whole runs, so that a short one takes no branch. The next row overwrites the excess.
+    const auto* const ends = places.row_map + 1;
+    for (std::size_t i = row_of(places, first), e = 0; e < listed; ++i) {
+      const std::size_t end = std::min<std::size_t>(ends[i] - first, listed);
+      do {
+        std::fill_n(&batch.rows[e], Batch::run, i);
+      } while ((e += Batch::run) < end);
+      e = end;
+    }
   };
   return in_batches(executor, places.size, length, stoppable, fill, visit);
 }

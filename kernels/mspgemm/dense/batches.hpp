@@ -12,11 +12,12 @@ struct Batch {
   static constexpr std::size_t most = 512;
   /// So many valid places follow the last.
   static constexpr std::size_t padding = 32;
+  static constexpr std::size_t run = 32;
 
   /// The number of its first place among all.
   std::size_t first;
   std::size_t count;
-  std::array<std::size_t, most + padding> rows;
+  std::array<std::size_t, most + padding + run> rows;
   std::array<std::size_t, most + padding> columns;
 };
 

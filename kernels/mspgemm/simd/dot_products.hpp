@@ -63,11 +63,11 @@ struct Reals {
   [[gnu::always_inline]] static void store_sums(T* sums, Vector a, Vector b, Vector c, Vector d) {
 #if MSPGEMM_IMPL_PATH >= MSPGEMM_IMPL_AVX2
     if constexpr (is_float) {
-      const __m256 all = _mm256_hadd_ps(_mm256_hadd_ps(half(a), half(b)), _mm256_hadd_ps(half(c), half(d)));
+      const __m256 all = half(fold<double>(fold<float>(a, b), fold<float>(c, d)));
       _mm_storeu_ps(sums, _mm_add_ps(_mm256_castps256_ps128(all), _mm256_extractf128_ps(all, 1)));
     } else {
-      const __m256d left = _mm256_hadd_pd(half(a), half(b));
-      const __m256d right = _mm256_hadd_pd(half(c), half(d));
+      const __m256d left = half(fold<double>(a, b));
+      const __m256d right = half(fold<double>(c, d));
       _mm256_storeu_pd(sums,
                        _mm256_add_pd(_mm256_blend_pd(left, right, 0xc), _mm256_permute2f128_pd(left, right, 0x21)));
     }
@@ -83,6 +83,22 @@ struct Reals {
   static constexpr int pair_swap = is_float ? 0xb1 : 0x4e;
 
 #if MSPGEMM_IMPL_PATH >= MSPGEMM_IMPL_AVX2
+  /// In each 128 bits, adds the upper half of either vector to its lower, and takes `Item`s from the two in turn. The
+  /// instructions for a horizontal sum are slower.
+  template <class Item>
+  [[gnu::always_inline]] static Vector fold(Vector a, Vector b) {
+    const auto add = [](auto low, auto high) { return reinterpret_cast<Vector>(low) + reinterpret_cast<Vector>(high); };
+#if MSPGEMM_IMPL_PATH >= MSPGEMM_IMPL_AVX512F
+    const auto x = reinterpret_cast<__m512i>(a), y = reinterpret_cast<__m512i>(b);
+    return sizeof(Item) == 4 ? add(_mm512_unpacklo_epi32(x, y), _mm512_unpackhi_epi32(x, y))
+                             : add(_mm512_unpacklo_epi64(x, y), _mm512_unpackhi_epi64(x, y));
+#else
+    const auto x = reinterpret_cast<__m256i>(a), y = reinterpret_cast<__m256i>(b);
+    return sizeof(Item) == 4 ? add(_mm256_unpacklo_epi32(x, y), _mm256_unpackhi_epi32(x, y))
+                             : add(_mm256_unpacklo_epi64(x, y), _mm256_unpackhi_epi64(x, y));
+#endif
+  }
+
   /// 256 bits with the same sum.
   [[gnu::always_inline]] static auto half(Vector v) {
 #if MSPGEMM_IMPL_PATH >= MSPGEMM_IMPL_AVX512F
