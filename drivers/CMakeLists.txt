@@ -31,7 +31,7 @@ endfunction()
 # A second copy of the applications, for callers that are compiled for AVX2; see mspgemm/graph/build.hpp.
 if(MSPGEMM_AVX2_APPLICATIONS)
   add_copy(mspgemm_graph_as_built 0 ${sources})
-  list(FILTER sources INCLUDE REGEX "/graph/(triangles|ktruss|betweenness|links|impl/brandes_[a-z]+)[.]cpp$")
+  list(FILTER sources INCLUDE REGEX "/graph/(triangles|ktruss|betweenness|closeness|clustering|links|impl/brandes_[a-z]+)[.]cpp$")
   add_copy(mspgemm_graph_avx2 1 ${sources})
   target_compile_options(mspgemm_graph_avx2 PRIVATE -mavx2)
   # In this order, since the linker keeps the first copy of each inline function that the two share.

@@ -3,7 +3,8 @@ find_package(nlohmann_json REQUIRED)
 add_compile_definitions(MSPGEMM_IMPL_TUNED_ONLY)
 
 # What the program shares with the benchmarks.
-add_library(mspgemm_support STATIC support/read_flags.cpp support/runtime.cpp support/serial.cpp support/serial_truss_numbers.cpp)
+add_library(mspgemm_support STATIC support/read_flags.cpp support/runtime.cpp support/serial.cpp support/serial_paths.cpp
+            support/serial_truss_numbers.cpp)
 target_include_directories(mspgemm_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(mspgemm_support PUBLIC mspgemm::graph PRIVATE mspgemm::hwloc)
 target_compile_definitions(mspgemm_support PUBLIC MSPGEMM_VERSION="${PROJECT_VERSION}")

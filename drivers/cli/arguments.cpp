@@ -80,6 +80,23 @@ void add_read_flags(CLI::App& app, io::ReadOptions& options) {
   }
 }
 
+void add_weights(CLI::App& app, io::ReadOptions& options, const std::string& role) {
+  app.add_flag("--weighted", options.weighted, "Take the file's weights as " + role);
+  const auto set_column = [&options](const std::string& column) {
+    if (column.empty() || impl::parse_integer(column).value_or(1) < 1)
+      throw CLI::ValidationError("--weight-column", "'" + column + "' is neither a number from 1 on nor a heading");
+    options.weight_column = column;
+  };
+  app.add_option_function<std::string>("--weight-column", set_column,
+                                       "The same, from this column, by number or heading")
+      ->type_name("COLUMN");
+}
+
+void add_paths(CLI::App& app, Arguments& arguments) {
+  app.add_flag("--directed", arguments.directed, "Keep the direction of the edges");
+  add_weights(app, arguments.reading, "lengths");
+}
+
 void add_betweenness(CLI::App& app, Arguments& arguments) {
   const auto set_count = [&arguments](const std::string& text) {
     if (text != "all") arguments.sources = to_number("--sources", text, 1, UINT64_MAX);
@@ -91,8 +108,18 @@ void add_betweenness(CLI::App& app, Arguments& arguments) {
       ->type_name("ID,ID,...")
       ->excludes(count);
   add_number(app, "--batch", arguments.batch, 1, UINT64_MAX, "Most sources in one product (default 512)");
-  app.add_flag("--directed", arguments.directed, "Keep the direction of the edges");
+  add_paths(app, arguments);
+  const auto set_tolerance = [&arguments](const std::string& text) {
+    arguments.tolerance = impl::parse_real(impl::trim(text)).value_or(-1);
+    if (!(arguments.tolerance >= 0 && arguments.tolerance < 1))
+      throw CLI::ValidationError("--tolerance", "'" + text + "' is not a number from 0 to below 1");
+  };
+  app.add_option_function<std::string>("--tolerance", set_tolerance,
+                                       "Lengths within this share are equal (default 1e-10)")
+      ->type_name("T");
   app.add_flag("--normalize", arguments.normalize, "Divide as NetworkX does");
+  auto* edges = app.add_flag("--edges", arguments.edges, "Score the edges, not the vertices");
+  app.add_flag("--endpoints", arguments.endpoints, "Count a path for its two ends too")->excludes(edges);
 }
 
 void add_best(CLI::App& app, Arguments& arguments, const std::string& top_help) {
@@ -158,8 +185,15 @@ void add_commands(CLI::App& app, Arguments& arguments) {
   auto* max = ktruss->add_flag("--max", arguments.max, "Take the largest k whose truss has edges")->excludes(k);
   ktruss->add_flag("--all", arguments.all, "Give each edge the largest k whose truss has it")->excludes(k, max);
   add_betweenness(*add(Command::Betweenness, "betweenness", "Compute betweenness centrality", {"GRAPH"},
-                       "Write each vertex's score"),
+                       "Write each vertex's score, or each edge's"),
                   arguments);
+  CLI::App* closeness =
+      add(Command::Closeness, "closeness", "Compute closeness centrality", {"GRAPH"}, "Write each vertex's score");
+  add_paths(*closeness, arguments);
+  closeness->add_flag("--harmonic", arguments.harmonic, "Add up the reciprocals of the distances instead");
+  add_weights(*add(Command::Clustering, "clustering", "Compute clustering coefficients", {"GRAPH"},
+                   "Write each vertex's coefficient"),
+              arguments.reading, "strengths");
   CLI::App* links = add(Command::Links, "links", "Find the likeliest new links of each vertex, or score given pairs",
                         {"GRAPH"}, "Write the links and their scores");
   add_best(*links, arguments, "The most links of a vertex (default 10, or all with --threshold)");
@@ -191,7 +225,8 @@ std::variant<Arguments, int> parse_arguments(int argc, const char* const* argv) 
     app.parse(argc, argv);
     if (app.get_subcommands().empty()) {
       throw CLI::ValidationError(
-          "a command is needed: triangles, ktruss, betweenness, links, multiply, generate or info");
+          "a command is needed: triangles, ktruss, betweenness, closeness, clustering, links, multiply, generate or "
+          "info");
     }
     if (arguments.command == Command::Multiply) place_operands(arguments, app.get_subcommands()[0]->count("B") != 0);
     if (!arguments.reading.columns.empty() && arguments.reading.format > io::Format::Edges)

@@ -12,7 +12,7 @@
 
 namespace mspgemm::cli {
 
-enum class Command { Triangles, Ktruss, Betweenness, Links, Multiply, Generate, Info };
+enum class Command { Triangles, Ktruss, Betweenness, Closeness, Clustering, Links, Multiply, Generate, Info };
 
 enum class SemiringName { PlusTimes, PlusPair, PlusFirst, PlusSecond, MinPlus, MaxTimes, OrAnd };
 
@@ -38,6 +38,10 @@ struct Arguments {
   std::size_t batch = 512;
   bool directed = false;
   bool normalize = false;
+  bool edges = false;
+  bool endpoints = false;
+  double tolerance = 1e-10;
+  bool harmonic = false;
 
   bool complement = false;
   SemiringName semiring = SemiringName::PlusTimes;

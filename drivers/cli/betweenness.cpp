@@ -1,30 +1,15 @@
 #include <algorithm>
 #include <mspgemm/graph/betweenness.hpp>
+#include <mspgemm/graph/impl/adjacency.hpp>
 #include <mspgemm/io/write.hpp>
-#include <set>
 
 #include "job.hpp"
 #include "support/read_flags.hpp"
 #include "support/serial.hpp"
+#include "support/serial_paths.hpp"
 
 namespace mspgemm::cli {
 namespace {
-
-std::vector<double> serial_scores(const graph::Graph& graph, const std::vector<graph::Vertex>& sources,
-                                  bool normalize) {
-  SerialBrandes<long double> brandes(graph);
-  for (const graph::Vertex source : sources) brandes.add_source(source);
-  std::vector<double> scores = brandes.scores();
-  const auto n = static_cast<double>(graph.vertices());
-  if (!normalize || n <= 2) return scores;
-  const std::set<graph::Vertex> is_source(sources.begin(), sources.end());
-  const double ways = graph.direction == graph::Direction::Directed ? 1 : 2;
-  for (std::size_t v = 0; v < scores.size(); ++v) {
-    const auto others = static_cast<double>(sources.size() - is_source.count(static_cast<graph::Vertex>(v)));
-    scores[v] *= ways / (std::max(others, 1.0) * (n - 2));
-  }
-  return scores;
-}
 
 std::vector<graph::Vertex> listed_sources(const graph::Graph& graph, const std::string& list) {
   // One name needs no quotes, whatever it holds.
@@ -35,6 +20,15 @@ std::vector<graph::Vertex> listed_sources(const graph::Graph& graph, const std::
     sources.push_back(graph.vertex_labelled(item.substr(has_plus ? 1 : 0)));
   }
   return sources;
+}
+
+void add_top_edge(Job& job, const graph::Graph& graph, const std::vector<double>& scores) {
+  if (scores.empty()) return;
+  const auto top = std::max_element(scores.begin(), scores.end());
+  const impl::Arc edge = impl::arc_of(impl::pattern_of(graph.adjacency), top - scores.begin());
+  job.add_vertex("top_u", graph, edge.from);
+  job.add_vertex("top_v", graph, edge.to);
+  job.summary.add_real("top_score", *top);
 }
 
 }  // namespace
@@ -48,20 +42,25 @@ void run_betweenness(Job& job) {
   graph::BetweennessOptions options(arguments.options);
   options.batch = arguments.batch;
   options.normalize = arguments.normalize;
+  options.endpoints = arguments.endpoints;
+  options.tolerance = arguments.tolerance;
   job.end_preparing();
-  const std::vector<double> scores = graph::betweenness(job.space, graph, sources, options);
+  const auto of_edges =
+      arguments.edges ? graph::edge_betweenness(job.space, graph, sources, options) : graph::Matrix<double>();
+  const std::vector<double> scores = arguments.edges
+                                         ? std::vector(of_edges.values.data(), of_edges.values.data() + of_edges.nnz())
+                                         : graph::betweenness(job.space, graph, sources, options);
   const double seconds = job.end_computing();
 
   job.summary.add_count("sources", sources.size());
-  if (const auto top = std::max_element(scores.begin(), scores.end()); top != scores.end()) {
-    const graph::VertexId id = graph.ids(top - scores.begin());
-    graph.names.empty() ? job.summary.add_count("top_vertex", id) : job.summary.add_text("top_vertex", graph.names[id]);
-    job.summary.add_real("top_score", *top);
-  }
+  arguments.edges ? add_top_edge(job, graph, scores) : job.add_top_vertex(graph, scores);
   job.summary.add_real("mteps",
                        1e-6 * static_cast<double>(sources.size()) * static_cast<double>(graph.edges()) / seconds);
-  if (arguments.verify) job.expect_verified(are_close(scores, serial_scores(graph, sources, arguments.normalize)));
-  if (job.output) io::write_vertex_values(*job.output, graph, "score", scores);
+  if (arguments.verify)
+    job.expect_verified(are_close(scores, serial_betweenness(graph, sources, arguments.edges, options)));
+  if (!job.output) return;
+  arguments.edges ? io::write_edge_scores(*job.output, graph, of_edges)
+                  : io::write_vertex_values(*job.output, graph, "score", scores);
 }
 
 }  // namespace mspgemm::cli

@@ -51,8 +51,12 @@ graph::Graph Job::load_graph() {
   const io::GraphFile file{is_file     ? io::read_graph_file(space, input, arguments.reading)
                            : generates ? io::GraphFile{graph::generate(space, input, arguments.seed)}
                                        : io::GraphFile{graph::generate(space, input)}};
-  if (file.has_weights && arguments.command == Command::Betweenness)
-    say("note: the file seems to give its edges weights, but paths are counted in hops");
+  const bool is_weighted = arguments.reading.weighted || !arguments.reading.weight_column.empty();
+  if (is_weighted && !is_file) throw std::invalid_argument("a generated graph has no weights");
+  const bool measures_paths = arguments.command == Command::Betweenness || arguments.command == Command::Closeness;
+  if (file.has_weights && measures_paths && !is_weighted)
+    say("note: the file seems to give its edges weights, but paths are counted in hops; --weighted takes them as "
+        "lengths");
   end_reading();
   graph::Graph graph = graph::make_graph(
       space, file.list, arguments.directed ? graph::Direction::Directed : graph::Direction::Undirected);
@@ -67,6 +71,17 @@ graph::Graph Job::load_graph() {
 
 void Job::add_gflops(double seconds) {
   summary.add_real("gflops", 2e-9 * static_cast<double>(report.products) / seconds);
+}
+
+void Job::add_vertex(const char* key, const graph::Graph& graph, std::size_t v) {
+  graph.names.empty() ? summary.add_count(key, graph.ids(v)) : summary.add_text(key, graph.names[graph.ids(v)]);
+}
+
+void Job::add_top_vertex(const graph::Graph& graph, const std::vector<double>& scores) {
+  if (scores.empty()) return;
+  const auto top = std::max_element(scores.begin(), scores.end());
+  add_vertex("top_vertex", graph, top - scores.begin());
+  summary.add_real("top_score", *top);
 }
 
 void Job::expect_verified(bool agrees) {

@@ -33,6 +33,9 @@ class Job {
   graph::Graph load_graph();
   /// Adds the paper's rate: two flops for each product, allowed by the mask or not.
   void add_gflops(double seconds);
+  /// Adds a vertex under its id or name; and the one with the highest score, with that.
+  void add_vertex(const char* key, const graph::Graph& graph, std::size_t v);
+  void add_top_vertex(const graph::Graph& graph, const std::vector<double>& scores);
   /// Throws unless the serial method agrees.
   void expect_verified(bool agrees);
   void print_summary();
@@ -47,6 +50,8 @@ class Job {
 void run_triangles(Job& job);
 void run_ktruss(Job& job);
 void run_betweenness(Job& job);
+void run_closeness(Job& job);
+void run_clustering(Job& job);
 void run_links(Job& job);
 void run_multiply(Job& job);
 void run_generate(Job& job);

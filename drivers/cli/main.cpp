@@ -13,6 +13,8 @@ void run(Job& job) {
     case Command::Triangles: return run_triangles(job);
     case Command::Ktruss: return run_ktruss(job);
     case Command::Betweenness: return run_betweenness(job);
+    case Command::Closeness: return run_closeness(job);
+    case Command::Clustering: return run_clustering(job);
     case Command::Links: return run_links(job);
     case Command::Multiply: return run_multiply(job);
     case Command::Generate: return run_generate(job);

@@ -15,10 +15,6 @@ if ! cmp -s "$here/test-requirements.txt" "$folder/test-requirements.txt"; then
   cp "$here/test-requirements.txt" "$folder"
 fi
 
-# A path that this CPU lacks could not be run.
-if grep -qw avx2 /proc/cpuinfo && ! grep -qw avx512bw /proc/cpuinfo; then
-  set -- "-DMSPGEMM_PYTHON_PATHS=portable;avx2" "$@"
-fi
 settings=("--config-settings=build-dir=$folder/tree")
 for option in "$@"; do settings+=("--config-settings=cmake.define.${option#-D}"); done
 

@@ -49,6 +49,26 @@ std::vector<std::int64_t> serial_triangles_per_vertex(const graph::Graph& graph)
   return counts;
 }
 
+std::vector<double> serial_clustering(const graph::Graph& graph) {
+  const double* const weights = graph.weights.data();
+  const double most = graph.is_weighted() ? *std::max_element(weights, weights + graph.weights.size()) : 1;
+  const auto strength = [&](Vertex u, Vertex v) {
+    const Neighbours row = neighbours(graph, u);
+    const std::ptrdiff_t p = std::lower_bound(row.first, row.last, v) - graph.adjacency.graph.entries.data();
+    return graph.is_weighted() ? static_cast<long double>(weights[p]) / most : 1;
+  };
+  std::vector<double> shares(graph.vertices());
+  for (const auto& edge : list_edges(graph)) {
+    for_each_common_neighbour(graph, edge.first, edge.second, [&](Vertex w) {
+      const auto degree = static_cast<double>(neighbours(graph, w).size());
+      const long double product =
+          strength(edge.first, edge.second) * strength(w, edge.first) * strength(w, edge.second);
+      shares[w] += 2 * static_cast<double>(std::cbrt(product)) / (degree * (degree - 1));
+    });
+  }
+  return shares;
+}
+
 VertexPairs serial_ktruss(const graph::Graph& graph, int k) {
   // An edge is known by its entry in the row of its smaller end.
   const auto entry = [&](Vertex u, Vertex v) {

@@ -10,6 +10,7 @@
 namespace mspgemm::cli {
 
 std::vector<std::int64_t> serial_triangles_per_vertex(const graph::Graph& graph);
+std::vector<double> serial_clustering(const graph::Graph& graph);
 
 /// The edges (u, v), u < v, of a graph, and of its k-truss, in order.
 using VertexPairs = std::vector<std::pair<graph::Vertex, graph::Vertex>>;

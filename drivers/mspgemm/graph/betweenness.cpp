@@ -9,26 +9,22 @@
 namespace mspgemm::graph {
 namespace {
 
-void check_sources(const Graph& graph, const std::vector<Vertex>& sources) {
-  std::vector<bool> seen(graph.vertices());
-  for (const Vertex source : sources) {
-    if (static_cast<std::size_t>(source) >= seen.size()) {
-      throw std::invalid_argument("source " + std::to_string(source) + " is not one of the graph's " +
-                                  std::to_string(seen.size()) + " vertices");
-    }
-    if (seen[source]) throw std::invalid_argument("the source with id " + graph.label(source) + " is given twice");
-    seen[source] = true;
-  }
+void check_arguments(const Graph& graph, const std::vector<Vertex>& sources, const BetweennessOptions& options) {
+  impl::check_vertices(graph, sources, "source");
+  if (options.targets) impl::check_vertices(graph, *options.targets, "target");
+  if (options.batch == 0) throw std::invalid_argument("the batch must have at least one source");
+  if (!(options.tolerance >= 0 && options.tolerance < 1))
+    throw std::invalid_argument("the tolerance must be at least 0 and below 1");
 }
 
-/// Divides each score by the pairs that could have added to it: a source other than the vertex, and a third vertex.
-void normalize(const std::vector<Vertex>& sources, std::vector<double>& scores) {
-  std::vector<bool> is_source(scores.size());
-  for (const Vertex source : sources) is_source[source] = true;
-  for (std::size_t v = 0; v < scores.size(); ++v) {
-    const std::size_t others = sources.size() - (is_source[v] ? 1 : 0);
-    if (others != 0) scores[v] /= static_cast<double>(others * (scores.size() - 2));
-  }
+/// Divides each score by the pairs that could have added to it: a source and another vertex, of which neither is the
+/// scored one unless the ends count.
+void normalize(const std::vector<Vertex>& sources, bool endpoints, std::vector<double>& scores) {
+  std::vector<bool> is_left_out(scores.size());
+  for (const Vertex source : sources) is_left_out[source] = !endpoints;
+  const double targets = static_cast<double>(scores.size()) - (endpoints ? 1 : 2);
+  for (std::size_t v = 0; v < scores.size(); ++v)
+    scores[v] /= std::max(static_cast<double>(sources.size() - (is_left_out[v] ? 1 : 0)) * targets, 1.0);
 }
 
 }  // namespace
@@ -38,17 +34,25 @@ inline namespace MSPGEMM_IMPL_APPLICATIONS {
 std::vector<double> betweenness(const Space& space, const Graph& graph, const std::vector<Vertex>& sources,
                                 const BetweennessOptions& options) {
   const impl::ProfilingRegion region("mspgemm::betweenness");
-  check_sources(graph, sources);
-  if (options.batch == 0) throw std::invalid_argument("the batch must have at least one source");
-  std::vector<double> scores = options.follows_paper()
+  check_arguments(graph, sources, options);
+  const bool is_in_paper = !graph.is_weighted() && !options.endpoints && !options.targets;
+  const impl::Credit credit = options.endpoints ? impl::Credit::AllVertices : impl::Credit::InnerVertices;
+  std::vector<double> scores = options.follows_paper() && is_in_paper
                                    ? impl::sum_dependencies_in_batches(space, graph, sources, options)
-                                   : impl::sum_dependencies_in_blocks(space, graph, sources, options);
-  if (options.normalize && graph.vertices() > 2) {
-    normalize(sources, scores);
+                                   : impl::sum_dependencies_by_searches(space, graph, sources, credit, options);
+  if (options.normalize) {
+    normalize(sources, options.endpoints, scores);
   } else if (graph.direction == Direction::Undirected) {
     for (double& score : scores) score /= 2;
   }
   return scores;
+}
+
+Matrix<double> edge_betweenness(const Space& space, const Graph& graph, const std::vector<Vertex>& sources,
+                                const BetweennessOptions& options) {
+  const impl::ProfilingRegion region("mspgemm::edge_betweenness");
+  check_arguments(graph, sources, options);
+  return impl::score_edges(space, graph, sources, impl::Credit::Edges, options);
 }
 
 std::vector<Vertex> sample_sources(const Graph& graph, std::size_t count, std::uint64_t seed) {

@@ -4,6 +4,7 @@
 #include <mspgemm/graph/build.hpp>
 #include <mspgemm/graph/graph.hpp>
 #include <mspgemm/graph/options.hpp>
+#include <optional>
 #include <vector>
 
 namespace mspgemm::graph {
@@ -18,13 +19,25 @@ struct BetweennessOptions : Options {
   /// Gives the share of the paths from the other sources that pass through a vertex, as NetworkX 3.5 and later do.
   /// An only source gets 0.
   bool normalize = false;
+  /// Counts a path for its two ends too. It means nothing for edges.
+  bool endpoints = false;
+  /// If set, only the paths that end at these count.
+  std::optional<std::vector<Vertex>> targets;
+  /// Two weighted paths are equally short if their lengths differ by at most this share, or if all weights are whole
+  /// numbers, not at all. With 0 the lengths are added from the source on and compared exactly, as NetworkX does.
+  double tolerance = 1e-10;
 };
 
 inline namespace MSPGEMM_IMPL_APPLICATIONS {
 
 /// Each vertex's dependencies, in Brandes's sense, summed over the given sources, and halved in an undirected graph.
-/// Throws std::invalid_argument for a source that is repeated or is no vertex.
+/// The graph's weights, if it has any, are lengths. Throws std::invalid_argument for a source or a target that is
+/// repeated or is no vertex.
 std::vector<double> betweenness(const Space& space, const Graph& graph, const std::vector<Vertex>& sources,
+                                const BetweennessOptions& options = {});
+
+/// The same for each edge, on the adjacency's own pattern. Both entries of an undirected edge have its score.
+Matrix<double> edge_betweenness(const Space& space, const Graph& graph, const std::vector<Vertex>& sources,
                                 const BetweennessOptions& options = {});
 
 /// `count` different vertices chosen at random, ascending; all of them if there are no more.

@@ -3,6 +3,7 @@
 #include <mspgemm/graph/graph.hpp>
 #include <mspgemm/graph/impl/assemble.hpp>
 #include <mspgemm/graph/impl/numbering.hpp>
+#include <mspgemm/graph/impl/weights.hpp>
 #include <mspgemm/sparse/check.hpp>
 #include <stdexcept>
 
@@ -47,7 +48,7 @@ EdgeList with_loops(const EdgeList& list) {
   return looped;
 }
 
-Graph graph_of_edges(const impl::Executor& executor, const EdgeList& list, Direction direction) {
+Graph assemble_graph(const impl::Executor& executor, const EdgeList& list, Direction direction) {
   const impl::ProfilingRegion region("mspgemm::make_graph");
   const std::size_t lone = list.lone_ids.extent(0);
   const impl::Numbering numbering = impl::number_vertices(executor, lone != 0 ? with_loops(list) : list);
@@ -75,7 +76,9 @@ Graph graph_of_edges(const impl::Executor& executor, const EdgeList& list, Direc
   const std::size_t ways = both_ways ? 2 : 1;
   const auto adjacency =
       impl::with_ones(executor, impl::Assembler::assemble(executor, vertices, count, count * ways, pairs));
-  return {adjacency, numbering.ids, direction, loops, count - loops - adjacency.nnz() / ways, list.names};
+  Graph graph{adjacency, numbering.ids, direction, loops, count - loops - adjacency.nnz() / ways, list.names};
+  if (list.weights.size() != 0) graph.weights = impl::place_weights(executor, graph, list, arcs);
+  return graph;
 }
 
 }  // namespace
@@ -97,7 +100,7 @@ Vertex Graph::vertex(VertexId id) const {
 }
 
 Graph make_graph(const Space& space, const EdgeList& list, Direction direction) {
-  return graph_of_edges(impl::make_executor(space), list, direction);
+  return assemble_graph(impl::make_executor(space), list, direction);
 }
 
 Graph make_graph_of_rows(const Space& space, const IndexArray& row_map, const IndexArray& entries, std::int64_t columns,
@@ -105,10 +108,25 @@ Graph make_graph_of_rows(const Space& space, const IndexArray& row_map, const In
   return impl::graph_of_rows(impl::make_executor(space), row_map, entries, columns, direction);
 }
 
+Graph make_weighted_graph_of_rows(const Space& space, const IndexArray& row_map, const IndexArray& entries,
+                                  const Vector<double>& weights, std::int64_t columns, Direction direction) {
+  return impl::graph_of_rows(impl::make_executor(space), row_map, entries, columns, direction, weights);
+}
+
 }  // namespace mspgemm::graph
 
-mspgemm::graph::Graph mspgemm::impl::graph_of_rows(const Executor& executor, const graph::IndexArray& row_map,
-                                                   const graph::IndexArray& entries, std::int64_t columns,
-                                                   graph::Direction direction) {
-  return graph::graph_of_edges(executor, graph::edges_of_rows(executor, row_map, entries, columns), direction);
+namespace mspgemm {
+
+graph::Graph impl::graph_of_edges(const Executor& executor, const graph::EdgeList& list, graph::Direction direction) {
+  return graph::assemble_graph(executor, list, direction);
 }
+
+graph::Graph impl::graph_of_rows(const Executor& executor, const graph::IndexArray& row_map,
+                                 const graph::IndexArray& entries, std::int64_t columns, graph::Direction direction,
+                                 const graph::Vector<double>& weights) {
+  graph::EdgeList list = graph::edges_of_rows(executor, row_map, entries, columns);
+  list.weights = weights;
+  return graph_of_edges(executor, list, direction);
+}
+
+}  // namespace mspgemm

@@ -41,6 +41,8 @@ struct EdgeList {
   Names names{};
   /// Ids that are vertices even if no edge has them.
   Vector<VertexId> lone_ids{};
+  /// None, or one for each edge. Except for a loop, it must be finite and above zero.
+  Vector<double> weights{};
 };
 
 enum class Direction { Undirected, Directed };
@@ -57,7 +59,11 @@ struct Graph {
   std::size_t repeats = 0;
   /// Empty, unless the ids stand for names: vertex v is then `names[ids(v)]`.
   Names names{};
+  /// None, or one for each entry of the adjacency: the least of that edge's repeats. Betweenness and closeness take
+  /// them as lengths, clustering as strengths, and the other applications ignore them.
+  Vector<double> weights{};
 
+  bool is_weighted() const { return weights.extent(0) != 0; }
   std::size_t vertices() const { return ids.extent(0); }
   std::size_t edges() const { return adjacency.nnz() / (direction == Direction::Directed ? 1 : 2); }
   /// Throws std::invalid_argument if no vertex has this id.
@@ -68,6 +74,7 @@ struct Graph {
   Vertex vertex_labelled(std::string_view label) const;
 };
 
+/// Throws std::invalid_argument, naming the edge, for a bad weight.
 Graph make_graph(const Space& space, const EdgeList& list, Direction direction = Direction::Undirected);
 
 /// An array of indices of any integer type, which must outlive this.
@@ -86,6 +93,10 @@ struct IndexArray {
 /// the place, for a bad row map or column index.
 Graph make_graph_of_rows(const Space& space, const IndexArray& row_map, const IndexArray& entries, std::int64_t columns,
                          Direction direction = Direction::Undirected);
+/// With a weight for each entry.
+Graph make_weighted_graph_of_rows(const Space& space, const IndexArray& row_map, const IndexArray& entries,
+                                  const Vector<double>& weights, std::int64_t columns,
+                                  Direction direction = Direction::Undirected);
 
 /// The same for the pattern of a CrsMatrix.
 template <class CrsMatrix, class = typename CrsMatrix::staticcrsgraph_type>
@@ -95,6 +106,19 @@ Graph make_graph(const Space& space, const CrsMatrix& matrix, Direction directio
   const auto array = [](const auto& view) { return IndexArray(view.data(), view.extent(0)); };
   return make_graph_of_rows(space, array(matrix.graph.row_map), array(matrix.graph.entries), matrix.numCols(),
                             direction);
+}
+
+/// With the matrix's values as weights.
+template <class CrsMatrix>
+Graph make_weighted_graph(const Space& space, const CrsMatrix& matrix, Direction direction = Direction::Undirected) {
+  static_assert(Kokkos::SpaceAccessibility<Kokkos::HostSpace, typename CrsMatrix::memory_space>::accessible,
+                "mspgemm: matrix must be in memory that the host can read");
+  const std::size_t size = matrix.values.extent(0);
+  const Vector<double> weights(Kokkos::view_alloc(Kokkos::WithoutInitializing, "mspgemm::graph::weights"), size);
+  std::copy_n(matrix.values.data(), size, weights.data());
+  const auto array = [](const auto& view) { return IndexArray(view.data(), view.extent(0)); };
+  return make_weighted_graph_of_rows(space, array(matrix.graph.row_map), array(matrix.graph.entries), weights,
+                                     matrix.numCols(), direction);
 }
 
 }  // namespace mspgemm::graph

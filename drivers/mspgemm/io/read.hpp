@@ -16,7 +16,7 @@ struct GraphFile {
   graph::EdgeList list;
   /// The format that it was read in.
   Format format = Format::Edges;
-  /// Whether the file seems to give its edges weights, which `list` does not have.
+  /// Whether the file seems to give its edges weights. `list` has them only if the options ask for that.
   bool has_weights = false;
   /// The rows that `ReadOptions::skip_missing` dropped.
   std::size_t missing = 0;

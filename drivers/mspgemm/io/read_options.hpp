@@ -49,6 +49,10 @@ struct ReadOptions {
   bool names = false;
   /// Whether an edge list's rows that lack an end are dropped. An end is missing if it is empty, NA, \N or the like.
   bool skip_missing = false;
+  /// Whether the edges' weights are read. A `weight_column` implies it.
+  bool weighted = false;
+  /// An edge list's column of weights, by its number from 1 or by its heading; or their key in NetworkX's dictionaries.
+  std::string weight_column{};
 };
 
 }  // namespace mspgemm::io

@@ -24,6 +24,8 @@ VertexPairs read_pairs(const graph::Space& space, const std::string& path, const
   const impl::ProfilingRegion region("mspgemm::read_pairs");
   const impl::Executor executor = impl::make_executor(space);
   options.names = !graph.names.empty();
+  options.weighted = false;
+  options.weight_column.clear();
   const impl::Text text = impl::Text::load(executor, path, options);
   const graph::EdgeList list = parse_pairs(executor, text);
   VertexPairs pairs;

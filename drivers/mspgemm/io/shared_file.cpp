@@ -47,7 +47,7 @@ struct SharedFile::Head {
 std::optional<SharedFile> SharedFile::open(const std::string& path, const ReadOptions& options) {
   constexpr std::size_t head_bytes = std::size_t{1} << 20U;
   const bool has_choices = options.format != Format::Auto || !options.columns.empty() || options.skip_rows != 0 ||
-                           options.names || options.skip_missing;
+                           options.names || options.skip_missing || options.weighted || !options.weight_column.empty();
   if (has_choices || !impl::RegularFile::is_one(path)) return std::nullopt;
   try {
     const auto head = std::make_shared<Head>(path, options);

@@ -76,6 +76,21 @@ void write_table(OutputFile& file, const graph::Graph& graph, const char* headin
   writer.commit();
 }
 
+template <class Value>
+void write_edge_table(OutputFile& file, const graph::Graph& graph, const char* heading,
+                      const graph::Matrix<Value>& values) {
+  if (values.nnz() != graph.adjacency.nnz()) {
+    throw std::invalid_argument("there are " + std::to_string(values.nnz()) + " values for the adjacency's " +
+                                std::to_string(graph.adjacency.nnz()) + " entries");
+  }
+  LineWriter writer(file, std::string("# u\tv\t") + heading, '\t');
+  for_each_entry(impl::pattern_of(graph.adjacency), [&](std::size_t u, std::size_t v, std::size_t p) {
+    if (u < v || graph.direction == graph::Direction::Directed)
+      writer.line(VertexOf{graph, u}, VertexOf{graph, v}, values.values(p));
+  });
+  writer.commit();
+}
+
 }  // namespace
 
 void write_matrix(OutputFile& file, const AnyMatrix& matrix) {
@@ -102,16 +117,11 @@ void write_edges(OutputFile& file, const graph::Graph& graph) {
 
 void write_edge_values(OutputFile& file, const graph::Graph& graph, const char* heading,
                        const graph::Matrix<graph::Vertex>& values) {
-  if (values.nnz() != graph.adjacency.nnz()) {
-    throw std::invalid_argument("there are " + std::to_string(values.nnz()) + " values for the adjacency's " +
-                                std::to_string(graph.adjacency.nnz()) + " entries");
-  }
-  LineWriter writer(file, std::string("# u\tv\t") + heading, '\t');
-  for_each_entry(impl::pattern_of(graph.adjacency), [&](std::size_t u, std::size_t v, std::size_t p) {
-    if (u < v || graph.direction == graph::Direction::Directed)
-      writer.line(VertexOf{graph, u}, VertexOf{graph, v}, values.values(p));
-  });
-  writer.commit();
+  write_edge_table(file, graph, heading, values);
+}
+
+void write_edge_scores(OutputFile& file, const graph::Graph& graph, const graph::Matrix<double>& scores) {
+  write_edge_table(file, graph, "score", scores);
 }
 
 void write_links(OutputFile& file, const graph::Graph& graph, const graph::Matrix<double>& scores) {

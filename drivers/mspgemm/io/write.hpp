@@ -19,6 +19,7 @@ void write_edges(OutputFile& file, const graph::Graph& graph);
 /// The same with a third column: `values`, which must have the adjacency's pattern.
 void write_edge_values(OutputFile& file, const graph::Graph& graph, const char* heading,
                        const graph::Matrix<graph::Vertex>& values);
+void write_edge_scores(OutputFile& file, const graph::Graph& graph, const graph::Matrix<double>& scores);
 
 /// A table of `u v score`, for each entry of a matrix over the graph's vertices. Each u has its best first.
 void write_links(OutputFile& file, const graph::Graph& graph, const graph::Matrix<double>& scores);

@@ -6,15 +6,18 @@ Every `import networkx` loads this. It stands outside the package so that neithe
 from typing import Any
 
 _MULTIGRAPH = "A multigraph falls back to NetworkX."
-_WEIGHT = "A call with a `weight` falls back to NetworkX."
+_WEIGHT = "Weights must be ints or floats, or the call falls back to NetworkX."
+_LENGTH = "Lengths must be ints or floats above zero, and not a function, or the call falls back to NetworkX."
 _NOTES: dict[str, list[str]] = {
     "adamic_adar_index": [],
     "average_clustering": [_WEIGHT, _MULTIGRAPH],
-    "betweenness_centrality": [
-        _WEIGHT,
-        "So does one with `endpoints=True`, and before NetworkX 3.5 one with a sample `k`.",
-    ],
+    "betweenness_centrality": [_LENGTH, "Before NetworkX 3.5, so does one with a sample `k`."],
+    "betweenness_centrality_subset": [_LENGTH],
+    "closeness_centrality": [_LENGTH],
     "clustering": [_WEIGHT, _MULTIGRAPH],
+    "edge_betweenness_centrality": [_LENGTH, "Before NetworkX 3.6, so does one with a sample `k`.", _MULTIGRAPH],
+    "edge_betweenness_centrality_subset": [_LENGTH, _MULTIGRAPH],
+    "harmonic_centrality": [_LENGTH],
     "jaccard_coefficient": [],
     "k_truss": [_MULTIGRAPH],
     "resource_allocation_index": [],

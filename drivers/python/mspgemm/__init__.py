@@ -15,7 +15,9 @@ threadpoolctl allow.
 
 from . import _cpu
 from ._call import Semiring
-from ._graphs import betweenness, count_triangles, edge_support, ktruss, triangles_per_vertex, truss_numbers
+from ._centrality import betweenness, closeness, clustering, edge_betweenness, harmonic
+from ._graphs import count_triangles, edge_support, ktruss, triangles_per_vertex, truss_numbers
+from ._labelled import from_edges, read_graph
 from ._native import vector_path
 from ._pairs import link_scores, product_at
 from ._products import masked_spgemm, masked_spgemm_reduce
@@ -30,8 +32,13 @@ __all__ = [
     "Measure",
     "Semiring",
     "betweenness",
+    "closeness",
+    "clustering",
     "count_triangles",
+    "edge_betweenness",
     "edge_support",
+    "from_edges",
+    "harmonic",
     "ktruss",
     "link_scores",
     "masked_spgemm",
@@ -41,6 +48,7 @@ __all__ = [
     "predict_links",
     "product_at",
     "ranked",
+    "read_graph",
     "spgemm",
     "triangles_per_vertex",
     "triple_product",

@@ -1,6 +1,7 @@
 """The module in each folder of _paths."""
 
 import enum
+from collections.abc import Callable
 from typing import Any, TypeAlias
 
 from numpy.typing import NDArray
@@ -11,10 +12,13 @@ _Operand: TypeAlias = tuple[int, int, _Array, _Array, _Array | None, int, int]
 _Pairs: TypeAlias = tuple[_Array, _Array]
 # The members of `Selection` in native/calls.hpp.
 _Selection: TypeAlias = tuple[int | None, _Array, bool, bool, _Array, _Array]
+# Those of `PathRules`.
+_PathRules: TypeAlias = tuple[int, bool, _Array | None, float]
 
 class Control:
     def __init__(self, threads: int, /) -> None: ...
     def stop(self) -> None: ...
+    def done(self) -> float: ...
 
 class Handle:
     def __init__(self, expected_calls: int, /) -> None: ...
@@ -73,5 +77,27 @@ def edge_support(control: Control, adjacency: _Operand, /) -> list[_Array]: ...
 def ktruss(control: Control, adjacency: _Operand, k: int, /) -> list[_Array]: ...
 def truss_numbers(control: Control, adjacency: _Operand, /) -> list[_Array]: ...
 def betweenness(
-    control: Control, adjacency: _Operand, sources: _Array, is_directed: bool, normalize: bool, /
+    control: Control, adjacency: _Operand, is_directed: bool, sources: _Array, rules: _PathRules, /
 ) -> list[_Array]: ...
+def closeness(control: Control, adjacency: _Operand, is_directed: bool, scale_by_reach: bool, /) -> list[_Array]: ...
+def harmonic(control: Control, adjacency: _Operand, is_directed: bool, sources: _Array, /) -> list[_Array]: ...
+def weighted_graph(control: Control, adjacency: _Operand, /) -> list[_Array]: ...
+def graph_of_edges(
+    control: Control, ends: _Array, weights: _Array, vertices: int, is_directed: bool, /
+) -> list[_Array]: ...
+
+class InputError(ValueError): ...
+
+class ReadOptions:
+    columns: list[str]
+    member: str
+    weight_column: str
+    names: bool
+    skip_missing: bool
+    weighted: bool
+    def set_format(self, number: int, /) -> None: ...
+
+# Gives the graph's arrays, its names, the notes and the warnings.
+def read_graph(
+    control: Control, path: bytes, options: ReadOptions, is_directed: bool, unpack: Callable[..., str], /
+) -> tuple[list[_Array], list[str], list[str], list[str]]: ...

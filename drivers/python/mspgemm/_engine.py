@@ -14,10 +14,10 @@ import os
 import queue
 import threading
 from collections.abc import Callable
-from concurrent.futures import Future
+from concurrent.futures import Future, wait
 from typing import Any, TypeVar
 
-from . import _threads
+from . import _progress, _threads
 from ._native import core
 
 T = TypeVar("T")
@@ -162,6 +162,9 @@ def run(work: Callable[[core.Control], T], threads: int | None) -> T:
             return work(job.control)
     try:
         _engine.jobs.put(job)
+        tell = _progress.listener.get()
+        while tell is not None and not wait([job.outcome], 0.1).done:
+            tell(job.control.done())
         result: T = job.outcome.result()
     except BaseException:
         # The caller may change the operands once we return, so a call that has begun must end first.

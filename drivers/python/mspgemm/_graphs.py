@@ -1,7 +1,5 @@
 """The graph applications. A graph is the pattern of a square sparse array, without its diagonal."""
 
-from collections.abc import Iterable
-
 import numpy as np
 import scipy.sparse
 
@@ -11,6 +9,7 @@ from ._native import core
 from ._operands import (
     LARGEST_INT32,
     Array,
+    Converter,
     Rows,
     Sparse,
     arrays_from,
@@ -21,14 +20,35 @@ from ._operands import (
     stored_rows,
     without_padding,
 )
+from ._progress import Progress, told_to
 
 
-def adjacency_of(A: Sparse, threads: int | None, directed: bool = False) -> Rows:
+def adjacency_of(A: Sparse, threads: int | None, directed: bool = False, weighted: bool = False) -> Rows:
+    """It has values only if it is `weighted`."""
     check_sparse("A", A)
     if A.shape[0] != A.shape[1] or A.shape[0] > LARGEST_INT32:
         raise ValueError(f"A has the shape {A.shape}, but a graph needs a square one, of at most 2^31 - 1 rows")
     A = without_padding(A)
-    return pattern_of(stored_rows("A", A) if A.format == "csc" and not directed else rows_of("A", A, threads))
+    if not weighted:
+        return pattern_of(stored_rows("A", A) if A.format == "csc" and not directed else rows_of("A", A, threads))
+    if A.dtype.kind == "c":
+        raise TypeError("A is complex, but weights must be real")
+    if A.format == "coo" and A.nnz != 0:
+        # SciPy would add up the repeats.
+        indptr, indices, weights, _ = simple_graph(A.row, A.col, A.data, A.shape[0], True, threads)
+        return Converter().rows(Rows(A.shape[0], A.shape[0], indptr, indices, weights), False, np.float64)
+    rows = rows_of("A", A, threads)
+    return Converter().rows(rows, rows.is_narrow(), np.float64)
+
+
+def simple_graph(
+    u: Array, v: Array, weights: Array | None, vertices: int, directed: bool, threads: int | None
+) -> list[Array]:
+    """The row map, entries, weights and ids. With 0 `vertices`, they are the ids that appear, taken without a sign."""
+    ends = np.empty(2 * u.size, np.int64)
+    ends[::2], ends[1::2] = u, v
+    lengths = np.empty(0) if weights is None else Converter().array(weights, np.float64)
+    return arrays_from(lambda control: core.graph_of_edges(control, ends, lengths, vertices, bool(directed)), threads)
 
 
 def count_triangles(A: Sparse, *, threads: int | None = None) -> int:
@@ -70,7 +90,7 @@ def edge_support(A: Sparse, *, threads: int | None = None) -> scipy.sparse.csr_a
     return csr_array_of(indptr, indices, data, graph.rows)
 
 
-def ktruss(A: Sparse, k: int, *, threads: int | None = None) -> scipy.sparse.csr_array:
+def ktruss(A: Sparse, k: int, *, progress: Progress = None, threads: int | None = None) -> scipy.sparse.csr_array:
     """The largest subgraph in which each edge lies in at least k - 2 triangles. A is read as by `count_triangles`.
 
     The result is symmetric, has A's shape and type, and holds ones.
@@ -83,11 +103,12 @@ def ktruss(A: Sparse, k: int, *, threads: int | None = None) -> scipy.sparse.csr
     if k < 2:
         raise ValueError(f"k is {k}, but a k-truss needs k of at least 2")
     graph = adjacency_of(A, threads)
-    indptr, indices = arrays_from(lambda control: core.ktruss(control, graph, min(k, LARGEST_INT32)), threads)
+    with told_to(progress):
+        indptr, indices = arrays_from(lambda control: core.ktruss(control, graph, min(k, LARGEST_INT32)), threads)
     return csr_array_of(indptr, indices, np.ones(indices.size, A.dtype.newbyteorder("=")), graph.rows)
 
 
-def truss_numbers(A: Sparse, *, threads: int | None = None) -> scipy.sparse.csr_array:
+def truss_numbers(A: Sparse, *, progress: Progress = None, threads: int | None = None) -> scipy.sparse.csr_array:
     """For each edge, in both directions, the largest k whose truss has it. That is 2 for an edge in no triangle.
 
     >>> from scipy.sparse import csr_array
@@ -95,47 +116,6 @@ def truss_numbers(A: Sparse, *, threads: int | None = None) -> scipy.sparse.csr_
     [[0, 3, 3, 0], [3, 0, 3, 0], [3, 3, 0, 2], [0, 0, 2, 0]]
     """
     graph = adjacency_of(A, threads)
-    indptr, indices, data = arrays_from(lambda control: core.truss_numbers(control, graph), threads)
+    with told_to(progress):
+        indptr, indices, data = arrays_from(lambda control: core.truss_numbers(control, graph), threads)
     return csr_array_of(indptr, indices, data, graph.rows)
-
-
-def _vertices(sources: Iterable[int], count: int) -> Array:
-    if not isinstance(sources, Iterable):
-        raise TypeError(
-            f"sources must be a sequence of row numbers, not {type(sources).__name__}; "
-            "for a sample of k, pass numpy.random.default_rng().choice(A.shape[0], k, replace=False)"
-        )
-    given = np.asarray(sources if isinstance(sources, np.ndarray) else list(sources))
-    if given.ndim != 1 or (given.size != 0 and given.dtype.kind not in "iu"):
-        raise TypeError("sources must be a sequence of row numbers")
-    outside = given[(given < 0) | (given >= count)]
-    if outside.size != 0:
-        raise ValueError(f"source {outside[0]} is not one of the graph's {count} vertices")
-    return np.array(given, np.int32)
-
-
-def betweenness(
-    A: Sparse,
-    sources: Iterable[int] | None = None,
-    directed: bool = False,
-    normalize: bool = False,
-    *,
-    threads: int | None = None,
-) -> Array:
-    """Betweenness centrality with paths counted in hops: A's values are not weights, and are ignored.
-
-    For each row of A, it is that vertex's share of the shortest paths that start at `sources`, or at any vertex. If
-    `directed`, ``A[i, j]`` leads from i to j; otherwise it leads both ways, and the scores are halved, since a path is
-    met from both ends. `normalize` divides each score by the number of pairs that could have added to it.
-
-    >>> from scipy.sparse import csr_array
-    >>> path = csr_array([[0, 1, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1], [0, 0, 0, 0]])
-    >>> betweenness(path).tolist()
-    [0.0, 2.0, 2.0, 0.0]
-    >>> betweenness(path, sources=[0], directed=True).tolist()
-    [0.0, 2.0, 1.0, 0.0]
-    """
-    graph = adjacency_of(A, threads, directed)
-    starts = np.arange(graph.rows, dtype=np.int32) if sources is None else _vertices(sources, graph.rows)
-    flags = bool(directed), bool(normalize)
-    return arrays_from(lambda control: core.betweenness(control, graph, starts, *flags), threads)[0]

@@ -15,7 +15,10 @@ def _choose_path() -> str:
     runnable = ("portable", "avx2", "avx512")[: _cpu.runnable_paths]
     usable = [path for path in runnable if os.path.isdir(os.path.join(folder, path))]
     if not usable:
-        raise ImportError(f"this mspgemm was built only for {', '.join(os.listdir(folder))}, which this CPU lacks")
+        raise ImportError(
+            f"this mspgemm was built only for {', '.join(os.listdir(folder))}, which this CPU lacks; "
+            "build it again here, or for every CPU with pip install . -Ccmake.define.MSPGEMM_PYTHON_PATHS=all"
+        )
     wanted = os.environ.get("MSPGEMM_VECTOR_PATH") or usable[-1]
     if wanted not in usable:
         raise ImportError(f"MSPGEMM_VECTOR_PATH is {wanted!r}, but this CPU and this build have {', '.join(usable)}")

@@ -10,8 +10,15 @@ _PER_CALL = 320
 _PER_NODE = 0.35
 _PER_ENTRY = 0.16
 
-# NetworkX's own, at the least: for a node and an entry. Betweenness pays these for each source.
-_WHOLE = {"triangles": (0.4, 0.55), "k_truss": (2.6, 1.2), "betweenness_centrality": (0.2, 0.6)}
+# NetworkX's own, at the least: for a node and an entry. A centrality pays these for each source.
+_WHOLE = {
+    "triangles": (0.4, 0.55),
+    "k_truss": (2.6, 1.2),
+    "betweenness": (0.2, 0.6),
+    "edge": (0.2, 0.6),
+    "closeness": (0.1, 0.03),
+    "harmonic": (0.1, 0.03),
+}
 _WHOLE_CLUSTERING = (2.8, 1.2)
 _PER_WEDGE = 0.05
 # What it spends on a pair beyond what we do, and on each neighbour of its nodes.
@@ -28,7 +35,7 @@ def _count_entries(graph: nx.Graph, most_nodes: int | None = None) -> int:
 
 def is_too_small(name: str, graph: nx.Graph, sources: int = 1) -> bool:
     """For a call on all nodes. It looks at few, since NetworkX is the slower on any graph that has many."""
-    per_node, per_entry = _WHOLE.get(name, _WHOLE_CLUSTERING)
+    per_node, per_entry = next((_WHOLE[start] for start in _WHOLE if name.startswith(start)), _WHOLE_CLUSTERING)
     nodes = len(graph)
     entries = _count_entries(graph, 1000) * max(nodes // 1000, 1)
     return sources * (per_node * nodes + per_entry * entries) < _ours(nodes, entries)

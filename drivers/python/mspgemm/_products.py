@@ -11,6 +11,7 @@ from ._call import Product, Semiring, compiled_type
 from ._dense import Matrix
 from ._native import core
 from ._operands import Rows, Sparse, check_shapes, have_fitting_blocks, rows_of, without_padding, without_repeats
+from ._progress import Progress, told_to
 from ._selection import Selection
 
 
@@ -94,6 +95,7 @@ def masked_spgemm(
     top: int | None = None,
     threshold: float | None = None,
     smallest: bool = False,
+    progress: Progress = None,
     threads: int | None = None,
 ) -> scipy.sparse.csr_array:
     """The entries of ``A @ B`` at the places where M stores one, or with ``complement`` at all other places.
@@ -109,7 +111,8 @@ def masked_spgemm(
 
     With ``top`` or ``threshold``, each row keeps only its ``top`` largest entries that are strictly above the
     threshold, and the others are never stored. Of equal values the lower column wins, and NaN is never kept.
-    ``smallest`` keeps the smallest instead, and those strictly below the threshold.
+    ``smallest`` keeps the smallest instead, and those strictly below the threshold. Such a call reports its
+    ``progress`` as `betweenness` does, and any other only its end.
 
     >>> from scipy.sparse import csr_array, identity
     >>> A = csr_array([[1.0, 2.0], [3.0, 4.0]])
@@ -126,12 +129,13 @@ def masked_spgemm(
         selection = Selection.of("top", top, threshold, smallest, dtype)
     elif smallest:
         raise ValueError("smallest needs top or threshold")
-    if given.is_dense and selection is None:
-        return given.dense_product()
-    is_plain = semiring == "plus_times" and selection is None and dtype.kind != "b" and not weighted
-    if is_plain and scipy.sparse.issparse(A) and scipy.sparse.issparse(B) and have_fitting_blocks([A, B], M):
-        return Product.of_blocks(M, [A, B], complement, threads).blocks(core.Goal.MATRIX, dtype).tocsr()
-    return given.product().matrix(semiring, dtype, selection)
+    with told_to(progress):
+        if given.is_dense and selection is None:
+            return given.dense_product()
+        is_plain = semiring == "plus_times" and selection is None and dtype.kind != "b" and not weighted
+        if is_plain and scipy.sparse.issparse(A) and scipy.sparse.issparse(B) and have_fitting_blocks([A, B], M):
+            return Product.of_blocks(M, [A, B], complement, threads).blocks(core.Goal.MATRIX, dtype).tocsr()
+        return given.product().matrix(semiring, dtype, selection)
 
 
 def best_jaccard(

@@ -8,6 +8,7 @@ import scipy.sparse
 from ._graphs import ktruss
 from ._operands import Array, Sparse, check_sparse, csr_array_of, rows_of, without_padding, without_repeats
 from ._products import best_jaccard, masked_spgemm
+from ._progress import Progress, told_to
 from ._selection import Selection
 
 Measure: TypeAlias = Literal["cosine", "dot", "jaccard"]
@@ -65,6 +66,7 @@ def nearest(
     threshold: float | None = None,
     exclude: "Sparse | None" = None,
     *,
+    progress: Progress = None,
     threads: int | None = None,
 ) -> scipy.sparse.csr_array:
     """For each row of X, the k rows of Y that are most like it. Entry (i, j) compares ``X[i]`` with ``Y[j]``.
@@ -92,9 +94,10 @@ def nearest(
     avoided = _with_diagonal("exclude", exclude, X.shape[0], threads) if Y is None else exclude
     left = _prepared("X", X, measure, threads)
     right = left if other is X else _prepared("Y", other, measure, threads)
-    if measure == "jaccard":
-        return best_jaccard(avoided, left, right, selection, threads)
-    return masked_spgemm(avoided, left, right.T, complement=True, top=k, threshold=threshold, threads=threads)
+    with told_to(progress):
+        if measure == "jaccard":
+            return best_jaccard(avoided, left, right, selection, threads)
+        return masked_spgemm(avoided, left, right.T, complement=True, top=k, threshold=threshold, threads=threads)
 
 
 def predict_links(
@@ -103,6 +106,7 @@ def predict_links(
     measure: LinkMeasure = "adamic_adar",
     threshold: float | None = None,
     *,
+    progress: Progress = None,
     threads: int | None = None,
 ) -> scipy.sparse.csr_array:
     """For each vertex, the k likeliest new links: to vertices that share a neighbour with it, and are not neighbours.
@@ -122,10 +126,13 @@ def predict_links(
     G = weighted = csr_array_of(simple.indptr, simple.indices, np.ones(simple.nnz), size)
     known = _with_diagonal("A", G, size, threads)
     if measure == "jaccard":
-        return best_jaccard(known, G, G, selection, threads)
+        with told_to(progress):
+            return best_jaccard(known, G, G, selection, threads)
     if measure != "common_neighbours":
         # A vertex of degree 1 joins its neighbour only to itself, so any weight will do.
         degrees = np.maximum(np.diff(G.indptr), 2)
         weights = 1 / (np.log(degrees) if measure == "adamic_adar" else degrees)
         weighted = csr_array_of(G.indptr, G.indices, weights[G.indices], size)
-    return masked_spgemm(known, weighted, G, complement=True, top=k, threshold=threshold, threads=threads)
+    return masked_spgemm(
+        known, weighted, G, complement=True, top=k, threshold=threshold, progress=progress, threads=threads
+    )

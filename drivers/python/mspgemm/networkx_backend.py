@@ -16,13 +16,14 @@ import networkx as nx
 import numpy as np
 import scipy.sparse
 
-from . import _graphs, _networkx_costs, _networkx_links, _products
+from . import _centrality, _graphs, _networkx_costs, _networkx_links, _networkx_paths, _products
 from ._networkx_graph import Graph
 from ._networkx_links import Pair, Scored
 from ._operands import Array
 
-# Before this version, NetworkX scaled sampled scores in another way.
-_SCALES_AS_WE_DO = tuple(int(part) for part in nx.__version__.split("rc")[0].split(".")[:2]) >= (3, 5)
+_VERSION = tuple(int(part) for part in nx.__version__.split("rc")[0].split(".")[:2])
+# Before these versions, NetworkX scaled sampled scores in another way.
+_SAMPLES_SINCE = {"betweenness_centrality": (3, 5), "edge_betweenness_centrality": (3, 6)}
 
 
 def convert_from_nx(graph: nx.Graph, *_args: object, **_attributes: object) -> Graph:
@@ -54,15 +55,20 @@ def can_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | 
     given = _arguments(name, args, kwargs)
     if "G" not in given or len(args) + len(kwargs) != len(given.keys() & _parameters(name)):
         return f"mspgemm's {name} takes the arguments {', '.join(_parameters(name))}"
-    if given.get("weight") is not None:
-        return "mspgemm takes no weights"
-    if name != "betweenness_centrality":
-        return "mspgemm counts no triangles in a multigraph" if given["G"].is_multigraph() else True
-    if given.get("endpoints"):
-        return "mspgemm does not count the ends of a path"
-    if given.get("k") is not None and not _SCALES_AS_WE_DO:
-        return "sampled sources need NetworkX 3.5 or later"
+    if callable(given.get("weight")) or callable(given.get("distance")):
+        return "mspgemm takes no function for the weights"
+    if given["G"].is_multigraph() and ("centrality" not in name or name.startswith("edge")):
+        return f"mspgemm's {name} takes no multigraph"
+    if given.get("k") is not None and (since := _SAMPLES_SINCE.get(name, ())) > _VERSION:
+        return f"sampled sources need NetworkX {'.'.join(map(str, since))} or later"
     return True
+
+
+def _count_searches(graph: nx.Graph, given: dict[str, Any]) -> Any:
+    """Those that NetworkX would make."""
+    lists = [given[name] for name in ("sources", "nbunch") if given.get(name) is not None]
+    sizes = [1 if nodes in graph else len(nodes) if isinstance(nodes, Collection) else len(graph) for nodes in lists]
+    return given.get("k") or min(sizes, default=len(graph))
 
 
 def should_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | str:
@@ -73,7 +79,9 @@ def should_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool
         pairs = given.get("ebunch")
         count = len(pairs) if isinstance(pairs, Collection) else len(graph) ** 2 // 2
         return not _networkx_costs.are_too_few_pairs(graph, count) or "so few pairs are not worth converting the graph"
-    sources = (given.get("k") or len(graph)) if name == "betweenness_centrality" else 1
+    if given.get("u") is not None:
+        return "one node is not worth converting the graph"
+    sources = _count_searches(graph, given) if "centrality" in name else 1
     if not isinstance(sources, numbers.Integral) or _networkx_costs.is_too_small(name, graph, int(sources)):
         return "the graph is too small to be worth converting"
     # An iterator of nodes must be left for the call itself to read.
@@ -83,48 +91,56 @@ def should_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool
     return True
 
 
-def _of_nodes(G: Graph, nodes: Any, of_all: Callable[[scipy.sparse.csr_array], list[Any]], theirs: Any) -> Any:
+def _of_nodes(G: Graph, nodes: Any, of_all: Callable[[], list[Any]], theirs: Any) -> Any:
     """One node's value, or a dictionary for several or all. For a few, NetworkX's own function computes only those."""
     if nodes is not None:
         wanted = [nodes] if nodes in G else list(G.original.nbunch_iter(nodes))
         if _networkx_costs.are_too_few(G.original, wanted):
-            return theirs.orig_func(G.original, nodes if nodes in G else wanted)
-    by_node = dict(zip(G.original, of_all(G.adjacency()), strict=True))
+            return theirs(G.original, nodes if nodes in G else wanted)
+    by_node = dict(zip(G.original, of_all(), strict=True))
     if nodes is None:
         return by_node
     return by_node[nodes] if nodes in G else {node: by_node[node] for node in wanted}
 
 
 def triangles(G: Graph, nodes: Any = None) -> Any:
-    return _of_nodes(G, nodes, lambda A: _graphs.triangles_per_vertex(A).tolist(), nx.triangles)
+    return _of_nodes(G, nodes, lambda: _graphs.triangles_per_vertex(G.adjacency()).tolist(), nx.triangles.orig_func)
 
 
 def _degrees(A: scipy.sparse.csr_array) -> Array:
     return np.asarray(np.diff(A.indptr), np.int64)
 
 
-def _coefficients(A: scipy.sparse.csr_array, is_directed: bool) -> list[float]:
-    if is_directed:
-        # After Fagiolo (2007): with S = A + Aᵀ, the closed walks are the diagonal of S³.
-        S = A.astype(np.int64) + A.T
-        both_ways = A.multiply(A.T).tocsr()
-        closed = sum(_products.masked_spgemm_reduce(mask, S, S, "plus_times", axis=1) for mask in (S, both_ways))
-        degrees = _degrees(S) + _degrees(both_ways)
-        possible = 2 * (degrees * (degrees - 1) - 2 * _degrees(both_ways))
+def _coefficients(G: Graph, weight: Hashable) -> list[float]:
+    W = A = G.adjacency(weight)
+    if weight is not None and A.nnz != 0:
+        loops = (value for *_, value in nx.selfloop_edges(G.original, weight, default=1))
+        most = max(A.data.max(), *loops, -math.inf)
+        if most == 0 or not np.isfinite([most, A.data.min()]).all():
+            raise NotImplementedError("mspgemm takes only finite weights, of which the largest is not zero")
+        W, A = (
+            scipy.sparse.csr_array((data, A.indices, A.indptr), A.shape)
+            for data in (np.cbrt(A.data / most), np.ones(A.nnz, bool))
+        )
+    if G.is_directed():
+        # After Fagiolo (2007): with S = W + Wᵀ, the closed walks are the diagonal of S³.
+        closed = _centrality.closed_walks(W.astype(np.float64) + W.T)
+        degrees = _degrees(A) + np.bincount(A.indices, minlength=len(G))
+        possible = 2 * (degrees * (degrees - 1) - 2 * _degrees(A.multiply(A.T).tocsr()))
     else:
-        closed = 2 * _graphs.triangles_per_vertex(A)
+        closed = 2 * _graphs.triangles_per_vertex(A) if weight is None else _centrality.closed_walks(W)
         degrees = _degrees(A)
         possible = degrees * (degrees - 1)
-    pairs = zip(np.asarray(closed).tolist(), possible.tolist(), strict=True)
-    return [walks / most if walks else 0 for walks, most in pairs]
+    return [walks / most if walks else 0 for walks, most in zip(closed.tolist(), possible.tolist(), strict=True)]
 
 
-def clustering(G: Graph, nodes: Any = None, weight: None = None) -> Any:
-    return _of_nodes(G, nodes, lambda A: _coefficients(A, G.is_directed()), nx.clustering)
+def clustering(G: Graph, nodes: Any = None, weight: Hashable = None) -> Any:
+    theirs = functools.partial(nx.clustering.orig_func, weight=weight)
+    return _of_nodes(G, nodes, lambda: _coefficients(G, weight), theirs)
 
 
-def average_clustering(G: Graph, nodes: Any = None, weight: None = None, count_zeros: bool = True) -> float:
-    values: list[float] = [value for value in clustering(G, nodes).values() if value or count_zeros]
+def average_clustering(G: Graph, nodes: Any = None, weight: Hashable = None, count_zeros: bool = True) -> float:
+    values: list[float] = [value for value in clustering(G, nodes, weight).values() if value or count_zeros]
     return sum(values) / len(values)
 
 
@@ -169,23 +185,9 @@ def resource_allocation_index(G: Graph, ebunch: Iterable[Pair] | None = None) ->
     return _networkx_links.link_scores("resource_allocation_index", G, ebunch)
 
 
-def betweenness_centrality(
-    G: Graph,
-    k: int | None = None,
-    normalized: bool = True,
-    weight: None = None,
-    endpoints: bool = False,
-    seed: Any = None,
-) -> dict[Hashable, float]:
-    A = G.adjacency()
-    n = A.shape[0]
-    # Drawing places gives the same sample as drawing from the list of nodes.
-    sources = None if k is None or k == n else list(nx.utils.create_py_random_state(seed).sample(list(range(n)), k))
-    scores = _graphs.betweenness(A, sources, G.is_directed(), normalize=bool(normalized))
-    if sources is not None and n > 2:
-        if not sources:
-            raise ZeroDivisionError("k is 0, so there are no sources to estimate from")
-        others = np.full(n, float(len(sources)))
-        others[sources] = len(sources) - 1 or math.nan
-        scores = np.where(np.isnan(others), math.nan, scores) if normalized else scores * ((n - 1) / others)
-    return dict(zip(G.original, scores.tolist(), strict=True))
+betweenness_centrality = _networkx_paths.betweenness_centrality
+betweenness_centrality_subset = _networkx_paths.betweenness_centrality_subset
+closeness_centrality = _networkx_paths.closeness_centrality
+edge_betweenness_centrality = _networkx_paths.edge_betweenness_centrality
+edge_betweenness_centrality_subset = _networkx_paths.edge_betweenness_centrality_subset
+harmonic_centrality = _networkx_paths.harmonic_centrality

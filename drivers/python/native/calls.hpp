@@ -4,7 +4,8 @@
 
 #include <cstdint>
 #include <memory>
-#include <mspgemm/options.hpp>
+#include <mspgemm/graph/options.hpp>
+#include <mspgemm/io/read_options.hpp>
 #include <optional>
 #include <string_view>
 #include <variant>
@@ -55,6 +56,7 @@ struct Selection {
   /// If the result is of doubles, counts are ranked by Jaccard's coefficient, of sets with these sizes.
   Array row_sizes;
   Array column_sizes;
+  std::function<void(double)> progress{};
 };
 
 struct Product {
@@ -144,13 +146,46 @@ int most_threads();
 bool is_canonical(const char* name, const Operand& operand, const Options& options);
 
 std::int64_t count_triangles(const Operand& adjacency, const Options& options);
+/// Also the row map of the simple graph.
 Result triangles_per_vertex(const Operand& adjacency, const Options& options);
 Result edge_support(const Operand& adjacency, const Options& options);
 Result score_pairs(const Operand& adjacency, const ListedPairs& pairs, int measure, const Options& options);
 /// The truss has no values.
-Result ktruss(const Operand& adjacency, int k, const Options& options);
-Result truss_numbers(const Operand& adjacency, const Options& options);
-Result betweenness(const Operand& adjacency, const Array& sources, bool is_directed, bool normalize,
-                   const Options& options);
+Result ktruss(const Operand& adjacency, int k, const graph::Options& options);
+Result truss_numbers(const Operand& adjacency, const graph::Options& options);
+
+struct PathRules {
+  /// An impl::Credit.
+  int credit;
+  bool normalize;
+  std::optional<Array> targets;
+  double tolerance;
+};
+
+// In these, the adjacency's values are weights if it has any. The first gives a matrix for edges.
+Result betweenness(const Operand& adjacency, bool is_directed, const Array& sources, const PathRules& rules,
+                   const graph::Options& options);
+Result closeness(const Operand& adjacency, bool is_directed, bool scale_by_reach, const graph::Options& options);
+Result harmonic(const Operand& adjacency, bool is_directed, const Array& sources, const graph::Options& options);
+
+// These give a simple graph's row map, entries, weights and ids. `ends` has the two ids of one edge after another.
+Result weighted_graph(const Operand& adjacency, const Options& options);
+Result graph_of_edges(const Array& ends, const Array& weights, std::size_t vertices, bool is_directed,
+                      const Options& options);
+
+struct GraphRead {
+  Result arrays;
+  std::vector<std::string> names;
+  std::vector<std::string> notes;
+  std::vector<std::string> warnings;
+};
+
+// See mspgemm/_unpack.py.
+using Choose = std::function<std::size_t(const std::vector<std::string>& paths)>;
+using Keep = std::function<void(std::string_view bytes, std::size_t consumed)>;
+using Unpacker = std::function<std::string(const char* kind, std::string_view packed, const Choose&, const Keep&)>;
+
+GraphRead read_graph(const std::string& path, io::ReadOptions reading, bool is_directed, const Unpacker& unpacker,
+                     const Options& options);
 
 }  // namespace mspgemm::python

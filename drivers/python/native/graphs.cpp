@@ -1,10 +1,8 @@
-#include <mspgemm/graph/betweenness.hpp>
-#include <mspgemm/graph/impl/adjacency.hpp>
+#include "graphs.hpp"
+
 #include <mspgemm/graph/impl/pair_scores.hpp>
 #include <mspgemm/graph/ktruss.hpp>
 #include <mspgemm/graph/triangles.hpp>
-
-#include "arrays.hpp"
 
 namespace mspgemm::python {
 namespace {
@@ -14,44 +12,46 @@ graph::IndexArray indices_of(const Array& array) {
   return {data_of<std::int64_t>(array), array.size};
 }
 
-/// It may lie on the operand's own indices.
-graph::Graph graph_of(const Operand& adjacency, const Options& options,
-                      graph::Direction direction = graph::Direction::Undirected) {
-  const impl::Executor executor = impl::make_executor(Space(), options.max_threads);
-  const auto view = [&](const auto& matrix) {
-    return impl::view_simple_graph(executor, impl::pattern_of(matrix), direction);
-  };
-  const auto simple = adjacency.row_map.type == Type::Int32 ? view(borrow<Truth, std::int32_t>(adjacency))
-                                                            : view(borrow<Truth, std::int64_t>(adjacency));
-  if (simple) return *simple;
-  return impl::graph_of_rows(executor, indices_of(adjacency.row_map), indices_of(adjacency.entries), adjacency.columns,
-                             direction);
-}
-
-/// A result's row map and entries. It gets a copy of any that are the operand's.
-template <class Matrix>
-Result hand_over_pattern(const Matrix& matrix, const Operand& adjacency) {
-  const auto own = [](const auto& view, const Array& given) {
-    return view.data() == given.data ? hand_over(std::vector(view.data(), view.data() + view.size())) : hand_over(view);
-  };
-  return {own(matrix.graph.row_map, adjacency.row_map), own(matrix.graph.entries, adjacency.entries)};
-}
-
-template <class Matrix>
-Result hand_over_edge_values(const Matrix& matrix, const Operand& adjacency) {
-  Result result = hand_over_pattern(matrix, adjacency);
-  result.push_back(hand_over(matrix.values));
-  return result;
+graph::Vector<double> weights_of(const Array& array) {
+  return graph::Vector<double>(data_of<double>(array), array.size);
 }
 
 }  // namespace
+
+graph::Graph graph_of(const Operand& adjacency, const Options& options, bool is_directed) {
+  const impl::Executor executor = impl::make_executor(Space(), options.max_threads);
+  const auto view = [&](const auto& matrix) {
+    return impl::view_simple_graph(executor, impl::pattern_of(matrix), direction_of(is_directed));
+  };
+  if (adjacency.values.size == 0) {
+    const auto simple = adjacency.row_map.type == Type::Int32 ? view(borrow<Truth, std::int32_t>(adjacency))
+                                                              : view(borrow<Truth, std::int64_t>(adjacency));
+    if (simple) return *simple;
+  }
+  return impl::graph_of_rows(executor, indices_of(adjacency.row_map), indices_of(adjacency.entries), adjacency.columns,
+                             direction_of(is_directed), weights_of(adjacency.values));
+}
+
+Result weighted_graph(const Operand& adjacency, const Options& options) {
+  return hand_over_graph(graph_of(adjacency, options));
+}
+
+Result graph_of_edges(const Array& ends, const Array& weights, std::size_t vertices, bool is_directed,
+                      const Options& options) {
+  graph::EdgeList list{
+      graph::Vector<graph::Edge>(reinterpret_cast<graph::Edge*>(data_of<std::int64_t>(ends)), ends.size / 2), vertices};
+  list.weights = weights_of(weights);
+  const impl::Executor executor = impl::make_executor(Space(), options.max_threads);
+  return hand_over_graph(impl::graph_of_edges(executor, list, direction_of(is_directed)));
+}
 
 std::int64_t count_triangles(const Operand& adjacency, const Options& options) {
   return graph::count_triangles(Space(), graph_of(adjacency, options), options);
 }
 
 Result triangles_per_vertex(const Operand& adjacency, const Options& options) {
-  return {hand_over(graph::triangles_per_vertex(Space(), graph_of(adjacency, options), options))};
+  const graph::Graph whole = graph_of(adjacency, options);
+  return {hand_over(graph::triangles_per_vertex(Space(), whole, options)), hand_over(whole.adjacency.graph.row_map)};
 }
 
 Result edge_support(const Operand& adjacency, const Options& options) {
@@ -66,22 +66,12 @@ Result score_pairs(const Operand& adjacency, const ListedPairs& pairs, int measu
   return {hand_over(scores)};
 }
 
-Result ktruss(const Operand& adjacency, int k, const Options& options) {
+Result ktruss(const Operand& adjacency, int k, const graph::Options& options) {
   return hand_over_pattern(graph::ktruss(Space(), graph_of(adjacency, options), k, options).adjacency, adjacency);
 }
 
-Result truss_numbers(const Operand& adjacency, const Options& options) {
+Result truss_numbers(const Operand& adjacency, const graph::Options& options) {
   return hand_over_edge_values(graph::truss_numbers(Space(), graph_of(adjacency, options), options), adjacency);
-}
-
-Result betweenness(const Operand& adjacency, const Array& sources, bool is_directed, bool normalize,
-                   const Options& options) {
-  const graph::Graph whole =
-      graph_of(adjacency, options, is_directed ? graph::Direction::Directed : graph::Direction::Undirected);
-  graph::BetweennessOptions own{graph::Options(options)};
-  own.normalize = normalize;
-  const graph::Vertex* const first = data_of<graph::Vertex>(sources);
-  return {hand_over(graph::betweenness(Space(), whole, {first, first + sources.size}, own))};
 }
 
 }  // namespace mspgemm::python

@@ -3,9 +3,11 @@
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
 #include <nanobind/stl/optional.h>
+#include <nanobind/stl/string.h>
 #include <nanobind/stl/string_view.h>
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/variant.h>
+#include <nanobind/stl/vector.h>
 
 #include <algorithm>
 #include <complex>
@@ -24,26 +26,29 @@ using GivenOperand = std::tuple<std::int64_t, std::int64_t, Given, Given, std::o
 using GivenDense = nb::ndarray<nb::ro, nb::ndim<2>, nb::device::cpu>;
 using GivenFactor = std::variant<GivenOperand, GivenDense>;
 using GivenPairs = std::tuple<Given, Given>;
+using GivenRules = std::tuple<int, bool, std::optional<Given>, double>;
 using GivenSelection = std::tuple<std::optional<std::int64_t>, Given, bool, bool, Given, Given>;
 
 /// In the order of `Type`.
 constexpr std::array dtypes = {nb::dtype<bool>(),  nb::dtype<std::int32_t>(), nb::dtype<std::int64_t>(),
                                nb::dtype<float>(), nb::dtype<double>(),       nb::dtype<std::complex<double>>()};
 
-/// One call's threads, and the flag that ends it.
+/// One call's threads, the flag that ends it, and the share that is done.
 struct Control {
   explicit Control(int most_threads) : threads(most_threads) {}
 
-  Options options(MaskMode mask = MaskMode::Keep) const {
-    Options made;
+  graph::Options options(MaskMode mask = MaskMode::Keep) const {
+    graph::Options made;
     made.mask = mask;
     made.max_threads = threads;
     made.stop = &stop;
+    made.progress = [this](double share) { done = share; };
     return made;
   }
 
   int threads;
   std::atomic<bool> stop{false};
+  mutable std::atomic<double> done{0};
 };
 
 struct HeldHandle {
@@ -106,12 +111,13 @@ nb::list arrays_from(const Call& call) {
 nb::list multiply(const Control& control, Goal goal, std::string_view semiring, const Given& scales,
                   const GivenOperand& mask, const GivenOperand& a, const GivenOperand& b, bool is_b_transposed,
                   bool complement, const std::optional<GivenSelection>& selection, const GivenSetUp& set_up) {
-  const Options options = control.options(complement ? MaskMode::Complement : MaskMode::Keep);
+  const graph::Options options = control.options(complement ? MaskMode::Complement : MaskMode::Keep);
   Product product{goal, operand_of(mask), operand_of(a), operand_of(b), is_b_transposed, array_of(scales), options};
   if (selection) {
     const auto& [count, threshold, smallest, is_unsigned, row_sizes, column_sizes] = *selection;
-    product.selection = {count,       array_of(threshold), smallest,
-                         is_unsigned, array_of(row_sizes), array_of(column_sizes)};
+    product.selection = {count,           array_of(threshold), smallest,
+                         is_unsigned,     array_of(row_sizes), array_of(column_sizes),
+                         options.progress};
   }
   const auto& [r, is_r_transposed, held, count_dropped] = set_up;
   if (r) product.r = operand_of(*r);
@@ -191,18 +197,92 @@ void bind_graphs(nb::module_& module) {
   module.def("truss_numbers", [](const Control& control, const GivenOperand& adjacency) {
     return arrays_from([&, given = operand_of(adjacency)] { return truss_numbers(given, control.options()); });
   });
-  module.def("betweenness", [](const Control& control, const GivenOperand& adjacency, const Given& sources,
-                               bool is_directed, bool normalize) {
-    return arrays_from([&, given = operand_of(adjacency), starts = array_of(sources)] {
-      return betweenness(given, starts, is_directed, normalize, control.options());
+  module.def("weighted_graph", [](const Control& control, const GivenOperand& adjacency) {
+    return arrays_from([&, given = operand_of(adjacency)] { return weighted_graph(given, control.options()); });
+  });
+  module.def("graph_of_edges", [](const Control& control, const Given& ends, const Given& weights, std::size_t vertices,
+                                  bool is_directed) {
+    return arrays_from([&, listed = array_of(ends), lengths = array_of(weights)] {
+      return graph_of_edges(listed, lengths, vertices, is_directed, control.options());
     });
   });
+}
+
+void bind_centrality(nb::module_& module) {
+  module.def("betweenness", [](const Control& control, const GivenOperand& adjacency, bool is_directed,
+                               const Given& sources, const GivenRules& wanted) {
+    const auto& [credit, normalize, targets, tolerance] = wanted;
+    const PathRules rules{credit, normalize, targets ? std::optional(array_of(*targets)) : std::nullopt, tolerance};
+    return arrays_from([&, given = operand_of(adjacency), starts = array_of(sources)] {
+      return betweenness(given, is_directed, starts, rules, control.options());
+    });
+  });
+  module.def("closeness", [](const Control& control, const GivenOperand& adjacency, bool is_directed, bool scales) {
+    return arrays_from(
+        [&, given = operand_of(adjacency)] { return closeness(given, is_directed, scales, control.options()); });
+  });
+  module.def("harmonic",
+             [](const Control& control, const GivenOperand& adjacency, bool is_directed, const Given& sources) {
+               return arrays_from([&, given = operand_of(adjacency), starts = array_of(sources)] {
+                 return harmonic(given, is_directed, starts, control.options());
+               });
+             });
+}
+
+/// A message may hold a path that is not UTF-8.
+nb::object text_of(std::string_view bytes) {
+  return nb::steal(PyUnicode_DecodeUTF8(bytes.data(), static_cast<Py_ssize_t>(bytes.size()), "replace"));
+}
+
+nb::list texts_of(const std::vector<std::string>& all) {
+  nb::list texts;
+  for (const std::string& bytes : all) texts.append(text_of(bytes));
+  return texts;
+}
+
+nb::tuple read_file(const Control& control, const nb::bytes& path, const io::ReadOptions& reading, bool is_directed,
+                    const nb::callable& unpack) {
+  const auto unpacker = [&](const char* kind, std::string_view packed, const Choose& choose, const Keep& keep) {
+    const nb::gil_scoped_acquire acquire;
+    const auto ask = [&](const std::vector<std::string>& paths) { return choose(paths); };
+    const auto take = [&](const nb::bytes& bytes, std::size_t consumed) {
+      keep({bytes.c_str(), bytes.size()}, consumed);
+    };
+    return nb::cast<std::string>(
+        unpack(kind, nb::bytes(packed.data(), packed.size()), nb::cpp_function(ask), nb::cpp_function(take)));
+  };
+  const GraphRead read = unlocked([&, name = std::string(path.c_str(), path.size())] {
+    return read_graph(name, reading, is_directed, unpacker, control.options());
+  });
+  return nb::make_tuple(list_of(read.arrays), texts_of(read.names), texts_of(read.notes), texts_of(read.warnings));
+}
+
+void bind_reading(nb::module_& module) {
+  using io::ReadOptions;
+  const nb::exception<io::InputError> input_error(module, "InputError", PyExc_ValueError);
+  nb::class_<ReadOptions>(module, "ReadOptions")
+      .def(nb::init<>())
+      .def("set_format", [](ReadOptions& own, int number) { own.format = static_cast<io::Format>(number); })
+      .def_rw("max_dimension", &ReadOptions::max_dimension)
+      .def_rw("max_line_bytes", &ReadOptions::max_line_bytes)
+      .def_rw("max_expanded_bytes", &ReadOptions::max_expanded_bytes)
+      .def_rw("member", &ReadOptions::member)
+      .def_rw("columns", &ReadOptions::columns)
+      .def_rw("skip_rows", &ReadOptions::skip_rows)
+      .def_rw("names", &ReadOptions::names)
+      .def_rw("skip_missing", &ReadOptions::skip_missing)
+      .def_rw("weighted", &ReadOptions::weighted)
+      .def_rw("weight_column", &ReadOptions::weight_column);
+  module.def("read_graph", read_file);
 }
 
 void bind(nb::module_& module) {
   // A daemon thread may hold a Control to the end.
   nb::set_leak_warnings(false);
-  nb::class_<Control>(module, "Control").def(nb::init<int>()).def("stop", [](Control& own) { own.stop = true; });
+  nb::class_<Control>(module, "Control")
+      .def(nb::init<int>())
+      .def("stop", [](Control& own) { own.stop = true; })
+      .def("done", [](const Control& own) { return own.done.load(); });
   nb::enum_<Goal>(module, "Goal")
       .value("MATRIX", Goal::Matrix)
       .value("SUM", Goal::Sum)
@@ -228,6 +308,8 @@ void bind(nb::module_& module) {
   module.def("multiply_dense", multiply_dense);
   bind_pairs(module);
   bind_graphs(module);
+  bind_centrality(module);
+  bind_reading(module);
 }
 
 }  // namespace

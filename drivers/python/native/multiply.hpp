@@ -71,6 +71,7 @@ Result solve_indexed(const Product& product) {
 template <class T, class Stored = T>
 Best<T> best_of(const Selection& selection) {
   Best<T> best{selection.count, {}, selection.smallest};
+  best.progress = selection.progress;
   if (selection.threshold.size != 0) best.threshold = static_cast<T>(*data_of<Stored>(selection.threshold));
   return best;
 }

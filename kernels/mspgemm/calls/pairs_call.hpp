@@ -68,7 +68,7 @@ auto pairs_call(const char* label, const Space& space, Keeper&& keeper, const Se
     check_pairs(pairs, check_factors({{"A", shape_of(A)}, {"B", shape_of(B)}}).shape, "the product");
     throw_if_stopped(options);
     using Sums = SumsLike<MatrixOf<AOperand>, Semiring>;
-    const Sums sums = allocate_view<Sums>("mspgemm::product::at", pairs.size());
+    Sums sums = allocate_view<Sums>("mspgemm::product::at", pairs.size());
     if constexpr (has_dense) {
       calls::multiply_dense(executor, options, A, B, semiring, pairs, StoreNew<typename Sums::value_type>{sums.data()});
     } else {

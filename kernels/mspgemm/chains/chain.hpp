@@ -48,8 +48,8 @@ class Chain {
       run([&](ScratchLayout& layout) { return ChainRows<I, T, decltype(lanes)::value>(factors, band, layout); });
     };
     if (lanes_ == 1) return run_on(std::integral_constant<std::size_t, 1>());
-    lanes_ == narrow ? run_on(std::integral_constant<std::size_t, narrow>())
-                     : run_on(std::integral_constant<std::size_t, wide>());
+    if (lanes_ == narrow) return run_on(std::integral_constant<std::size_t, narrow>());
+    run_on(std::integral_constant<std::size_t, wide>());
   }
 
   bool fits(const Factors& factors) const {

@@ -59,6 +59,20 @@ struct Reals {
 #endif
   }
 
+  [[gnu::always_inline]] static T total(Vector v) {
+#if MSPGEMM_IMPL_PATH >= MSPGEMM_IMPL_AVX2
+    using Quarter [[gnu::vector_size(16)]] = T;
+    const auto halved = reinterpret_cast<__m256d>(half(v));
+    const Quarter rest = reinterpret_cast<Quarter>(_mm256_castpd256_pd128(halved)) +
+                         reinterpret_cast<Quarter>(_mm256_extractf128_pd(halved, 1));
+#else
+    const Vector rest = v;
+#endif
+    T sum = rest[0];
+    for (std::size_t l = 1; l < 16 / sizeof(T); ++l) sum += rest[l];
+    return sum;
+  }
+
   /// Stores the sum of the lanes of each. All four are added in the same order.
   [[gnu::always_inline]] static void store_sums(T* sums, Vector a, Vector b, Vector c, Vector d) {
 #if MSPGEMM_IMPL_PATH >= MSPGEMM_IMPL_AVX2
@@ -122,7 +136,8 @@ template <bool IsComplex, class T, std::size_t XCount, std::size_t Count>
   using Ops = Reals<T>;
   using Vector = typename Ops::Vector;
   static_assert(Count == (IsComplex ? 2 : 4));
-  Vector own[4] = {};  // NOLINT(modernize-avoid-c-arrays): std::array would drop the attribute
+  // NOLINTBEGIN(modernize-avoid-c-arrays): std::array would drop the attribute
+  Vector own[4] = {};
   const auto add = [&](std::size_t t, auto... count) __attribute__((always_inline)) {
     MSPGEMM_IMPL_UNROLL(4)
     for (std::size_t n = 0; n < Count; ++n) {
@@ -133,6 +148,7 @@ template <bool IsComplex, class T, std::size_t XCount, std::size_t Count>
       if constexpr (IsComplex) own[2 * n + 1] += left * Ops::swap_pairs(right);
     }
   };
+  // NOLINTEND(modernize-avoid-c-arrays)
   std::size_t t = 0;
   for (; t + Ops::width <= length; t += Ops::width) add(t);
   if (t != length) add(t, length - t);

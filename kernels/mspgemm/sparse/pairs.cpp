@@ -98,7 +98,7 @@ PairPattern<I> pattern_of_pairs(const Executor& executor, const Pairs& pairs, Sh
                 [=](std::size_t p) { items[p] = static_cast<Ordinal>(pairs.columns[owners[p]]); });
 
   const Pattern<I> unsorted{by_rows.rows, static_cast<std::size_t>(shape.columns), count, by_rows.row_map, items};
-  const PairPattern<I> sorted{sort_rows(executor, unsorted), list.own_row_map};
+  PairPattern<I> sorted{sort_rows(executor, unsorted), list.own_row_map};
   const Offset* const groups = sorted.groups.data();
   executor.each("mspgemm::pairs::place", sorted.size, [=, sources = sorted.sources.data()](std::size_t p) {
     const Span group = groups != nullptr ? Span{groups[p], groups[p + 1]} : Span{p, p + 1};

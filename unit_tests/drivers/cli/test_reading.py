@@ -28,7 +28,7 @@ class Reading(ProgramTest):
 
     def test_only_betweenness_notes_weights(self):
         self.save("g", "1 2 0.5\n2 3 4\n")
-        self.assertRegex(self.run_program("betweenness", "g").stderr, "^mspgemm: note: .*hops\n$")
+        self.assertRegex(self.run_program("betweenness", "g").stderr, "^mspgemm: note: .*hops; --weighted.*\n$")
         self.assertEqual(self.run_program("triangles", "g").stderr, "")
 
     def test_a_warning_names_the_flag_that_ends_it(self):

@@ -16,33 +16,6 @@
 namespace mspgemm::test {
 namespace {
 
-/// One family alone, or a disjoint union of a few, each in one copy or many; in its natural order or shuffled.
-Pairs any_graph(Dice& dice) {
-  constexpr std::uint64_t most_vertices = 20000;
-  const std::uint64_t vertices = dice.one_in(20) ? most_vertices : dice.magnitude(3, dice.pick({60, 600, 6000}));
-  const std::uint64_t parts = dice.one_in(2) ? 1 : dice.between(2, 4);
-  Pairs pairs;
-  std::uint64_t end = 0;
-  for (std::uint64_t part = 0; part < parts; ++part) {
-    const std::uint64_t share = std::max<std::uint64_t>(vertices / parts, 3);
-    const std::uint64_t size = dice.one_in(3) ? std::min(share, dice.pick<std::uint64_t>({3, 3, 4, 6, 12, 40})) : share;
-    const std::uint64_t first = end;
-    for (const auto& [u, v] : copies(any_family(dice, size), share / size)) {
-      pairs.emplace_back(first + u, first + v);
-      end = std::max(end, first + std::max(u, v) + 1);
-    }
-  }
-  if (dice.one_in(2)) return pairs;
-  std::vector<std::uint64_t> ids(end);
-  std::iota(ids.begin(), ids.end(), 0);
-  dice.shuffle(ids);
-  dice.shuffle(pairs);
-  for (auto& [u, v] : pairs) {
-    std::tie(u, v) = dice.one_in(2) ? std::pair(ids[u], ids[v]) : std::pair(ids[v], ids[u]);
-  }
-  return pairs;
-}
-
 class GraphCase {
  public:
   GraphCase(Dice& dice, Seen& seen) : dice_(dice), seen_(seen) {

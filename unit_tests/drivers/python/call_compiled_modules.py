@@ -35,6 +35,6 @@ results = {
     "min_plus": product("min_plus", True),
     "triangles": core.count_triangles(control, graph),
     "truss_numbers": core.truss_numbers(control, graph),
-    "betweenness": core.betweenness(control, graph, array("i", range(32)), False, False)[0],
+    "betweenness": core.betweenness(control, graph, False, array("i", range(32)), (0, False, None, 0.0))[0],
 }
 json.dump(results, sys.stdout)

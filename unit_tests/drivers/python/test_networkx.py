@@ -1,5 +1,6 @@
 import gc
 import itertools
+import math
 import os
 import pickle
 import random
@@ -7,6 +8,7 @@ import re
 import subprocess
 import sys
 import weakref
+from fractions import Fraction
 
 import networkx as nx
 import numpy as np
@@ -26,7 +28,9 @@ def for_few_nodes(request, monkeypatch):
 def conversions(monkeypatch):
     """The graphs that are converted, while NetworkX chooses the back end."""
     plain, converted = networkx_backend.Graph.adjacency, []
-    monkeypatch.setattr(networkx_backend.Graph, "adjacency", lambda G: converted.append(G.original) or plain(G))
+    monkeypatch.setattr(
+        networkx_backend.Graph, "adjacency", lambda G, *weight: converted.append(G.original) or plain(G, *weight)
+    )
     with nx.config.backend_priority(algos=["mspgemm"], generators=["mspgemm"]):
         yield converted
 
@@ -66,19 +70,62 @@ def test_triangles_and_clustering_are_networkxs(seed, kind, for_few_nodes):
     for nodes in None, [*list(G)[::-3], "absent"], [], 1.5, *list(G)[:1]:
         assert_same(nx.triangles, G, nodes)
         assert_same(nx.clustering, G, nodes=nodes)
+        assert_same(nx.clustering, G, nodes, "weight")
     assert_same(nx.transitivity, G)
     for count_zeros in False, True:
         assert_same(nx.average_clustering, G, count_zeros=count_zeros)
-    assert_same(nx.average_clustering, G, list(G)[:9])
+    assert_same(nx.average_clustering, G, list(G)[:9], "weight")
+
+
+def with_ties(G, seed):
+    """Sums of tenths are equal or not as they round, and some edges have no length."""
+    dice = random.Random(seed)
+    for *_, data in G.edges(data=True):
+        if dice.random() < 0.9:
+            data["length"] = dice.randint(1, 4) * [0.1, 1, 0.1][seed % 3]
+    return G
+
+
+KINDS = [nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph]
 
 
 @pytest.mark.parametrize("seed", range(15))
-@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph])
+@pytest.mark.parametrize("kind", KINDS)
 def test_betweenness_is_networkxs(seed, kind):
-    G = random_graph(seed, kind)
+    G, dice = with_ties(random_graph(seed, kind), seed), random.Random(seed)
     for k in [None, 0, 1, 2, 11, len(G), len(G) + 1] if sys.version_info >= (3, 11) else [None]:
         for normalized in False, True:
-            assert_same(nx.betweenness_centrality, G, k, normalized, seed=seed)
+            weight = dice.choice([None, "weight", "length", "length"])
+            assert_same(nx.betweenness_centrality, G, k, normalized, weight, dice.random() < 0.5, seed=seed)
+            if not G.is_multigraph():
+                assert_same(nx.edge_betweenness_centrality, G, k, normalized, weight, seed=seed)
+
+
+@pytest.mark.parametrize("seed", range(15))
+@pytest.mark.parametrize("kind", KINDS)
+def test_subsets_and_closeness_are_networkxs(seed, kind):
+    G, dice = with_ties(random_graph(seed, kind), seed), random.Random(seed)
+    for weight, flag in itertools.product([None, "length"], [False, True]):
+        sources, targets = (dice.choices(list(G), k=dice.randint(0, len(G))) for _ in range(2))
+        assert_same(nx.betweenness_centrality_subset, G, sources, [*targets, "absent"], flag, weight)
+        if not G.is_multigraph():
+            assert_same(nx.edge_betweenness_centrality_subset, G, sources, targets, flag, weight)
+        assert_same(nx.closeness_centrality, G, distance=weight, wf_improved=flag)
+        for nbunch in None, targets, [*targets[:2], "absent"]:
+            arguments = G, nbunch, weight, sources if flag else None
+            ours = nx.harmonic_centrality(*arguments, backend="mspgemm")
+            assert ours == pytest.approx(nx.harmonic_centrality(*arguments))
+
+
+@pytest.mark.parametrize("unit", [1, 0.1])
+def test_ties_are_networkxs_on_a_map_of_trees_and_chains(unit):
+    G, dice = nx.grid_2d_graph(14, 14), random.Random(2)
+    G.remove_edges_from(dice.sample(list(G.edges), 130))
+    nx.set_edge_attributes(G, {edge: unit * dice.randint(1, 3) for edge in G.edges}, "length")
+    assert_same(nx.betweenness_centrality, G, weight="length", endpoints=True)
+    assert_same(nx.edge_betweenness_centrality, G, weight="length")
+    for subset in nx.betweenness_centrality_subset, nx.edge_betweenness_centrality_subset:
+        assert_same(subset, G, list(G)[::2], list(G)[::3], weight="length")
 
 
 @pytest.mark.skipif(sys.version_info < (3, 11), reason="needs NetworkX 3.5")
@@ -196,7 +243,7 @@ def test_networkx_lists_us_without_loading_us():
         "import sys, networkx as nx; print(nx.clustering.backends, 'mspgemm' in sys.modules, nx.clustering.__doc__)"
     )
     said = subprocess.run([sys.executable, "-W", "error", "-c", script], capture_output=True, text=True, check=True)
-    assert re.match(r"\{.*'mspgemm'.*\} False ", said.stdout) and "`weight` falls back to NetworkX" in said.stdout
+    assert re.match(r"\{.*'mspgemm'.*\} False ", said.stdout) and "falls back to NetworkX" in said.stdout
     ours = {
         name for name, function in nx.utils.backends._registered_algorithms.items() if "mspgemm" in function.backends
     }
@@ -206,10 +253,9 @@ def test_networkx_lists_us_without_loading_us():
 @pytest.mark.parametrize(
     ("function", "kind", "options"),
     [
-        (nx.clustering, nx.Graph, {"weight": "weight"}),
-        (nx.average_clustering, nx.Graph, {"weight": "weight"}),
-        (nx.betweenness_centrality, nx.Graph, {"weight": "weight"}),
-        (nx.betweenness_centrality, nx.Graph, {"endpoints": True}),
+        (nx.betweenness_centrality, nx.Graph, {"weight": lambda *_: 1}),
+        (nx.harmonic_centrality, nx.Graph, {"distance": lambda *_: 1}),
+        (nx.edge_betweenness_centrality, nx.MultiGraph, {}),
         (nx.transitivity, nx.MultiGraph, {}),
     ],
 )
@@ -217,7 +263,17 @@ def test_what_we_lack_is_declined_with_the_reason(function, kind, options, caplo
     caplog.set_level("DEBUG", "networkx")
     with pytest.raises(NotImplementedError, match="for the given arguments"):
         function(nx.complete_graph(4, kind), backend="mspgemm", **options)
-    assert re.search("because: mspgemm .*(weights|ends of a path|multigraph)", caplog.text)
+    assert re.search("because: mspgemm.*(function for the weights|multigraph)", caplog.text)
+
+
+@pytest.mark.parametrize("odd", [0, Fraction(1, 3), np.float32(0.1), 2**60, math.inf, None])
+def test_an_odd_length_falls_back_to_networkx(odd, conversions):
+    G = nx.barabasi_albert_graph(150, 3, seed=1)
+    G.edges[0, 1]["weight"] = odd
+    with pytest.raises(NotImplementedError):
+        nx.closeness_centrality(G, distance="weight", backend="mspgemm")
+    assert nx.closeness_centrality(G, distance="weight") == nx.closeness_centrality.orig_func(G, distance="weight")
+    assert conversions[:2] == [G, G]
 
 
 def test_networkxs_own_tests_pass(tmp_path):
@@ -226,6 +282,9 @@ def test_networkxs_own_tests_pass(tmp_path):
         "tests.test_core",
         "tests.test_link_prediction",
         "centrality.tests.test_betweenness_centrality",
+        "centrality.tests.test_betweenness_centrality_subset",
+        "centrality.tests.test_closeness_centrality",
+        "centrality.tests.test_harmonic_centrality",
     ]
     command = [sys.executable, "-m", "pytest", "-q", "-p", "count_backend_calls", "-p", "no:cacheprovider", "--pyargs"]
     environment = os.environ | {
@@ -237,5 +296,8 @@ def test_networkxs_own_tests_pass(tmp_path):
     ran = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True)
     print(ran.stdout)
     assert ran.returncode == 0
-    taken, declined = map(int, re.search(r"(\d+) tests ran on mspgemm, which declined (\d+)", ran.stdout).groups())
-    assert taken > 75 and declined > 10
+    assert int(re.search(r"(\d+) tests ran on mspgemm", ran.stdout)[1]) > 130
+    reasons = re.findall(r"^declined .*", ran.stdout, re.MULTILINE)
+    assert reasons and all(
+        re.search("multigraph|function for the weights|ints and floats|need NetworkX", line) for line in reasons
+    )

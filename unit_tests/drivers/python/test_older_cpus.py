@@ -1,4 +1,4 @@
-"""An emulated CPU gets a vector path that it can run, and the results of the real one."""
+"""An emulated CPU gets a vector path that it can run, and the results of the real one; or else is told so."""
 
 import json
 import os
@@ -32,9 +32,13 @@ def test_an_older_cpu_gets_a_path_that_it_can_run(cpu, path):
         text=True,
         timeout=200,
     )
+    built = os.listdir(Path(mspgemm.__file__).with_name("_paths"))
+    if path not in built and "portable" not in built:
+        assert ran.returncode == 1 and "which this CPU lacks; build it again" in ran.stderr
+        return
     assert (ran.returncode, ran.stderr) == (0, "")
     assert json.loads(ran.stdout) == {
-        "path": path,
+        "path": path if path in built else "portable",
         "plus_times": arrays_of((A @ A).multiply(A != 0).sorted_indices()),
         "min_plus": arrays_of(mspgemm.masked_spgemm(A, A, A.T, "min_plus")),
         "triangles": mspgemm.count_triangles(A),

@@ -61,7 +61,7 @@ void check_blocks(Dice& dice, Seen& seen) {
       if (kind == 2) return triple_product(keeper..., R, A, P, options);
       kind == 3 ? masked_spgemm_into(keeper..., alpha, A, P, beta, C, options)
                 : triple_product_into(keeper..., alpha, R, A, P, beta, C, options);
-      return C;
+      return std::decay_t<decltype(C)>(C);
     };
     const auto scaled = [&](double old, const double* sum) { return beta * old + (sum != nullptr ? alpha * *sum : 0); };
     const Reals expected = kind == 0  ? reference(c.points(), a.points(), p.points(), complement)

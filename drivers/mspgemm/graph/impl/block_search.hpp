@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <mspgemm/graph/impl/score_sheet.hpp>
-#include <mspgemm/graph/impl/stake.hpp>
 #include <mspgemm/graph/impl/wide_double.hpp>
 #include <mspgemm/masked_block_product.hpp>
+#include <mspgemm/simd/dot_products.hpp>
 #include <mspgemm/support/keep_bound.hpp>
 #include <vector>
 
@@ -15,13 +15,14 @@ namespace mspgemm::impl::MSPGEMM_IMPL_ISA {
 template <std::size_t Lanes>
 class BlockSearch {
  public:
-  /// `in` is `out` with its edges turned round. All must outlive this.
-  BlockSearch(const Adjacency& out, const Adjacency& in, const Stake* stakes, ScratchLayout& layout)
-      : out_(out),
+  /// `in` is the core with its edges turned round. Both must outlive this.
+  BlockSearch(const Core& core, const Adjacency& in, ScratchLayout& layout)
+      : core_(core),
+        out_(core.out),
         in_(in),
-        stakes_(stakes),
-        out_transposed_(transposed(out)),
-        vertices_(out.numRows()),
+        stakes_(core.stakes.data()),
+        out_transposed_(transposed(out_)),
+        vertices_(out_.numRows()),
         paths_(layout.take<double>(vertices_ * Lanes), vertices_),
         unseen_(layout.take<LaneSet>(vertices_), vertices_),
         fresh_(layout.take<LaneSet>(vertices_), vertices_),
@@ -42,8 +43,13 @@ class BlockSearch {
     }
     levels_.pop_back();
     double* const scores = sheet.open(levels_.back().end, [this](std::size_t v) { return visits_[v].vertex; });
-    for (std::size_t depth = levels_.size() - 1; depth > 0; --depth)
+    // The sources' own level has scores only for its edges.
+    for (std::size_t depth = levels_.size(); depth-- > (core_.credits_edges() ? 0 : 1);)
       step_back(depth + 1 < levels_.size() ? levels_[depth + 1] : Span{}, levels_[depth], scores);
+    for_each({count, core_.credit == Credit::AllVertices ? levels_.back().end : count}, [&](Visit visit) {
+      for (LaneSet rest = visit.lanes; rest != 0; rest &= rest - 1)
+        credit_ends(core_, sources[lowest_bit(rest)], visit.vertex, scores);
+    });
     return true;
   }
 
@@ -140,7 +146,8 @@ class BlockSearch {
     return found;
   }
 
-  /// δ = σ .* (level .* (A·deeper)). If the deeper level is small, only the vertices next to it need the product.
+  /// δ = σ .* (level .* (A·deeper)). If the deeper level is small, only the vertices next to it need the product. An
+  /// edge's score is σ times its own term.
   void step_back(Span deeper, Span level, double* scores) const {
     // The way out is over, so its array is free. A vertex that no search reached has all lanes there, and keeps them.
     LaneSet* const leads_on = unseen_.data();
@@ -154,6 +161,7 @@ class BlockSearch {
       });
     }
     spread(deeper, true);
+    const bool credits_edges = core_.credits_edges();
     std::array<Row, settled_together> sigmas;
     for (std::size_t first = level.begin; first < level.end; first += settled_together) {
       const Visit* const visits = visits_ + first;
@@ -163,11 +171,19 @@ class BlockSearch {
           count, [=](std::size_t v) {
             return Visit{visits[v].vertex, visits[v].lanes & (is_sparse ? leads_on[visits[v].vertex] : UINT32_MAX)};
           }};
-      masked_block_product(with_successors, out_, fresh_, paths_, paths_, [](Vertex /*v*/, LaneSet /*lanes*/) {});
+      const auto multiply = [&](const auto& each_term) {
+        masked_block_product(
+            with_successors, out_, fresh_, paths_, paths_, [](Vertex, LaneSet) {}, each_term);
+      };
+      const auto credit_edge = [&](std::size_t v, std::size_t p, const Row& term) {
+        scores[p] += dot(sigmas[v], term.data());
+      };
+      credits_edges ? multiply(credit_edge) : multiply(nullptr);
       for (std::size_t v = 0; v < count; ++v) {
         const double* const soon = paths(visits_[std::min(first + count + v, level.end - 1)].vertex);
         for (std::size_t l = 0; l < Lanes; l += cache_line_bytes / sizeof(double)) prefetch(soon + l);
-        scores[visits[v].vertex] += settle(visits[v], sigmas[v]);
+        if (!credits_edges) scores[visits[v].vertex] += dot(sigmas[v], paths(visits[v].vertex));
+        settle(visits[v], sigmas[v]);
       }
     }
     spread(deeper, false);
@@ -182,22 +198,20 @@ class BlockSearch {
     return sigma;
   }
 
-  /// Returns the sum of a visit's δ, and leaves (weight · targets + δ) / σ.
-  double settle(Visit visit, const Row& sigma) const {
-    double* const row = paths(visit.vertex);
+  /// Leaves (weight · targets + δ) / σ.
+  void settle(Visit visit, const Row& sigma) const {
     const double targets = stakes_[visit.vertex].targets;
-    Row deltas;
     Row reciprocals;
-    for (std::size_t l = 0; l < Lanes; ++l) {
-      deltas[l] = sigma[l] * row[l];
-      reciprocals[l] = weights_[l] * targets / sigma[l];
-    }
-    Simd::add_lanes<Lanes>(row, reciprocals.data(), visit.lanes);
-    MSPGEMM_IMPL_UNROLL(5)
-    for (std::size_t half = Lanes / 2; half > 0; half /= 2) {
-      for (std::size_t l = 0; l < half; ++l) deltas[l] += deltas[l + half];
-    }
-    return deltas[0];
+    for (std::size_t l = 0; l < Lanes; ++l) reciprocals[l] = weights_[l] * targets / sigma[l];
+    Simd::add_lanes<Lanes>(paths(visit.vertex), reciprocals.data(), visit.lanes);
+  }
+
+  [[gnu::always_inline]] static double dot(const Row& x, const double* y) {
+    using Reals = simd::Reals<double>;
+    Reals::Vector sum{};
+    MSPGEMM_IMPL_UNROLL(16)
+    for (std::size_t l = 0; l < Lanes; l += Reals::width) sum += Reals::load(&x[l]) * Reals::load(y + l);
+    return Reals::total(sum);
   }
 
   /// Visiting a vertex costs about as much as this many edges, and a pushed edge as much as this many pulled ones.
@@ -208,6 +222,7 @@ class BlockSearch {
   static constexpr std::size_t safe_levels = 16;
   static constexpr double most_checked_paths = 1e130;
 
+  const Core& core_;
   const Adjacency& out_;
   const Adjacency& in_;
   const Stake* stakes_;

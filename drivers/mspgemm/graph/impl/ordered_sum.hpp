@@ -10,8 +10,8 @@ namespace mspgemm::impl {
 /// Adds up the groups' scores in their own order, whichever thread ends first, so the rounding is always the same.
 class OrderedSum {
  public:
-  OrderedSum(std::size_t vertices, std::size_t groups, const graph::Options& options)
-      : total_(vertices), groups_(groups), options_(options) {
+  OrderedSum(std::size_t slots, std::size_t groups, const graph::Options& options)
+      : total_(slots), groups_(groups), options_(options) {
     if (groups == 0 && options.progress) options.progress(1);
   }
 
@@ -25,7 +25,7 @@ class OrderedSum {
     if (options_.progress) options_.progress(static_cast<double>(added_) / static_cast<double>(groups_));
   }
 
-  const std::vector<double>& total() const { return total_; }
+  std::vector<double> take_total() { return std::move(total_); }
 
  private:
   std::vector<double> total_;

@@ -32,6 +32,36 @@ SearchOrder order_by_search(const GraphPattern& graph) {
   return order;
 }
 
+std::vector<Vertex> group_nearby(const GraphPattern& graph, const std::vector<Vertex>& sources, std::size_t group) {
+  // Each group grows as a ball, also through the earlier ones, until that has taken too many edges.
+  const std::size_t allowance = 8 * group * (graph.size / (graph.rows + 1) + 1);
+  std::vector<std::uint8_t> is_waiting(graph.rows);
+  for (const Vertex source : sources) is_waiting[source] = 1;
+  std::vector<std::uint32_t> last_ball(graph.rows);
+  std::vector<Vertex> grouped;
+  std::vector<Vertex> queue;
+  std::size_t seed = 0;
+  for (std::uint32_t ball = 1; grouped.size() < sources.size(); ++ball) {
+    const std::size_t end = std::min(grouped.size() + group, sources.size());
+    const auto meet = [&](Vertex v) {
+      if (std::exchange(last_ball[v], ball) != ball) queue.push_back(v);
+      if (std::exchange(is_waiting[v], 0) != 0) grouped.push_back(v);
+    };
+    queue.clear();
+    for (std::size_t head = 0, edges = 0; grouped.size() < end;) {
+      if (head == queue.size() || edges > allowance) {
+        while (is_waiting[sources[seed]] == 0) ++seed;
+        meet(sources[seed]);
+        continue;
+      }
+      const Span row = graph.row(queue[head++]);
+      for (std::size_t p = row.begin; p < row.end && grouped.size() < end && edges++ <= allowance; ++p)
+        meet(graph.entries[p]);
+    }
+  }
+  return grouped;
+}
+
 double measure_overlap(const GraphPattern& graph, const Vertex* sources, std::size_t count) {
   using LaneSet = std::uint32_t;
   std::vector<LaneSet> seen(graph.rows);

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <mspgemm/graph/impl/score_sheet.hpp>
-#include <mspgemm/graph/impl/stake.hpp>
 #include <mspgemm/graph/impl/wide_double.hpp>
 #include <mspgemm/support/keep_bound.hpp>
 
@@ -12,13 +11,13 @@ namespace mspgemm::impl {
 template <class Count>
 class SingleSearch {
  public:
-  SingleSearch(const GraphPattern& graph, const Stake* stakes, ScratchLayout& layout)
-      : graph_(graph),
-        stakes_(stakes),
-        states_(layout, graph.rows),
-        seen_(layout, graph.rows),
-        queue_(layout.take<Vertex>(graph.rows + spill)),
-        arcs_(layout.take<Arc>(graph.size + spill)) {}
+  SingleSearch(const Core& core, ScratchLayout& layout)
+      : core_(&core),
+        graph_(core.pattern()),
+        states_(layout, graph_.rows),
+        seen_(layout, graph_.rows),
+        queue_(layout.take<Vertex>(graph_.rows + spill)),
+        arcs_(layout.take<Arc>(graph_.size + spill)) {}
 
   /// Adds the source's dependencies to `sheet`. Returns false, and adds nothing, if the paths outgrow `Count`.
   /// Out of line, where its loops have all the registers.
@@ -28,7 +27,7 @@ class SingleSearch {
     Vertex* const queue = queue_;
     Arc* const arcs = arcs_;
     const GraphPattern graph = graph_;
-    const Stake* const stakes = stakes_;
+    const Stake* const stakes = core_->stakes.data();
     queue[0] = source;
     seen[source] = Seen::Yes;
     states[source].paths = Count(1);
@@ -55,14 +54,22 @@ class SingleSearch {
     keep_bound("the vertices that a search reached", reached, graph.rows);
     keep_bound("the edges that a search listed", listed, graph.size);
 
-    for (std::size_t a = fits ? listed : 0; a-- > 0;) {
-      const State& to = states[arcs[a].to];
-      states[arcs[a].from].sum = states[arcs[a].from].sum + (Count(stakes[arcs[a].to].targets) / to.paths + to.sum);
-    }
     double* const scores = sheet.open(reached, [queue](std::size_t q) { return queue[q]; });
+    const double sources = stakes[source].sources;
+    const bool credits_edges = core_->credits_edges();
+    for (std::size_t a = fits ? listed : 0; a-- > 0;) {
+      const auto [from, to] = arcs[a];
+      const Count for_each_path = Count(stakes[to].targets) / states[to].paths + states[to].sum;
+      states[from].sum = states[from].sum + for_each_path;
+      if (credits_edges)
+        scores[entry_of(graph, from, to)] += sources * static_cast<double>(states[from].paths * for_each_path);
+    }
     for (std::size_t q = 0; q < reached; ++q) {
       const Vertex v = queue[q];
-      if (fits && q != 0) scores[v] += stakes[source].sources * static_cast<double>(states[v].paths * states[v].sum);
+      if (fits && q != 0 && !credits_edges) {
+        scores[v] += sources * static_cast<double>(states[v].paths * states[v].sum);
+        credit_ends(*core_, source, v, scores);
+      }
       states[v] = {Count(0), Count(0)};
       seen[v] = Seen::No;
     }
@@ -74,14 +81,10 @@ class SingleSearch {
   static constexpr std::size_t spill = 1;
 
   enum class Seen : std::uint8_t { No, Yes };
-  struct State {
-    /// σ, and the sum of (targets + δ) / σ over the successors, which makes δ their product.
-    Count paths;
-    Count sum;
-  };
+  using State = PathState<Count>;
 
+  const Core* core_;
   GraphPattern graph_;
-  const Stake* stakes_;
   LazyArray<State> states_;
   LazyArray<Seen> seen_;
   Vertex* queue_;

@@ -49,6 +49,13 @@ class WideDouble {
   std::int64_t exponent_ = 0;
 };
 
+template <class Count>
+struct PathState {
+  /// σ, and the sum of (targets + δ) / σ over the successors, which makes δ their product.
+  Count paths;
+  Count sum;
+};
+
 inline bool is_too_many(double paths) { return paths > most_plain_paths; }
 inline bool is_too_many(const WideDouble& /*paths*/) { return false; }
 

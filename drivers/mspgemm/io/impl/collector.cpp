@@ -125,11 +125,13 @@ graph::EdgeList collect_edges(const Executor& executor, const Text& text, std::s
   const int workers = has_names ? std::min(executor.threads(), most_tables) : executor.threads();
   std::vector<Collector> collectors(workers, Collector(text, has_names));
   std::vector<std::vector<graph::Edge>> edges(pieces);
+  std::vector<std::vector<double>> weights(pieces);
   std::vector<int> readers(pieces);
   std::vector<std::size_t> offsets(pieces + 1);
   for_each_piece(executor, pieces, workers, [&](int worker, std::size_t p) {
     read(p, collectors[worker]);
     edges[p] = collectors[worker].take_edges();
+    weights[p] = std::exchange(collectors[worker].weights, {});
     offsets[p + 1] = edges[p].size();
     readers[p] = worker;
   });
@@ -140,7 +142,10 @@ graph::EdgeList collect_edges(const Executor& executor, const Text& text, std::s
   if (has_names) list.names = join_names(executor, text, collectors, ids);
   list.vertices = list.names.size();
   list.edges = allocate_view<graph::Vector<graph::Edge>>("mspgemm::graph::edges", offsets.back());
+  if (std::any_of(weights.begin(), weights.end(), [](const auto& own) { return !own.empty(); }))
+    list.weights = allocate_view<graph::Vector<double>>("mspgemm::graph::weights", offsets.back());
   executor.for_each("mspgemm::io::join_edges", pieces, [&](std::size_t p) {
+    if (!weights[p].empty()) std::copy(weights[p].begin(), weights[p].end(), &list.weights(offsets[p]));
     const std::uint32_t* const id = ids[readers[p]].data();
     graph::Edge* out = list.edges.data() + offsets[p];
     for (const graph::Edge& edge : std::exchange(edges[p], {}))
@@ -162,9 +167,11 @@ graph::EdgeList collect_edges(const Executor& executor, const Text& text, std::s
 
 bool lists_both_ways(const graph::EdgeList& list) {
   std::uint64_t balance = 0;
-  std::for_each_n(list.edges.data(), list.edges.extent(0), [&](const graph::Edge& edge) {
-    balance += mix(mix(edge.from + 1) + edge.to) - mix(mix(edge.to + 1) + edge.from);
-  });
+  for (std::size_t e = 0; e < list.edges.size(); ++e) {
+    const graph::Edge edge = list.edges(e);
+    const std::uint64_t salt = 1 + (list.weights.size() != 0 ? std::hash<double>()(list.weights(e)) : 0);
+    balance += mix(mix(edge.from + salt) + edge.to) - mix(mix(edge.to + salt) + edge.from);
+  }
   return balance == 0;
 }
 

@@ -20,6 +20,9 @@ class alignas(cache_line_bytes) Collector {
   void add(std::string_view line, std::string_view from, std::string_view to);
   void add_vertex(std::string_view line, std::string_view id);
 
+  /// The weights of the edges since the last piece, if the text's are read.
+  std::vector<double> weights;
+
   /// Hands over the edges since the last call. With names, they have the numbers of this thread's table.
   std::vector<graph::Edge> take_edges();
   NameTable names;
@@ -43,7 +46,7 @@ class alignas(cache_line_bytes) Collector {
 graph::EdgeList collect_edges(const Executor& executor, const Text& text, std::size_t pieces, bool has_names,
                               const std::function<void(std::size_t, Collector&)>& read);
 
-/// Whether every edge is listed as often as its reverse, as far as a 64-bit hash can tell.
+/// Whether every edge is listed as often as its reverse, with the same weights, as far as a 64-bit hash can tell.
 bool lists_both_ways(const graph::EdgeList& list);
 
 }  // namespace mspgemm::impl

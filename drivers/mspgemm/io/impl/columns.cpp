@@ -33,7 +33,8 @@ bool has_row_names(const Text& text, const Layout& layout) {
   return is_quoted || (counts && rows.size() > 2 && 2 * steps < rows.size());
 }
 
-std::size_t place_of(const Text& text, const Layout& layout, const std::string& column) {
+std::size_t place_of(const Text& text, const Layout& layout, const std::string& column,
+                     const std::string& flag = "--columns") {
   constexpr std::size_t most_listed = 64;
   if (const auto number = parse_unsigned(column)) return *number - 1;
   if (const auto named = column_named(layout.heading, column)) return *named + (has_row_names(text, layout) ? 1 : 0);
@@ -41,7 +42,7 @@ std::size_t place_of(const Text& text, const Layout& layout, const std::string& 
   for (std::size_t c = 0; c < std::min(layout.heading.size(), most_listed); ++c)
     known += (c == 0 ? ", but has " : ", ") + excerpt(layout.heading[c]);
   text.fail(nullptr,
-            "the file has no column with the heading " + excerpt(column) + known + "; --columns takes numbers too");
+            "the file has no column with the heading " + excerpt(column) + known + "; " + flag + " takes numbers too");
 }
 
 void take_given_columns(const Text& text, Layout& layout) {
@@ -110,6 +111,36 @@ void choose_ends(const Text& text, Layout& layout) {
   } else if (!layout.is_own) {
     follow_heading(text, layout);
   }
+}
+
+std::optional<std::size_t> choose_weights(const Text& text, const Layout& layout) {
+  const std::string& given = text.options().weight_column;
+  const auto is_end = [&](std::size_t c) { return c == layout.from || c == layout.to; };
+  const char* first = layout.start;
+  if (ends_with(trim(take_line(text, first)), "}") && !parse_unsigned(given) && !layout.has_heading_row)
+    return std::nullopt;
+  if (!given.empty()) {
+    const std::size_t column = place_of(text, layout, given, "--weight-column");
+    if (is_end(column)) text.fail(nullptr, "--weight-column names a column of ends");
+    return column;
+  }
+  const std::size_t shift = has_row_names(text, layout) ? 1 : 0;
+  const auto heading = [&](std::size_t c) { return c < shift ? "" : lower_case(cell_of(layout.heading, c - shift)); };
+  std::vector<std::size_t> headed;
+  std::vector<std::size_t> later;
+  for (std::size_t c = 0; c < std::max(layout.width, layout.heading.size()); ++c) {
+    if (is_end(c)) continue;
+    if (heading(c) == "weight") return c;
+    if (heads_weights(heading(c))) headed.push_back(c);
+    if (c > std::min(layout.from, layout.to) && (heading(c).empty() || !heads_row_numbers(heading(c))))
+      later.push_back(c);
+  }
+  if (headed.size() == 1) return headed[0];
+  if (headed.empty() && later.empty())
+    text.fail(nullptr, "the file has no column of weights; --weight-column can name one");
+  if (!headed.empty() || (later.size() > 1 && !layout.heading.empty()))
+    text.fail(nullptr, "several columns could have the weights; choose with --weight-column");
+  return later[0];
 }
 
 bool shows_weights(const Layout& layout) {

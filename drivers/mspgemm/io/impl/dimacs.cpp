@@ -1,6 +1,7 @@
 // The graphs of the DIMACS challenges: "p PROBLEM n m", and then "a u v ..." for an arc or "e u v ..." for an edge,
 // with vertices from 1 on. The PACE challenges leave out the letter.
 
+#include <mspgemm/io/impl/edge_weights.hpp>
 #include <mspgemm/io/impl/lines.hpp>
 #include <mspgemm/io/impl/parsers.hpp>
 
@@ -60,7 +61,9 @@ DimacsHeader parse_problem(const Text& text, std::string_view line) {
   return {line, sizes[0], sizes[1], is_one_of(problem, "sp max min asn")};
 }
 
-bool parse_dimacs_line(const Text& text, const DimacsHeader& header, std::string_view line, graph::Edge& edge) {
+/// The weight is the last field, which in a flow problem is the capacity or the cost.
+bool parse_dimacs_line(const Text& text, const DimacsHeader& header, std::string_view line, graph::Edge& edge,
+                       double* weight = nullptr) {
   std::string_view rest = line;
   const char letter = take_letter(rest);
   // The others describe vertices, or the geometry that the graph came from.
@@ -75,6 +78,10 @@ bool parse_dimacs_line(const Text& text, const DimacsHeader& header, std::string
                                ", but under this DIMACS problem line must be a whole number from 1 to " +
                                std::to_string(header.vertices));
   }
+  if (weight == nullptr) return true;
+  std::string_view last;
+  for (std::string_view field = take_word(rest); !field.empty(); field = take_word(rest)) last = field;
+  *weight = read_weight(text, line, last, edge.from == edge.to);
   return true;
 }
 
@@ -104,6 +111,13 @@ io::GraphFile parse_dimacs(const Executor& executor, const Text& text, const Hea
     if (letter != 'c') text.note_skipped(head.rows[r]);
   }
 
+  if (text.reads_weights()) {
+    const auto weighted = [&](std::string_view row, WeightedEdge& edge) {
+      return parse_dimacs_line(text, header, row, edge, &edge.weight);
+    };
+    const auto never = [](const char* /*next*/, WeightedEdge& /*edge*/) -> const char* { return nullptr; };
+    return {split_weights(parse_lines<WeightedEdge>(executor, text, at, never, weighted))};
+  }
   const auto quick = [&](const char* next, graph::Edge& edge) -> const char* {
     if ((next[0] != 'a' && next[0] != 'e') || next[1] != ' ') return nullptr;
     next += 2;

@@ -3,6 +3,7 @@
 
 #include <mspgemm/io/impl/cells.hpp>
 #include <mspgemm/io/impl/collector.hpp>
+#include <mspgemm/io/impl/edge_weights.hpp>
 #include <mspgemm/io/impl/ids.hpp>
 #include <mspgemm/io/impl/layout.hpp>
 #include <mspgemm/io/impl/lines.hpp>
@@ -73,6 +74,9 @@ io::GraphFile parse_edge_rows(const Executor& executor, const Text& text, const 
   const auto read = [&](std::size_t /*piece*/, Collector& collector) {
     for (std::size_t c = rows.first; c < width; ++c)
       collector.add(has_names || !parse_id(sources[c]) ? line : targets.row(), sources[c], targets[c]);
+    const Cells& weights = rows.cells[2];
+    for (std::size_t c = rows.first; c < width && rows.count == 3 && text.reads_weights(); ++c)
+      collector.weights.push_back(read_weight(text, weights.row(), weights[c], sources[c] == targets[c]));
   };
   return {collect_edges(executor, text, 1, has_names, read), io::Format::EdgeRows, rows.count == 3};
 }

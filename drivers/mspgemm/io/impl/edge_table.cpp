@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <mspgemm/io/impl/collector.hpp>
+#include <mspgemm/io/impl/edge_weights.hpp>
 #include <mspgemm/io/impl/ids.hpp>
 #include <mspgemm/io/impl/layout.hpp>
 #include <mspgemm/io/impl/lines.hpp>
@@ -38,13 +39,15 @@ void check_width(const Text& text, const Layout& layout, const Cells& cells) {
 
 }  // namespace
 
-io::GraphFile parse_edge_table(const Executor& executor, const Text& text, const Layout& layout) {
+io::GraphFile parse_edge_table(const Executor& executor, const Text& text, const Layout& layout,
+                               std::optional<std::size_t> weight_column) {
   const std::vector<const char*> cuts = cut_between_rows(text, layout);
   const std::string_view heading = layout.has_heading_row ? layout.skipped.back() : std::string_view();
   std::vector<std::string_view> marked(cuts.size() - 1);
   std::atomic<std::size_t> missing{0};
   // A name may well be NA or None, so it is taken for a missing one only if the options say so.
   const bool takes_marks = layout.has_names && (layout.is_own || !text.options().skip_missing);
+  const std::string key = text.options().weight_column.empty() ? "weight" : text.options().weight_column;
   const auto read = [&](std::size_t p, Collector& collector) {
     Cells cells(layout.delimiter);
     for (const char* at = cuts[p]; at < cuts[p + 1];) {
@@ -62,6 +65,10 @@ io::GraphFile parse_edge_table(const Executor& executor, const Text& text, const
         if (!text.options().skip_missing) refuse_missing_end(text, row);
         ++missing;
         continue;
+      }
+      if (text.reads_weights()) {
+        const std::string_view field = weight_column ? cells[*weight_column] : dictionary_value(row, key);
+        collector.weights.push_back(read_weight(text, row, field, from == to, layout.delimiter));
       }
       if (!layout.has_names) {
         collector.add(row, from, to);

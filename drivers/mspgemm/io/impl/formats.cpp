@@ -19,6 +19,8 @@ using io::GraphFile;
 constexpr std::size_t widest_edge = 16;
 
 void check_options(const io::ReadOptions& options) {
+  if (parse_integer(options.weight_column).value_or(1) < 1)
+    throw std::invalid_argument("the column of weights must be a number from 1 on or a heading");
   if (options.columns.empty()) return;
   check_columns(options.columns);
   if (options.format != Format::Auto && options.format != Format::Edges)
@@ -226,6 +228,32 @@ GraphFile guess_and_parse(const Executor& executor, const Text& text, const Head
   return is_open ? parse_numbers(executor, text, head) : parse_edges(executor, text, head);
 }
 
+/// Reads the text again, in the format that was found, so that asking for weights cannot change which graph it is.
+graph::Vector<double> parse_weights(const Executor& executor, const Text& text, const Head& head,
+                                    const GraphFile& file) {
+  const Text again = text.quiet().with_weights();
+  graph::EdgeList list;
+  if (file.format == Format::Edges) {
+    const Layout layout(again, head);
+    const std::optional<std::size_t> column = choose_weights(again, layout);
+    list = parse_edge_table(executor, again, layout, column).list;
+    if (column && text.options().weight_column.empty() && layout.width > 3)
+      text.note(nullptr, "the weights are in column " + std::to_string(*column + 1));
+  } else if (text.options().weight_column.empty()) {
+    list = parse_as(file.format, executor, again, head).list;
+  } else {
+    text.fail(nullptr, std::string("--weight-column is for the format edges, not ") + io::name(file.format) +
+                           "; use --weighted");
+  }
+  if (list.weights.size() == 0) text.fail(nullptr, "the file gives its edges no weights");
+  const auto are_same = [](const graph::Edge& x, const graph::Edge& y) { return x.from == y.from && x.to == y.to; };
+  const auto& edges = file.list.edges;
+  if (!std::equal(edges.data(), edges.data() + edges.size(), list.edges.data(), list.edges.data() + list.edges.size(),
+                  are_same))
+    text.fail(nullptr, "the weights cannot be matched with the edges; give every row the same columns and separator");
+  return list.weights;
+}
+
 }  // namespace
 
 GraphFile parse_graph(const Executor& executor, const Text& whole) {
@@ -238,6 +266,10 @@ GraphFile parse_graph(const Executor& executor, const Text& whole) {
                                                      : parse_as(options.format, executor, text, head);
   if (options.names && file.list.names.empty() && file.list.vertices != 0)
     text.warn(nullptr, "--names has no effect, since this file numbers its vertices");
+  if ((options.weighted || !options.weight_column.empty()) && file.list.edges.size() != 0) {
+    file.list.weights = parse_weights(executor, text, head, file);
+    file.has_weights = true;
+  }
   return file;
 }
 

@@ -75,7 +75,8 @@ struct Layout {
   std::vector<Record> sample;
 };
 
-/// Any list of edges that is not plain.
-io::GraphFile parse_edge_table(const Executor& executor, const Text& text, const Layout& layout);
+/// Any list of edges that is not plain, or whose weights are read. Without a column, those are in dictionaries.
+io::GraphFile parse_edge_table(const Executor& executor, const Text& text, const Layout& layout,
+                               std::optional<std::size_t> weight_column = std::nullopt);
 
 }  // namespace mspgemm::impl

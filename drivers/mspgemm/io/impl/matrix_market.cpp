@@ -1,4 +1,5 @@
 #include <cmath>
+#include <mspgemm/io/impl/edge_weights.hpp>
 #include <mspgemm/io/impl/lines.hpp>
 #include <mspgemm/io/impl/market_header.hpp>
 #include <mspgemm/io/impl/parsers.hpp>
@@ -19,7 +20,8 @@ struct Entry : graph::Edge {
   Value value;
 };
 
-/// Reads the lines of the body into graph::Edge, which drops the value once it is checked, or into Entry.
+/// Reads the lines of the body into graph::Edge, which drops the value once it is checked, or into Entry or
+/// WeightedEdge.
 template <class Value>
 class BodyParser {
  public:
@@ -40,9 +42,9 @@ class BodyParser {
         return nullptr;
       const char* const end = is_line_end(*at) ? at : is_blank(*at) ? quick_find_end(at) : nullptr;
       if (end == nullptr || record.from - 1 >= header_.rows || record.to - 1 >= header_.columns) return nullptr;
-      keep(record, end == at && header_.field == ValueField::Pattern
-                       ? Value(1)
-                       : read_value({at, static_cast<std::size_t>(end - at)}));
+      keep(record, at,
+           end == at && header_.field == ValueField::Pattern ? Value(1)
+                                                             : read_value({at, static_cast<std::size_t>(end - at)}));
       return quick_line_end(end);
     };
     const auto any = [this](std::string_view line, Record& record) {
@@ -52,15 +54,19 @@ class BodyParser {
         record.from = read_index(line, "row", header_.rows);
         record.to = read_index(line, "column", header_.columns);
       }
-      keep(record, read_value(line));
+      keep(record, line.data(), read_value(line));
       return true;
     };
     return parse_lines<Record>(executor, text_, start, quick, any);
   }
 
  private:
-  static void keep(graph::Edge& /*edge*/, const Value& /*value*/) {}
-  static void keep(Entry<Value>& entry, const Value& value) { entry.value = value; }
+  static void keep(graph::Edge& /*edge*/, const char* /*line*/, const Value& /*value*/) {}
+  static void keep(Entry<Value>& entry, const char* /*line*/, const Value& value) { entry.value = value; }
+  void keep(WeightedEdge& edge, const char* line, double value) const {
+    // An array's places are not known yet, and its zeros are no edges.
+    check_weight(text_, line, edge.weight = value, header_.is_array ? value == 0 : edge.from == edge.to);
+  }
 
   std::uint64_t read_index(std::string_view& rest, const char* what, std::size_t count) const {
     const std::string_view word = take_word(rest);
@@ -169,6 +175,16 @@ graph::EdgeList list_of(const graph::Vector<graph::Edge>& edges, const MarketHea
   return {edges, header.rows, 1, header.symmetry != Symmetry::General};
 }
 
+graph::EdgeList parse_market_weights(const Executor& executor, const Text& text, const MarketHeader& header) {
+  if (header.field == ValueField::Pattern) return {};
+  if (header.field == ValueField::Complex || header.symmetry == Symmetry::Skew)
+    text.fail(nullptr, "the values of a complex or a skew-symmetric matrix cannot be weights");
+  const auto edges = BodyParser<double>(text, header).parse<WeightedEdge>(executor);
+  const auto is_none = [&](const WeightedEdge& edge) { return header.is_array && edge.weight == 0; };
+  return split_weights(
+      slice(edges, 0, std::remove_if(edges.data(), edges.data() + edges.size(), is_none) - edges.data()));
+}
+
 /// Returns `action` of a value of the file's type.
 template <class Action>
 auto with_value_type(const MarketHeader& header, const Action& action) {
@@ -188,6 +204,7 @@ io::AnyMatrix parse_matrix_market(const Executor& executor, const Text& text) {
 
 graph::EdgeList parse_matrix_market_edges(const Executor& executor, const Text& text) {
   const MarketHeader header = parse_graph_header(text);
+  if (text.reads_weights()) return parse_market_weights(executor, text, header);
   const auto edges = with_value_type(header, [&](auto zero) {
     using Value = decltype(zero);
     const BodyParser<Value> parser(text, header);

@@ -1,6 +1,7 @@
 // METIS and Chaco graphs: "n m [fmt [ncon]]", and then one line for each vertex, with its neighbours from 1 on.
 
 #include <mspgemm/io/impl/collector.hpp>
+#include <mspgemm/io/impl/edge_weights.hpp>
 #include <mspgemm/io/impl/lines.hpp>
 #include <mspgemm/io/impl/parsers.hpp>
 #include <set>
@@ -43,9 +44,9 @@ std::optional<std::string> for_each_neighbour(const MetisHeader& header, std::st
       return "the neighbour is " + excerpt(field) + ", but under this METIS header must be a whole number from 1 to " +
              std::to_string(header.vertices);
     }
-    if (header.has_edge_weights && !parse_real(take_field(rest)))
-      return "the METIS header promises edge weights, but the neighbour " + excerpt(field) + " has none";
-    visit(*neighbour);
+    const std::optional<double> weight = header.has_edge_weights ? parse_real(take_field(rest)) : 1;
+    if (!weight) return "the METIS header promises edge weights, but the neighbour " + excerpt(field) + " has none";
+    visit(*neighbour, *weight);
   }
   return std::nullopt;
 }
@@ -104,7 +105,7 @@ double metis_likeness(const Text& text, const Head& head) {
   if (header->vertices > text.size() && head.count_widths() == 1) return 0;
   double right = 0;
   for (std::size_t r = first; r < head.rows.size(); ++r)
-    right += for_each_neighbour(*header, head.rows[r], [](std::uint64_t /*neighbour*/) {}) ? 0 : 1;
+    right += for_each_neighbour(*header, head.rows[r], [](std::uint64_t, double) {}) ? 0 : 1;
   return right / static_cast<double>(head.rows.size() - first);
 }
 
@@ -117,7 +118,9 @@ bool starts_as_metis(const Head& head) {
   std::vector<std::set<std::uint64_t>> rows(count - 1);
   for (std::size_t v = 0; v < rows.size(); ++v) {
     bool is_sound = true;
-    const auto add = [&](std::uint64_t u) { is_sound = rows[v].insert(u - 1).second && u - 1 != v && is_sound; };
+    const auto add = [&](std::uint64_t u, double /*weight*/) {
+      is_sound = rows[v].insert(u - 1).second && u - 1 != v && is_sound;
+    };
     if (for_each_neighbour(*header, head.rows[head.titles + 1 + v], add) || !is_sound) return false;
   }
   const std::uint64_t degree =
@@ -151,31 +154,43 @@ io::GraphFile parse_metis(const Executor& executor, const Text& text, const Head
       const MetisLine kind = metis_kind_of(line);
       if (kind == MetisLine::Comment || (kind == MetisLine::Empty && !places.counts_empty)) continue;
       if (++vertex > header->vertices) break;
-      const auto add = [&](std::uint64_t neighbour) { collector.add(vertex, neighbour); };
+      const auto add = [&](std::uint64_t neighbour, double weight) {
+        collector.add(vertex, neighbour);
+        if (!text.reads_weights() || !header->has_edge_weights) return;
+        check_weight(text, line.data(), weight, vertex == neighbour);
+        collector.weights.push_back(weight);
+      };
       if (const auto fault = for_each_neighbour(*header, line, add)) text.fail(line.data(), *fault);
     }
   };
   graph::EdgeList list = collect_edges(executor, text, cuts.size() - 1, false, read);
   const std::size_t entries = list.edges.extent(0);
   const bool is_symmetric = lists_both_ways(list);
-  const auto is_reverse = [](const graph::Edge& edge) { return edge.from > edge.to; };
   // Some writers list each edge at one end only, and count it once.
   const bool is_one_way = !is_symmetric && entries == header->edges;
-  const std::size_t kept =
-      is_one_way ? entries
-                 : std::remove_if(list.edges.data(), list.edges.data() + entries, is_reverse) - list.edges.data();
+  std::size_t kept = 0;
+  for (std::size_t e = 0; e < entries; ++e) {
+    if (!is_one_way && list.edges(e).from > list.edges(e).to) continue;
+    if (list.weights.size() != 0) list.weights(kept) = list.weights(e);
+    list.edges(kept++) = list.edges(e);
+  }
   // A loop, which METIS itself does not allow, is listed once or twice.
   if (!is_one_way && (entries % 2 != 0 || entries / 2 != header->edges) && !(is_symmetric && kept == header->edges)) {
     text.fail(header_line.data(), "the METIS header promises " + std::to_string(header->edges) +
                                       " edges, each listed at both ends, but the file lists " +
                                       std::to_string(entries) + " neighbours");
   }
-  if (!is_symmetric && !is_one_way)
-    text.fail(nullptr, "a METIS file lists each edge at both ends, but some here have only one");
+  if (!is_symmetric && !is_one_way) {
+    text.fail(nullptr, std::string("a METIS file lists each edge at both ends, but some here have ") +
+                           (text.reads_weights() ? "two different weights" : "only one"));
+  }
   head.note_titles(text, head.titles);
   if (places.before.back() < header->vertices)
     text.note(header_line.data(), "the last of these vertices has no line, and was taken to have no edges");
-  return {{slice(list.edges, 0, kept), header->vertices, 1, is_symmetric}, io::Format::Metis, header->has_edge_weights};
+  const auto weights = slice(list.weights, 0, std::min(kept, list.weights.size()));
+  return {{slice(list.edges, 0, kept), header->vertices, 1, is_symmetric, {}, {}, weights},
+          io::Format::Metis,
+          header->has_edge_weights};
 }
 
 }  // namespace mspgemm::impl

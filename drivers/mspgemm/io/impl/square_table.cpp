@@ -3,6 +3,7 @@
 #include <cmath>
 #include <mspgemm/io/impl/cells.hpp>
 #include <mspgemm/io/impl/collector.hpp>
+#include <mspgemm/io/impl/edge_weights.hpp>
 #include <mspgemm/io/impl/ids.hpp>
 #include <mspgemm/io/impl/lines.hpp>
 #include <mspgemm/io/impl/parsers.hpp>
@@ -261,12 +262,16 @@ io::GraphFile parse_square_table(const Executor& executor, const Text& text, con
       if (!value) text.fail(body[r].data(), "the table's cell " + excerpt(cell) + " is not a finite number");
       if (*value == 0) continue;
       if (*value != 1 && !has_weights.load(std::memory_order_relaxed)) has_weights = true;
+      if (text.reads_weights()) {
+        check_weight(text, body[r].data(), *value, labels.empty() ? r == c : labels[r] == shape.columns[c]);
+        collector.weights.push_back(*value);
+      }
       labels.empty() ? collector.add(r + 1, c + 1) : collector.add(body[r], labels[r], shape.columns[c]);
     }
   };
   io::GraphFile file{collect_edges(executor, text, n, has_names, read), io::Format::Table};
   file.has_weights = has_weights;
-  if (labels.empty()) file.list = {file.list.edges, n, 1};
+  if (labels.empty()) file.list.vertices = n, file.list.first_id = 1;
   head.note_titles(text, shape.titles);
   return file;
 }

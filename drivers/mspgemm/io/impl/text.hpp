@@ -34,6 +34,13 @@ class Text {
   /// Without notes and warnings, for a reading that is only tried.
   Text quiet() const;
   Text in_format(io::Format format) const;
+  /// For the reading that takes the weights. Any other leaves them, whatever the options say.
+  Text with_weights() const {
+    Text text = *this;
+    text.reads_weights_ = true;
+    return text;
+  }
+  bool reads_weights() const { return reads_weights_; }
   /// The lines from `at` on, under the same numbers.
   Text from(const char* at) const;
 
@@ -64,6 +71,7 @@ class Text {
   std::string name_;
   io::ReadOptions options_;
   std::size_t max_line_bytes_;
+  bool reads_weights_ = false;
   std::shared_ptr<const void> owner_;
   std::string_view view_;
   std::function<std::size_t()> lines_before_;

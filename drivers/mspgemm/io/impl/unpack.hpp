@@ -29,6 +29,7 @@ class Expansion {
   void keep(std::size_t size, std::size_t consumed);
   std::string take_bytes();
 
+  const char* packing_name() const;
   /// Throws InputError for "the gzip data", or its like, and then `what`.
   [[noreturn]] void fail(const std::string& what) const;
 
@@ -46,6 +47,7 @@ class Expansion {
   std::size_t size_ = 0;
 };
 
+/// The Python package has its own.
 void expand(Expansion& expansion);
 /// All but gzip.
 void expand_with_libarchive(Expansion& expansion);

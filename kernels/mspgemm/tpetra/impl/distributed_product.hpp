@@ -58,7 +58,7 @@ class DistributedProduct {
     for (std::size_t n = 0; n < Count; ++n) {
       const bool is_last = n + 1 == Count;
       auto& factor = factors_[n].emplace(factor_name(Count, n), *given.factors[n], n == 0 && given.is_turned,
-                                         n == 0 ? rows : columns_[n - 1], std::move(wanted), executor);
+                                         n == 0 ? rows : columns_[n - 1], std::exchange(wanted, {}), executor);
       if (!is_last || given.mask == nullptr) columns_[n] = Numbering<Map>(factor.own_columns());
       on_all_ranks(*comm, [&] { wanted = factor.number(executor, columns_[n], !is_last || !drops); });
     }

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <mspgemm/graph/impl/bucket_queue.hpp>
+#include <mspgemm/graph/impl/skeleton.hpp>
+#include <mspgemm/options.hpp>
+
+namespace mspgemm::impl {
+
+/// Dijkstra's search over the skeleton of a group of sources. Betweenness and closeness both start from it.
+class Dijkstra {
+ public:
+  /// A group this large repays building its skeleton, even where that is a hundredth of the graph.
+  static constexpr std::size_t most_sources = 128;
+  static std::size_t group_for(std::size_t sources, std::size_t hardware_threads) {
+    return std::clamp<std::size_t>(sources / (4 * hardware_threads), 1, most_sources);
+  }
+
+  Dijkstra(const Core& core, const Options& options, ScratchLayout& layout)
+      : skeleton(core, layout),
+        order(layout.take<Vertex>(core.vertices.size())),
+        options_(options),
+        lazy_distances_(layout, core.vertices.size()),
+        queue_(core.out.nnz() + 1, layout) {}
+
+  /// The sources must have out-edges. Returns the sheet's scores.
+  double* begin(const Vertex* sources, std::size_t count, ScoreSheet& sheet);
+  /// From the group's source of this number.
+  void search(std::size_t source);
+
+  Skeleton skeleton;
+  /// The junctions that were reached, each after those on its shortest paths, and the distances of all.
+  Vertex* order;
+  std::size_t reached = 0;
+  double* distances = nullptr;
+
+ private:
+  const Options& options_;
+  LazyArray<double> lazy_distances_;
+  BucketQueue queue_;
+};
+
+}  // namespace mspgemm::impl
