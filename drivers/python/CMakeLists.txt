@@ -62,7 +62,7 @@ function(add_module target name folder)
   nanobind_add_module(${target} NB_STATIC NB_DOMAIN mspgemm NB_SUPPRESS_WARNINGS ${ARGN})
   mspgemm_set_options(${target})
   set_target_properties(${target} PROPERTIES OUTPUT_NAME ${name} LIBRARY_OUTPUT_DIRECTORY ${folder} INSTALL_RPATH_USE_LINK_PATH ON)
-  target_include_directories(${target} PRIVATE ${kernels}/..)
+  target_include_directories(${target} PRIVATE ${kernels}/.. ${graph}/../..)
   install(TARGETS ${target} LIBRARY DESTINATION ${folder})
 endfunction()
 

@@ -11,7 +11,6 @@ namespace {
 
 void check_arguments(const Graph& graph, const std::vector<Vertex>& sources, const BetweennessOptions& options) {
   impl::check_vertices(graph, sources, "source");
-  if (options.targets) impl::check_vertices(graph, *options.targets, "target");
   if (options.batch == 0) throw std::invalid_argument("the batch must have at least one source");
   if (!(options.tolerance >= 0 && options.tolerance < 1))
     throw std::invalid_argument("the tolerance must be at least 0 and below 1");

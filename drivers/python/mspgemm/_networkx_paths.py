@@ -46,22 +46,26 @@ def _of_edges(G: Graph, scores: scipy.sparse.csr_array) -> Scores:
     return dict(zip(edges, np.asarray(scores[u, v]).ravel().tolist(), strict=True))
 
 
-def _sampled(G: Graph, credit: Credit, k: int | None, normalized: bool, weight: Hashable, seed: Any) -> Any:
-    A, n = _lengths(G, weight), len(G)
-    sources = _sample(G, k, seed)
-    scores = _centrality.score_paths(
-        A, credit, sources, None, directed=G.is_directed(), weighted=weight is not None, normalize=normalized
-    )
+def _scaled(G: Graph, scores: Any, credit: Credit, normalized: bool, sample: list[int] | None = None) -> Any:
+    """A sample of sources stands for all. An inner vertex is neither the source nor the target of its paths."""
     is_inner = credit is Credit.INNER_VERTICES
-    if sources is None or n - is_inner < 2:
+    ends = len(G) - is_inner
+    if ends < 2:
         return scores
-    if not sources:
+    count: Any = ends if sample is None else len(sample)
+    if count == 0:
         raise ZeroDivisionError("k is 0, so there are no sources to estimate from")
-    if not is_inner:
-        return scores if normalized else scores * (n / len(sources))
-    others = np.full(n, float(len(sources)))
-    others[sources] = len(sources) - 1 or math.nan
-    return np.where(np.isnan(others), math.nan, scores) if normalized else scores * ((n - 1) / others)
+    if sample is not None and is_inner:
+        count = np.full(len(G), float(len(sample)))
+        count[sample] = len(sample) - 1 or math.nan
+    return scores * ((1 if G.is_directed() else 2) / (count * (ends - 1)) if normalized else ends / count)
+
+
+def _sampled(G: Graph, credit: Credit, k: int | None, normalized: bool, weight: Hashable, seed: Any) -> Any:
+    A = _lengths(G, weight)
+    sources = _sample(G, k, seed)
+    scores = _centrality.score_paths(A, credit, sources, None, directed=G.is_directed(), weighted=weight is not None)
+    return _scaled(G, scores, credit, normalized, sources)
 
 
 def _of_subset(
@@ -83,8 +87,7 @@ def _of_subset(
             A, credit, starts, ends, directed=is_directed, weighted=weight is not None
         )
         total = part if total is None else total + part
-    n = len(G) - (credit is Credit.INNER_VERTICES)
-    return total if not normalized or n < 2 or total is None else total * ((1 if is_directed else 2) / (n * (n - 1)))
+    return _scaled(G, total, credit, normalized)
 
 
 def betweenness_centrality(

@@ -296,7 +296,7 @@ def test_networkxs_own_tests_pass(tmp_path):
     ran = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True)
     print(ran.stdout)
     assert ran.returncode == 0
-    assert int(re.search(r"(\d+) tests ran on mspgemm", ran.stdout)[1]) > 130
+    assert int(re.search(r"(\d+) tests ran on mspgemm", ran.stdout)[1]) > 150
     reasons = re.findall(r"^declined .*", ran.stdout, re.MULTILINE)
     assert reasons and all(
         re.search("multigraph|function for the weights|ints and floats|need NetworkX", line) for line in reasons

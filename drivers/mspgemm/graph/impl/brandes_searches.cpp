@@ -94,6 +94,7 @@ std::vector<double> sum_dependencies_by_searches(const graph::Space& space, cons
   core.tolerance = is_exact ? 0 : options.tolerance;
   core.may_fold = core.may_fold && (is_exact || options.tolerance != 0) && credit != Credit::EdgesEvenly;
   if (options.targets) {
+    check_vertices(graph, *options.targets, "target");
     for (Stake& stake : core.stakes) stake.targets = 0;
     for (const Vertex target : *options.targets) core.stakes[target].targets = 1;
   }
