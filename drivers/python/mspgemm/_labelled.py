@@ -3,14 +3,14 @@
 import contextlib
 import decimal
 import functools
-import itertools
 import logging
 import numbers
 import os
 import re
 import sys
+import typing
 import warnings
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import Any, Literal, TypeAlias, get_args
 
 import numpy as np
@@ -30,58 +30,63 @@ def _objects(items: Iterable[Any], count: int) -> Array:
     return np.fromiter(items, object, count)
 
 
-def _column(name: str, given: Any) -> Any:
-    """A pandas column stays one, since pandas numbers its text much quicker than Python does."""
+def _column(name: str, given: Any) -> tuple[Array, Array | None]:
+    """The ids; or the distinct ones and each item's place among them, where pandas has a quick way to those."""
     if isinstance(given, str | bytes) or not isinstance(given, Iterable):
         raise TypeError(f"{name} must be a sequence of ids, not {type(given).__name__}")
     if not hasattr(given, "__array__"):
-        items = list(given)
-        if items and set(map(type, items)) == {int} and -(2**63) <= min(items) <= max(items) < 2**63:
-            return np.array(items, np.int64)
-        return _objects(items, len(items))
-    if isinstance(given, np.ma.MaskedArray) and np.any(given.mask):
-        raise ValueError(f"edge {np.argmax(given.mask)} lacks its end in {name}")
-    column = given if hasattr(given, "factorize") else np.asarray(given)
-    if column.ndim != 1:
-        raise ValueError(f"{name} has the shape {column.shape}, but must have one dimension")
-    return column
+        items = given if isinstance(given, list) else list(given)
+        are_ints = items and type(items[0]) is int and set(map(type, items)) == {int}
+        return np.array(items, np.int64) if are_ints and -(2**63) <= min(items) <= max(items) < 2**63 else _objects(
+            items, len(items)
+        ), None
+    places, column = None, typing.cast(Any, given)
+    is_numpys = isinstance(getattr(given, "dtype", None), np.dtype) or not hasattr(given, "factorize")
+    if not is_numpys and getattr(column.dtype, "storage", None) != "python":
+        places, column = column.factorize()
+        _refuse_missing(name, places < 0)
+    if isinstance(column, np.ma.MaskedArray):
+        _refuse_missing(name, column.mask)
+    ids = np.asarray(column)
+    if ids.ndim != 1:
+        raise ValueError(f"{name} has the shape {ids.shape}, but must have one dimension")
+    if ids.dtype.kind in "fcmM":
+        _refuse_missing(name, ids != ids)
+    return ids, places
 
 
-def _is_missing(label: Any) -> bool:
-    return label is None or label is getattr(sys.modules.get("pandas"), "NA", None) or bool(label != label)
+def _refuse_missing(name: str, is_missing: Any) -> None:
+    if np.any(is_missing):
+        raise ValueError(f"edge {np.argmax(is_missing)} lacks its end in {name}")
 
 
-def _factorized(name: str, column: Any) -> tuple[Array, Array]:
-    """Each item's place among the distinct ones, and those."""
-    if not isinstance(column, np.ndarray):
-        codes, distinct = column.factorize()
-        labels, is_missing = np.asarray(distinct), codes < 0
-    elif column.dtype.kind in "OUS":
-        items = column.tolist()
-        places = dict(zip(dict.fromkeys(items), itertools.count()))
-        codes = np.fromiter(map(places.__getitem__, items), np.int64, len(items))
-        labels = _objects(places, len(places))
-        is_missing = np.fromiter(map(_is_missing, places), bool, len(places))[codes]
-    else:
-        labels, codes = np.unique(column, return_inverse=True)
-        is_missing = column != column
-    if is_missing.any():
-        raise ValueError(f"edge {is_missing.argmax()} lacks its end in {name}")
-    return codes, labels
-
-
-def _numbered(u: Any, v: Any) -> tuple[Array, Array, Array]:
-    (of_u, in_u), (of_v, in_v) = _factorized("u", u), _factorized("v", v)
-    if in_u.dtype == in_v.dtype != object:
-        labels, places = np.unique(np.concatenate([in_u, in_v]), return_inverse=True)
-        return places[of_u], places[in_u.size :][of_v], labels
-    both: list[Any] = in_u.tolist() + in_v.tolist()
-    distinct = list(dict.fromkeys(both))
+def _number_objects(u: Any, v: Any) -> tuple[Array, Array, Array]:
+    """Each id's place among the distinct ones, those, and which of them stand for a missing value."""
+    numbers = np.empty(len(u) + len(v), np.int64)
+    distinct = core.number_objects([np.ascontiguousarray(ids, object) for ids in (u, v)], numbers)
+    order = np.arange(len(distinct))
     with contextlib.suppress(TypeError):
-        distinct = sorted(distinct)
-    place_of = dict(zip(distinct, itertools.count()))
-    places = np.fromiter(map(place_of.__getitem__, both), np.int64, len(both))
-    return places[of_u], places[in_u.size :][of_v], _objects(distinct, len(distinct))
+        order = np.array(sorted(range(len(distinct)), key=distinct.__getitem__), np.int64)
+    places = np.empty_like(order)
+    places[order] = np.arange(order.size)
+    absent = getattr(sys.modules.get("pandas"), "NA", None)
+    is_missing = np.array([label is None or label is absent or label != label for label in distinct], bool)
+    return places[numbers], _objects(distinct, len(distinct))[order], is_missing[order]
+
+
+def _numbered(u: Any, v: Any) -> tuple[Array, Array, Callable[[Array], Array]]:
+    """The ends as integers from 0 on, and the way from those back to their ids."""
+    if {u.dtype.kind, v.dtype.kind} <= {"i", "u"} and (common := np.result_type(u, v)).kind != "f":
+        least = np.int64(min(u.min(initial=0), v.min(initial=0)))
+        return u.astype(np.int64) - least, v.astype(np.int64) - least, lambda ids: (ids + least).astype(common)
+    if u.dtype.kind == v.dtype.kind and u.dtype.kind not in "OUST":
+        labels, places = np.unique(np.concatenate([u, v]), return_inverse=True)
+    else:
+        places, labels, is_missing = _number_objects(u, v)
+        if is_missing.any():
+            _refuse_missing("u", is_missing[places[: len(u)]])
+            _refuse_missing("v", is_missing[places[len(u) :]])
+    return places[: len(u)], places[len(u) :], labels.__getitem__
 
 
 def _weights(given: ArrayLike, u: Array, v: Array) -> Array:
@@ -125,21 +130,17 @@ def from_edges(
     >>> A.toarray().tolist(), labels.tolist()
     ([[0.0, 2.0, 0.0], [0.0, 0.0, 0.0], [0.0, 1.0, 0.0]], ['ann', 'bob', 'cy'])
     """
-    left, right = _column("u", u), _column("v", v)
-    if len(left) != len(right):
-        raise ValueError(f"u has {len(left)} ids and v {len(right)}, but they must be equally long")
-    are_plain = all(isinstance(c.dtype, np.dtype) and c.dtype.kind in "iu" for c in (left, right))
-    if are_plain and (common := np.result_type(left.dtype, right.dtype)).kind in "iu":
-        # The compiled code numbers ids without a sign.
-        sources, targets = np.asarray(left, common), np.asarray(right, common)
-        least = np.array(min(sources.min(initial=0), targets.min(initial=0))).astype(np.int64)
-        sources, targets = (ends.astype(np.int64, copy=False) - least for ends in (sources, targets))
-        labels = None
-    else:
-        sources, targets, labels = _numbered(left, right)
+    (left, in_left), (right, in_right) = _column("u", u), _column("v", v)
+    sources, targets, labels_of = _numbered(left, right)
+    sources, targets = (
+        sources if in_left is None else sources[in_left],
+        targets if in_right is None else targets[in_right],
+    )
+    if sources.size != targets.size:
+        raise ValueError(f"u has {sources.size} ids and v {targets.size}, but they must be equally long")
     lengths = None if weights is None else _weights(weights, sources, targets)
-    *arrays, ids = simple_graph(sources, targets, lengths, 0 if labels is None else labels.size, directed, threads)
-    return _adjacency(*arrays), (ids + least).astype(common) if labels is None else labels
+    *arrays, ids = simple_graph(sources, targets, lengths, 0, directed, threads)
+    return _adjacency(*arrays), labels_of(ids)
 
 
 def _with_keywords(message: str) -> str:

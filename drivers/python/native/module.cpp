@@ -15,6 +15,7 @@
 #include <mspgemm/report.hpp>
 
 #include "calls.hpp"
+#include "objects.hpp"
 
 namespace mspgemm::python {
 namespace {
@@ -257,6 +258,24 @@ nb::tuple read_file(const Control& control, const nb::bytes& path, const io::Rea
   return nb::make_tuple(list_of(read.arrays), texts_of(read.names), texts_of(read.notes), texts_of(read.warnings));
 }
 
+/// Writes the number of each item, of one contiguous array of objects after another, and returns the distinct ones.
+nb::list number_objects(const nb::list& columns,
+                        const nb::ndarray<std::int64_t, nb::ndim<1>, nb::c_contig, nb::device::cpu>& numbers) {
+  ObjectNumbering numbering;
+  std::size_t done = 0;
+  for (const nb::handle column : columns) {
+    Py_buffer view;
+    if (PyObject_GetBuffer(column.ptr(), &view, PyBUF_C_CONTIGUOUS | PyBUF_FORMAT) != 0) throw nb::python_error();
+    const std::unique_ptr<Py_buffer, void (*)(Py_buffer*)> release(&view, PyBuffer_Release);
+    const std::size_t size = view.len / view.itemsize;
+    if (std::string_view(view.format) != "O" || done + size > numbers.size())
+      throw std::invalid_argument("the columns must hold objects, and there must be room for their numbers");
+    numbering.number(static_cast<PyObject* const*>(view.buf), size, numbers.data() + done);
+    done += size;
+  }
+  return numbering.distinct;
+}
+
 void bind_reading(nb::module_& module) {
   using io::ReadOptions;
   const nb::exception<io::InputError> input_error(module, "InputError", PyExc_ValueError);
@@ -273,6 +292,7 @@ void bind_reading(nb::module_& module) {
       .def_rw("skip_missing", &ReadOptions::skip_missing)
       .def_rw("weighted", &ReadOptions::weighted)
       .def_rw("weight_column", &ReadOptions::weight_column);
+  module.def("number_objects", number_objects);
   module.def("read_graph", read_file);
 }
 

@@ -55,6 +55,15 @@ def test_any_ids_give_their_own_edges(kind, holder):
     assert edges_of(*mspgemm.from_edges(holder(u), v, directed=False)) == dict.fromkeys(expected, 1)
 
 
+def test_many_names_that_are_equal_but_not_the_same_object_are_numbered_once():
+    u, v = np.random.default_rng(2).integers(5000, size=(2, 20000))
+    A, labels = mspgemm.from_edges(*([f"n{n:04}" for n in ends.tolist()] for ends in (u, v)))
+    plain, ids = mspgemm.from_edges(u, v)
+    assert (plain != A).nnz == 0 and labels.tolist() == [f"n{n:04}" for n in ids.tolist()]
+    with pytest.raises(TypeError, match="unhashable"):
+        mspgemm.from_edges([[1]], [2])
+
+
 def test_ids_of_two_types_are_compared_by_value():
     A, labels = mspgemm.from_edges(np.array([-1, 2**62 + 1]), np.array([2**62, 2**64 - 1], np.uint64))
     assert edges_of(A, labels) == {(-1, 2**62): 1, (2**62 + 1, 2**64 - 1): 1}
