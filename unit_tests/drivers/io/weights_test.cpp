@@ -74,6 +74,7 @@ TEST(ReadWeights, ABadOneIsRefusedWithItsLine) {
       EXPECT_TRUE(is_refused(start + bad + "\n", {"line 3", "above zero"}, with_weights()));
   }
   EXPECT_TRUE(is_refused("1\t2\t4\t9\n2\t3\t\t9\n3\t4\t1\t9\n", {"line 2", "has no weight"}, with_weights()));
+  EXPECT_TRUE(is_refused("1,2,4\n2,3,1,250\n3,4,1\n", {"line 2", "hold a comma"}, with_weights()));
   EXPECT_TRUE(is_refused("1,2,4\n2,3,NA\n3,4,1\n", {"line 2", "'NA' is not a number"}, with_weights()));
   EXPECT_TRUE(is_refused("1\t2\t4\n2\t3\t1,250\n3\t4\t1\n", {"line 2", "thousands"}, with_weights()));
   EXPECT_TRUE(is_refused("1 2 {'weight': 4}\n2 3 {}\n", {"line 2", "has no weight"}, with_weights()));

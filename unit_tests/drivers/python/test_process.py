@@ -149,9 +149,9 @@ def test_ctrl_c_while_fork_waits_for_another_threads_call():
     # That call is stopped for the fork and runs again. Its second run is a short one.
     script = """
         plain, runs = mspgemm._native.core.betweenness, []
-        def betweenness(control, graph, sources, *options):
+        def betweenness(control, graph, is_directed, sources, rules):
             runs.append(1)
-            return plain(control, graph, sources if len(runs) == 1 else sources[:2], *options)
+            return plain(control, graph, is_directed, sources if len(runs) == 1 else sources[:2], rules)
         mspgemm._native.core.betweenness = betweenness
         G, scores = random_graph(500000, 4), []
         other = threading.Thread(target=lambda: scores.append(mspgemm.betweenness(G, np.arange(500000))))

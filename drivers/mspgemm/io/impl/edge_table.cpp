@@ -37,6 +37,14 @@ void check_width(const Text& text, const Layout& layout, const Cells& cells) {
   }
 }
 
+/// A number with a comma in it, but without quotes, would be cut in two.
+void check_commas(const Text& text, const Layout& layout, const Cells& cells) {
+  const std::size_t width = std::max(layout.width, layout.heading.size());
+  if (cells.filled() <= width) return;
+  text.fail(cells.row().data(), "the row has " + std::to_string(cells.filled()) + " fields, but others have " +
+                                    std::to_string(width) + ", so its weight may hold a comma");
+}
+
 }  // namespace
 
 io::GraphFile parse_edge_table(const Executor& executor, const Text& text, const Layout& layout,
@@ -67,6 +75,7 @@ io::GraphFile parse_edge_table(const Executor& executor, const Text& text, const
         continue;
       }
       if (text.reads_weights()) {
+        if (weight_column && layout.delimiter == ',') check_commas(text, layout, cells);
         const std::string_view field = weight_column ? cells[*weight_column] : dictionary_value(row, key);
         collector.weights.push_back(read_weight(text, row, field, from == to, layout.delimiter));
       }
