@@ -70,6 +70,13 @@ class CentralityCase {
     graph::BetweennessOptions options(graph::Options(setting.options));
     options.algorithm = Algorithm::Auto;
     options.batch = dice_.pick<std::size_t>({512, 512, 512, 1, 8, 9});
+    // The widest blocks need few hardware threads and room.
+    std::optional<impl::Topology::Substitute> one_thread;
+    if (dice_.one_in(2)) {
+      one_thread.emplace(various_machines()[0]);
+      options.memory_budget = 0;
+      options.batch = 512;
+    }
     options.normalize = dice_.one_in(3);
     options.endpoints = dice_.one_in(3);
     if (dice_.one_in(3)) options.targets = some_vertices(graph_.vertices());
