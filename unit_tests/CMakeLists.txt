@@ -212,6 +212,8 @@ if(MSPGEMM_TEST_PYTHON)
   set(pytest ${PROJECT_BINARY_DIR}/python/venv/bin/python -m pytest -q -p no:cacheprovider)
   set(tests ${CMAKE_CURRENT_SOURCE_DIR}/drivers/python)
   add_suite_test(package THREADS 3 COMMAND ${pytest} ${tests} ENVIRONMENT MSPGEMM=$<TARGET_FILE:mspgemm> MSPGEMM_OWN_KOKKOS=${MSPGEMM_OWN_KOKKOS})
+  # The longest test starts first, so that no core is idle at the end.
+  set_tests_properties(python.package PROPERTIES COST 1000)
   add_suite_test(api-2 COMMAND ${PROJECT_BINARY_DIR}/python/venv/bin/python ${CMAKE_CURRENT_SOURCE_DIR}/release/api_2.py)
   set_property(TEST python.api-2 APPEND PROPERTY LABELS release)
   add_dependencies(tests-release python-wheel)
