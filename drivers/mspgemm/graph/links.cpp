@@ -24,9 +24,11 @@ Matrix<double> with_loops(const impl::Executor& executor, const impl::GraphPatte
   impl::MatrixParts<Matrix<double>> parts;
   parts.size_rows(executor, graph.rows, [&](std::size_t v) { return graph.row(v).size() + 1; });
   const auto copy_row = [&, entries = parts.entries.data()](std::size_t v) {
-    const auto own = static_cast<Vertex>(v);
-    std::merge(graph.entries + graph.row_map[v], graph.entries + graph.row_map[v + 1], &own, &own + 1,
-               entries + graph.row_map[v] + v);
+    const impl::Span row = graph.row(v);
+    const std::size_t loop = impl::first_at_least(graph.entries, row, static_cast<Vertex>(v));
+    std::copy(graph.entries + row.begin, graph.entries + loop, entries + row.begin + v);
+    entries[loop + v] = static_cast<Vertex>(v);
+    std::copy(graph.entries + loop, graph.entries + row.end, entries + loop + v + 1);
   };
   executor.each("mspgemm::links::add_loops", graph.rows, copy_row, impl::row_grain);
   return parts.assemble(graph.columns);

@@ -104,7 +104,7 @@ double WeightedSearch::enter_chain(Vertex from, const Skeleton::Chain& chain, co
     targets = stop[-1].targets;
   }
   for (; stop != last && !is_further(*stop); ++stop) {
-    const double share = static_cast<double>(states[from].paths / (states[from].paths + states[chain.to].paths));
+    const auto share = static_cast<double>(states[from].paths / (states[from].paths + states[chain.to].paths));
     stop->sum += sources * share * core_.stakes[stop->vertex].targets;
     targets += share * core_.stakes[stop->vertex].targets;
   }

@@ -30,7 +30,7 @@ graph::Vector<double> place_weights(const Executor& executor, const graph::Graph
     if (!is_length(given[e]) && arcs[e].from != arcs[e].to) refuse_weight(graph, arcs[e], given[e]);
   }
   const GraphPattern pattern = pattern_of(graph.adjacency);
-  const auto weights = allocate_view<graph::Vector<double>>("mspgemm::graph::weights", pattern.size);
+  auto weights = allocate_view<graph::Vector<double>>("mspgemm::graph::weights", pattern.size);
   fill(executor, weights.data(), pattern.size, HUGE_VAL);
   const bool both_ways = graph.direction == graph::Direction::Undirected || list.is_symmetric;
   executor.each("mspgemm::graph::place_weights", count, [=, least = weights.data()](std::size_t e) {
