@@ -131,7 +131,7 @@ nb::list multiply(const Control& control, Goal goal, std::string_view semiring, 
   if (found == nullptr) found = find_rare_product(semiring, product.scales.type);
   if (found == nullptr) throw nb::type_error("the semiring is not compiled for this type");
   return arrays_from([&] {
-    const Result result = found(product);
+    Result result = found(product);
     if (!product.options.count_dropped) return result;
     const auto count = std::make_shared<std::uint64_t>(report.dropped);
     return Result{{count.get(), 1, Type::Int64, count}};
