@@ -5,7 +5,6 @@ The peers have their graphs ready. From a large graph, all sides search the same
 
 import argparse
 import os
-import statistics
 import time
 from collections.abc import Callable
 from importlib.metadata import version
@@ -18,6 +17,7 @@ import networkit
 import numpy as np
 import scipy.sparse as sp
 from centrality_inputs import roads_and_meshes, social_graphs
+from race_summary import print_summary
 from scipy.sparse.csgraph import connected_components
 
 Sides = dict[str, Callable[[], Any]]
@@ -135,10 +135,7 @@ def main() -> None:
                 times = ", ".join(f"{side} {1000 * seconds:.0f}" for side, seconds in best.items())
                 print(f"{name}, {job}: {times}; over igraph {ratio:.1f}", flush=True)
     for title, (*_, mean, each) in RACES.items():
-        for group in "", "*":
-            if values := [value for name, value in ratios[title].items() if group in name]:
-                figures = f"geometric mean {statistics.geometric_mean(values):.1f}, least {min(values):.1f}"
-                print(f"{title}{group}: {figures}; the targets are {mean} and {each}")
+        print_summary(title, ratios[title], mean, each, digits=1)
 
 
 if __name__ == "__main__":

@@ -9,7 +9,6 @@ import functools
 import importlib
 import importlib.util
 import os
-import statistics
 import time
 from collections.abc import Callable, Iterator
 from importlib.metadata import version
@@ -21,6 +20,7 @@ import mspgemm
 import numpy as np
 import scipy.sparse as sp
 from best_inputs import graph_of, narrow, ratings, wide_graph
+from race_summary import print_summary
 
 Sides = dict[str, Callable[[], Any]]
 torch: Any = importlib.import_module("torch") if importlib.util.find_spec("torch") else None
@@ -200,10 +200,7 @@ def main() -> None:
             for ratio, value in own.items():
                 ratios[ratio][f"{name} {case}"] = value
     for ratio, (*_, mean, each) in RATIOS.items():
-        for group in "", "*":
-            if values := [value for name, value in ratios[ratio].items() if group in name]:
-                figures = f"geometric mean {statistics.geometric_mean(values):.2f}, least {min(values):.2f}"
-                print(f"{ratio}{group}: {figures}; the targets are {mean} and {each}")
+        print_summary(ratio, ratios[ratio], mean, each, digits=2)
 
 
 if __name__ == "__main__":

@@ -18,10 +18,10 @@ import scipy.sparse
 from numpy.typing import ArrayLike
 
 from . import _engine, _unpack
-from ._arguments import whole_number
+from ._arguments import check_choice, whole_number
 from ._graphs import simple_graph
 from ._native import core
-from ._operands import Array, csr_array_of
+from ._operands import Array, csr_array_of, with_plain_types
 
 Format: TypeAlias = Literal["auto", "edges", "mtx", "metis", "dimacs", "adjlist", "table", "edge-rows"]
 
@@ -37,9 +37,9 @@ def _column(name: str, given: Any) -> tuple[Array, Array | None]:
     if not hasattr(given, "__array__"):
         items = given if isinstance(given, list) else list(given)
         are_ints = items and type(items[0]) is int and set(map(type, items)) == {int}
-        return np.array(items, np.int64) if are_ints and -(2**63) <= min(items) <= max(items) < 2**63 else _objects(
-            items, len(items)
-        ), None
+        if are_ints and -(2**63) <= min(items) <= max(items) < 2**63:
+            return np.array(items, np.int64), None
+        return _objects(items, len(items)), None
     places, column = None, typing.cast(Any, given)
     is_numpys = isinstance(getattr(given, "dtype", None), np.dtype) or not hasattr(given, "factorize")
     if not is_numpys and getattr(column.dtype, "storage", None) != "python":
@@ -180,8 +180,7 @@ def read_graph(
     `weight_column`. A bad file raises ValueError, which names the line. A doubtful one gives a UserWarning, and what
     was skipped or assumed goes to the logger ``mspgemm``.
     """
-    if format not in get_args(Format):
-        raise ValueError(f"the format is {format!r}, but must be one of {', '.join(get_args(Format))}")
+    check_choice("format", format, get_args(Format))
     counts = {
         "skip_rows": skip_rows,
         "max_dimension": max_dimension,
@@ -212,6 +211,6 @@ def read_graph(
         logging.getLogger("mspgemm").info("%s", _with_keywords(note))
     for doubt in doubts:
         warnings.warn(_with_keywords(doubt), stacklevel=2)
-    indptr, indices, weights, ids = (array.view(array.dtype.str) for array in arrays)
+    indptr, indices, weights, ids = with_plain_types(arrays)
     labels = _objects(found, len(found)) if found else ids if ids.min(initial=0) >= 0 else ids.view(np.uint64)
     return _adjacency(indptr, indices, weights), labels

@@ -33,17 +33,21 @@ def _count_entries(graph: nx.Graph, most_nodes: int | None = None) -> int:
     return sum(len(row) for _, row in itertools.islice(graph.adjacency(), most_nodes))
 
 
+def _estimate_entries(graph: nx.Graph) -> int:
+    return _count_entries(graph, 1000) * max(len(graph) // 1000, 1)
+
+
 def is_too_small(name: str, graph: nx.Graph, sources: int = 1) -> bool:
     """For a call on all nodes. It looks at few, since NetworkX is the slower on any graph that has many."""
     per_node, per_entry = next((_WHOLE[start] for start in _WHOLE if name.startswith(start)), _WHOLE_CLUSTERING)
     nodes = len(graph)
-    entries = _count_entries(graph, 1000) * max(nodes // 1000, 1)
+    entries = _estimate_entries(graph)
     return sources * (per_node * nodes + per_entry * entries) < _ours(nodes, entries)
 
 
 def are_too_few_pairs(graph: nx.Graph, count: int) -> bool:
     nodes = len(graph)
-    entries = _count_entries(graph, 1000) * max(nodes // 1000, 1)
+    entries = _estimate_entries(graph)
     per_pair, per_neighbour = _PER_PAIR
     return count * (per_pair + 2 * per_neighbour * entries / max(nodes, 1)) < 2 * _ours(nodes, entries)
 

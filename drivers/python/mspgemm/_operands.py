@@ -175,9 +175,13 @@ def without_repeats(name: str, rows: Rows, dtype: DTypeLike, threads: int | None
     return stored_rows(name, matrix)
 
 
+def with_plain_types(arrays: list[Array]) -> list[Array]:
+    """Results arrive as NumPy's longlong, which is another type than its int64."""
+    return [array.view(array.dtype.str) for array in arrays]
+
+
 def arrays_from(work: Callable[[core.Control], list[Array]], threads: int | None) -> list[Array]:
-    # They arrive as NumPy's longlong, which is another type than its int64.
-    return [array.view(array.dtype.str) for array in _engine.run(work, threads)]
+    return with_plain_types(_engine.run(work, threads))
 
 
 def bsr_array_of(

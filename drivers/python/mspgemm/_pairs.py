@@ -7,11 +7,22 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _dense, _engine, _threads
+from ._arguments import check_choice
 from ._call import Product, compiled_type
 from ._dense import Matrix, Pairs, is_dense
 from ._graphs import adjacency_of
 from ._native import core
-from ._operands import LARGEST_INT32, Array, Converter, Rows, Sparse, arrays_from, check_shapes, stored_rows
+from ._operands import (
+    LARGEST_INT32,
+    Array,
+    Converter,
+    Rows,
+    Sparse,
+    arrays_from,
+    check_shapes,
+    stored_rows,
+    with_plain_types,
+)
 from ._similarity import LinkMeasure
 
 # So few are scored on the calling thread, since waking ours would take longer than they do.
@@ -37,7 +48,7 @@ def _serially(pairs: Pairs, work: Callable[[], list[Array]], threads: int | None
     if threads is not None:
         _threads.for_call(threads)
     arrays = work() if pairs.rows.size <= _FEW else _engine.run(lambda _: work(), threads)
-    return [array.view(array.dtype.str) for array in arrays]
+    return with_plain_types(arrays)
 
 
 def _from_own_rows(pairs: Pairs, A: Matrix, B: Matrix, dtype: np.dtype[Any], threads: int | None) -> Array | None:
@@ -132,8 +143,7 @@ def link_scores(
     [0.5, 0.0, 0.5]
     """
     measures = get_args(LinkMeasure)
-    if measure not in measures:
-        raise ValueError(f"the measure is {measure!r}, but must be one of {', '.join(measures)}")
+    check_choice("measure", measure, measures)
     graph, number = adjacency_of(A, threads), measures.index(measure)
     pairs = _checked_pairs({"u": u, "v": v}, A.shape, "A")
     scores = _serially(pairs, lambda: core.score_few_pairs(graph, bool(assume_symmetric), pairs, number), threads)

@@ -6,7 +6,7 @@ import numpy as np
 import scipy.sparse
 
 from . import _dense
-from ._arguments import whole_number
+from ._arguments import check_choice, whole_number
 from ._call import Product, Semiring, compiled_type
 from ._dense import Matrix
 from ._native import core
@@ -16,8 +16,7 @@ from ._selection import Selection
 
 
 def _result_type(semiring: Semiring, A: Matrix, B: Matrix, weights: "Sparse | None") -> np.dtype[Any]:
-    if semiring not in get_args(Semiring):
-        raise ValueError(f"the semiring is {semiring!r}, but must be one of {', '.join(get_args(Semiring))}")
+    check_choice("semiring", semiring, get_args(Semiring))
     if semiring == "or_and":
         return np.dtype(bool)
     read = {"plus_pair": [], "plus_first": [A], "plus_second": [B]}.get(semiring, [A, B])

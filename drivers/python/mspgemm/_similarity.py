@@ -5,6 +5,7 @@ from typing import Literal, TypeAlias, get_args
 import numpy as np
 import scipy.sparse
 
+from ._arguments import check_choice
 from ._graphs import ktruss
 from ._operands import Array, Sparse, check_sparse, csr_array_of, rows_of, without_padding, without_repeats
 from ._products import best_jaccard, masked_spgemm
@@ -16,8 +17,7 @@ LinkMeasure: TypeAlias = Literal["adamic_adar", "common_neighbours", "jaccard", 
 
 
 def _selection(k: int | None, threshold: float | None, measure: str, measures: tuple[str, ...]) -> Selection:
-    if measure not in measures:
-        raise ValueError(f"the measure is {measure!r}, but must be one of {', '.join(measures)}")
+    check_choice("measure", measure, measures)
     if k is None and threshold is None:
         raise ValueError("k may be None only beside a threshold")
     return Selection.of("k", k, threshold, False, np.dtype(np.float64))
