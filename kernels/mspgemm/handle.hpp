@@ -56,7 +56,7 @@ void masked_spgemm_numeric(const Space& space, Handle& handle, const Mask& M, co
     const Options own = impl::calls::options_on(handle, options);
     impl::check_unchanged(numeric.signatures, impl::calls::signatures_of(space, own, impl::as_mask(M, A, B), A, B, C),
                           "MABC", "its pattern is not the one that masked_spgemm_symbolic saw; call that again");
-    impl::calls::fill_product(space, numeric.product, own, A, B, C, semiring);
+    impl::calls::fill_product(space, &numeric.product, own, A, B, C, semiring);
   }
 }
 

@@ -2,6 +2,7 @@
 
 // The best of each row by its definition: a sort of the whole row.
 
+#include <cmath>
 #include <mspgemm/best.hpp>
 
 #include "support/seeds.hpp"
@@ -40,7 +41,7 @@ Best<Value> draw_best(Dice& dice, const Sparse<Value>& whole, std::size_t smalle
   const std::size_t i = dice.below(whole.rows.size() + 1);
   if (i == whole.rows.size() || whole.rows[i].empty() || dice.one_in(4)) return best;
   const Value drawn = whole.rows[i][dice.below(whole.rows[i].size())].second;
-  if (drawn < Value(0) || drawn > Value(0)) best.threshold = drawn;
+  if (!std::isnan(static_cast<double>(drawn))) best.threshold = drawn;
   return best;
 }
 

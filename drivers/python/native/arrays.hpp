@@ -6,6 +6,7 @@
 #include <Kokkos_Core.hpp>
 #include <mspgemm/block_matrix.hpp>
 #include <mspgemm/sparse/pairs.hpp>
+#include <mspgemm/transposed.hpp>
 #include <mspgemm/weighted.hpp>
 
 #include "calls.hpp"
@@ -48,6 +49,11 @@ Matrix<Value, Index> borrow(const Operand& operand) {
 template <class Value, class Index>
 impl::Weighted<Matrix<Value, Index>> borrow_mask(const Operand& operand) {
   return {borrow<Value, Index>(operand), operand.values.size != 0};
+}
+
+template <class Value, class Index>
+impl::Transposed<Matrix<Value, Index>> borrow_factor(const Operand& operand, bool is_transposed) {
+  return {borrow<Value, Index>(operand), is_transposed};
 }
 
 inline impl::Pairs borrow_pairs(const ListedPairs& pairs) {

@@ -24,7 +24,7 @@ Result multiply_dense_typed(const DenseProduct& product, const X& x, const Y& y)
     };
     return {hand_over(product_at(list(pairs->rows), list(pairs->columns), x, y, product.options))};
   }
-  const Operand& mask = std::get<Operand>(product.places);
+  const auto& mask = std::get<Operand>(product.places);
   if (product.scales.size == 0)
     return hand_over_matrix(masked_gemm(borrow_mask<Value, Index>(mask), x, y, product.options));
   if (product.scales.size != 2) throw std::invalid_argument("a product into C needs alpha and beta");
@@ -49,7 +49,7 @@ Result multiply_dense(const DenseProduct& product) {
     }
   };
   const Type type = std::visit([](const auto& places) { return index_type_of(places); }, product.places);
-  return type == Type::Int32 ? run(std::int32_t()) : run(std::int64_t());
+  return type == Type::Int32 ? run(std::int32_t{0}) : run(std::int64_t{0});
 }
 
 }  // namespace mspgemm::python

@@ -59,13 +59,11 @@ Result solve_indexed(const Product& product) {
       return product.r ? solve<Semiring>(product, C, blocks(*product.r), A, B) : solve<Semiring>(product, C, A, B);
     }
   }
-  const auto points = borrow<Value, Index>;
-  const auto C = points(product.mask), A = points(product.a), B = points(product.b);
-  if (!product.r)
-    return product.is_b_transposed ? solve<Semiring>(product, C, A, transposed(B)) : solve<Semiring>(product, C, A, B);
-  const auto R = points(*product.r);
-  return product.is_r_transposed ? solve<Semiring>(product, C, transposed(R), A, B)
-                                 : solve<Semiring>(product, C, R, A, B);
+  const auto C = borrow<Value, Index>(product.mask), A = borrow<Value, Index>(product.a);
+  const auto factor = borrow_factor<Value, Index>;
+  return product.r ? solve<Semiring>(product, C, factor(*product.r, product.is_r_transposed), A,
+                                     borrow<Value, Index>(product.b))
+                   : solve<Semiring>(product, C, A, factor(product.b, product.is_b_transposed));
 }
 
 template <class T, class Stored = T>
@@ -110,19 +108,16 @@ Result multiply_indexed(const Product& product) {
   }
   const auto M = borrow_mask<Value, Index>(product.mask);
   const auto A = borrow<Value, Index>(product.a);
-  const auto stored = borrow<Value, Index>(product.b);
+  const auto B = borrow_factor<Value, Index>(product.b, product.is_b_transposed);
   const Options& options = product.options;
-  const auto reach_goal = [&](const auto& B) -> Result {
-    switch (product.goal) {
-      case Goal::Matrix: return hand_over_matrix(masked_spgemm(M, A, B, Semiring{}, options));
-      case Goal::Sum: return {hand_over(std::vector<Value>{masked_spgemm_reduce(M, A, B, Semiring{}, options)})};
-      case Goal::RowSums: return {hand_over(masked_spgemm_reduce_rows(M, A, B, Semiring{}, options))};
-      case Goal::ColumnSums: return {hand_over(masked_spgemm_reduce_columns(M, A, B, Semiring{}, options))};
-      case Goal::Best: return keep_best<Semiring>(product, M, A, B);
-      default: throw std::invalid_argument("this product is over plus_times");
-    }
-  };
-  return product.is_b_transposed ? reach_goal(transposed(stored)) : reach_goal(stored);
+  switch (product.goal) {
+    case Goal::Matrix: return hand_over_matrix(masked_spgemm(M, A, B, Semiring{}, options));
+    case Goal::Sum: return {hand_over(std::vector<Value>{masked_spgemm_reduce(M, A, B, Semiring{}, options)})};
+    case Goal::RowSums: return {hand_over(masked_spgemm_reduce_rows(M, A, B, Semiring{}, options))};
+    case Goal::ColumnSums: return {hand_over(masked_spgemm_reduce_columns(M, A, B, Semiring{}, options))};
+    case Goal::Best: return keep_best<Semiring>(product, M, A, B);
+    default: throw std::invalid_argument("this product is over plus_times");
+  }
 }
 
 template <class Semiring>

@@ -19,14 +19,14 @@ inline const char* factor_name(std::size_t factors, std::size_t n) {
 }
 
 /// Returns the chain of these operands, or null if it declines them. `c` is null for a new matrix.
-template <class I, class Keeper, class Result, class... Operands>
-auto chain_of(CallResources& call, Keeper&& keeper, const Result* c, const Operands&... operands) {
+template <class I, class Result, class... Operands>
+auto chain_of(CallResources& call, Kept* kept, const Result* c, const Operands&... operands) {
   using Own = Chain<I, ValueOf<Result>>;
   struct State {
     bool is_prepared = false;
     std::shared_ptr<Own> chain;
   };
-  const auto state = state_of<State>(keeper);
+  const auto state = state_of<State>(kept);
   if (!state->is_prepared) {
     const auto chain = std::make_shared<Own>();
     std::size_t n = 0;
@@ -49,13 +49,13 @@ struct ChainProduct {
 };
 
 /// Gives the product to an OwnMatrix. Returns false if the chain declines it.
-template <class Space, class Keeper, class Destination, class First, class... Others>
-bool chain_into(const Space& space, Keeper&& keeper, Options options, const Destination& destination,
-                const First& first, const Others&... others) {
+template <class Space, class Destination, class First, class... Others>
+bool chain_into(const Space& space, Kept* kept, Options options, const Destination& destination, const First& first,
+                const Others&... others) {
   using I = IndicesFor<MatrixOf<First>, MatrixOf<Others>..., MatrixOf<decltype(destination.matrix)>>;
-  if (std::is_same_v<std::decay_t<Keeper>, Afresh>) options.expected_calls = 1;
+  if (kept == nullptr) options.expected_calls = 1;
   CallResources call(make_executor(space, options.max_threads), options);
-  const auto chain = chain_of<I>(call, keeper, &destination.matrix, first, others...);
+  const auto chain = chain_of<I>(call, kept, &destination.matrix, first, others...);
   if (chain == nullptr) return false;
   ChainProduct<I, typename Destination::Value> product{call, *chain};
   call.finish(destination(product));

@@ -6,6 +6,7 @@
 #include <mspgemm/chains/chain.hpp>
 #include <mspgemm/execution/passes.hpp>
 #include <mspgemm/general/product.hpp>
+#include <mspgemm/reuse/replay.hpp>
 #include <mspgemm/selection/shortlist.hpp>
 
 // NOLINTBEGIN(bugprone-macro-parentheses): EXTERN is that keyword, or nothing
@@ -26,15 +27,19 @@
       Host, isa::Operands<Index32Offset64, __VA_ARGS__>,                                 \
       isa::general::SinkOnHost<Host, isa::Operands<Index32Offset64, __VA_ARGS__>>>
 
+#define MSPGEMM_IMPL_PLUS_TIMES(EXTERN, T)                                                \
+  MSPGEMM_IMPL_PRODUCT(EXTERN, PlusTimes<T>, T, T);                                       \
+  EXTERN template struct isa::Replay<isa::Operands<Index32Offset32, PlusTimes<T>, T, T>>; \
+  EXTERN template struct isa::Replay<isa::Operands<Index32Offset64, PlusTimes<T>, T, T>>; \
+  EXTERN template class isa::Shortlist<std::int32_t, T>
+
 #define MSPGEMM_IMPL_COMPILED(EXTERN)                                                                                 \
   MSPGEMM_IMPL_PRODUCT(EXTERN, PatternSemiring, NoValue, NoValue);                                                    \
-  MSPGEMM_IMPL_PRODUCT(EXTERN, PlusTimes<float>, float, float);                                                       \
-  MSPGEMM_IMPL_PRODUCT(EXTERN, PlusTimes<double>, double, double);                                                    \
+  MSPGEMM_IMPL_PLUS_TIMES(EXTERN, float);                                                                             \
+  MSPGEMM_IMPL_PLUS_TIMES(EXTERN, double);                                                                            \
   EXTERN template struct isa::Passes<Host, isa::Operands<Index32Offset64, PlusPair<std::int64_t>, NoValue, NoValue>>; \
   EXTERN template class isa::Chain<Index32Offset32, double>;                                                          \
   EXTERN template class isa::Chain<Index32Offset64, double>;                                                          \
-  EXTERN template class isa::Shortlist<std::int32_t, float>;                                                          \
-  EXTERN template class isa::Shortlist<std::int32_t, double>;                                                         \
   EXTERN template struct isa::general::Kernels<Host>;                                                                 \
   MSPGEMM_IMPL_FUNCTION(EXTERN, isa::general::check_pattern<Host, Index32Offset64>);                                  \
   MSPGEMM_IMPL_FUNCTION(EXTERN, isa::general::transpose_with_sources<Host, Index32Offset64>);                         \

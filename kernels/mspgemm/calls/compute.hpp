@@ -1,7 +1,7 @@
 #pragma once
 
-// What every call comes to: `compute(space, keeper, options, M, A, B, semiring, destination)`. The keeper is `Afresh`,
-// or what a handle keeps for that product.
+// What every call comes to: `compute(space, kept, options, M, A, B, semiring, destination)`. `kept` is `Afresh()`, or
+// points to what a handle keeps for that product.
 
 #include <mspgemm/calls/arguments.hpp>
 #include <mspgemm/calls/compiled.hpp>
@@ -9,9 +9,9 @@
 
 namespace mspgemm::impl::MSPGEMM_IMPL_CALLS {
 
-/// Chooses between the paths. `tuned` is generic, so that it is not compiled for a device.
-template <class Tuned, class Space, class Mask, class AOperand, class BOperand, class Semiring, class Destination>
-auto on_path([[maybe_unused]] const Tuned& tuned, const Space& space, Options options, const Mask& M, const AOperand& A,
+/// Chooses between the paths. The patterns must be those of the last call on `kept`. The general path keeps nothing.
+template <class Space, class Mask, class AOperand, class BOperand, class Semiring, class Destination>
+auto compute(const Space& space, [[maybe_unused]] Kept* kept, Options options, const Mask& M, const AOperand& A,
              const BOperand& B, const Semiring& semiring, const Destination& destination) {
   check_weighing(M, options);
   if (allows_all<Mask>) options.mask = MaskMode::Complement;
@@ -19,21 +19,10 @@ auto on_path([[maybe_unused]] const Tuned& tuned, const Space& space, Options op
 #ifndef MSPGEMM_IMPL_TUNED_ONLY
     if (options.path == Path::Portable) return isa::general::compute(space, options, M, A, B, semiring, destination);
 #endif
-    return tuned(space, options, M, A, B, semiring, destination);
+    return isa::tuned::compute(space, kept, options, M, A, B, semiring, destination);
   } else {
     return isa::general::compute(space, options, M, A, B, semiring, destination);
   }
-}
-
-template <class Space, class... Arguments>
-auto compute(const Space& space, Afresh /*keeper*/, const Arguments&... arguments) {
-  return on_path([](const auto&... all) { return isa::tuned::compute(all...); }, space, arguments...);
-}
-
-/// The patterns must be those of the last call on `kept`. The general path keeps nothing.
-template <class Space, class... Arguments>
-auto compute(const Space& space, Kept& kept, const Arguments&... arguments) {
-  return on_path([&](const auto&... all) { return isa::tuned::compute_again(kept, all...); }, space, arguments...);
 }
 
 inline Options options_on(Handle& handle, const Options& given) {
@@ -42,7 +31,7 @@ inline Options options_on(Handle& handle, const Options& given) {
   return options;
 }
 
-/// Returns `run(keeper, options)`. On a handle, the first call that succeeds prepares one of its repetitions, and later
+/// Returns `run(kept, options)`. On a handle, the first call that succeeds prepares one of its repetitions, and later
 /// ones must have operands of the same patterns. `names` has a letter for each.
 template <class Space, class Run, class... Operands>
 auto on_keeper(const Space& space, Handle& handle, Repetition HandleState::*kind, const Options& given, const Run& run,
@@ -52,7 +41,7 @@ auto on_keeper(const Space& space, Handle& handle, Repetition HandleState::*kind
   auto signatures = calls::signatures_of(space, options, operands...);
   repetition.signatures.empty() ? repetition.product.reset()
                                 : check_unchanged(repetition.signatures, signatures, names, not_as_prepared);
-  auto result = run(repetition.product, options);
+  auto result = run(&repetition.product, options);
   repetition.signatures = std::move(signatures);
   return result;
 }

@@ -56,9 +56,8 @@ void with_dropped(const Space& space, const Options& options, const std::functio
   };
   std::uint64_t dropped = 0;
   const std::function<void()> count = [&] {
-    dropped = calls::count_outside<Space, I>(
-        space, options, pattern(C),
-        {{pattern(first), is_transposed<First>}, {pattern(others), is_transposed<Others>}...});
+    dropped = calls::count_outside<Space, I>(space, options, pattern(C),
+                                             {{pattern(first), turns(first)}, {pattern(others), turns(others)}...});
     agree();
   };
   run(options.count_dropped ? count : agree);

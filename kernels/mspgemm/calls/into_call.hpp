@@ -12,10 +12,10 @@ inline void require_tuned_path(const Options& options) {
 }
 
 /// A product into C by a rule. `agree` is called just before C's first value changes.
-template <class Space, class Keeper, class AOperand, class BOperand, class CMatrix, class Semiring, class Rule>
+template <class Space, class AOperand, class BOperand, class CMatrix, class Semiring, class Rule>
 void multiply_into(
-    const Space& space, Keeper&& keeper, const AOperand& A, const BOperand& B, const CMatrix& C,
-    const Semiring& semiring, const Rule& rule, const Options& options, const std::function<void()>& agree = [] {}) {
+    const Space& space, Kept* kept, const AOperand& A, const BOperand& B, const CMatrix& C, const Semiring& semiring,
+    const Rule& rule, const Options& options, const std::function<void()>& agree = [] {}) {
   if constexpr (has_blocks<CMatrix>) {
     check_factors({sizes_of("A", A), sizes_of("B", B)}, sizes_of("C", C));
     require_tuned_path(options);
@@ -26,9 +26,9 @@ void multiply_into(
   const auto run = [&](const std::function<void()>& begin) {
     const isa::OwnMatrix<CMatrix, Rule> destination{C, rule, begin};
     if constexpr (has_blocks<CMatrix>) {
-      isa::chain_into(space, keeper, options, destination, A, B);
+      isa::chain_into(space, kept, options, destination, A, B);
     } else {
-      calls::compute(space, keeper, options, C, A, B, semiring, destination);
+      calls::compute(space, kept, options, C, A, B, semiring, destination);
     }
   };
   calls::with_dropped(space, options, agree, run, C, A, B);
@@ -41,7 +41,7 @@ auto into_call(const Space& space, Keeper&& keeper, const AOperand& A, const BOp
   using Points = AllPass<CheckFactors<Space, AOperand, BOperand, Semiring>, CheckResult<Space, CMatrix, Semiring>>;
   if constexpr (CheckKind<Points, Space, Semiring, CMatrix, AOperand, BOperand>::passes) {
     const ProfilingRegion region("mspgemm::masked_spgemm_into");
-    const auto run = [&](auto&& kept, const Options& own) {
+    const auto run = [&](Kept* kept, const Options& own) {
       calls::multiply_into(space, kept, A, B, C, semiring, isa::rule_for(semiring, how), own);
       return NoValue();
     };

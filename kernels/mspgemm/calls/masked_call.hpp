@@ -27,7 +27,7 @@ auto masked_call(const char* label, const Space& space, Keeper&& keeper, const S
                                 CheckWanted<Semiring, Wanted...>>) {
     const ProfilingRegion region(label);
     const auto& mask = as_mask(M, A, B);
-    const auto run = [&](auto&& kept, const Options& own) {
+    const auto run = [&](Kept* kept, const Options& own) {
       return calls::compute(space, kept, own, mask, A, B, semiring, Own{wanted...});
     };
     return calls::on_keeper(space, keeper, &HandleState::masked, options, run, "ABM", A, B, mask);

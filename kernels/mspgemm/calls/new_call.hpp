@@ -27,12 +27,12 @@ auto on_pattern_of(const Space& space, const Options& options, const Outline& ou
 }
 
 /// Gives its values to a C that has the product's own pattern. That is the mask now, so there is no complement.
-template <class Space, class Keeper, class AOperand, class BOperand, class CMatrix, class Semiring>
-void fill_product(const Space& space, Keeper&& keeper, Options options, const AOperand& A, const BOperand& B,
+template <class Space, class AOperand, class BOperand, class CMatrix, class Semiring>
+void fill_product(const Space& space, Kept* kept, Options options, const AOperand& A, const BOperand& B,
                   const CMatrix& C, const Semiring& semiring) {
   options.mask = MaskMode::Keep;
   options.count_dropped = false;
-  calls::multiply_into(space, keeper, A, B, C, semiring, isa::rule_for(semiring, Update::Overwrite), options);
+  calls::multiply_into(space, kept, A, B, C, semiring, isa::rule_for(semiring, Update::Overwrite), options);
 }
 
 /// M .* (A·B). Block matrices get their pattern from the product of their outlines.
@@ -51,14 +51,15 @@ auto new_product(const Space& space, const Options& options, const Mask& M, cons
     return C;
   } else {
     return calls::compute(space, Afresh(), options, as_mask(M, A, B), A, B, semiring,
-                          isa::NewMatrix<AOperand, Semiring>());
+                          isa::NewMatrix<Stored<AOperand>, Semiring>());
   }
 }
 
-/// Returns `find()` the first time. After that, `fill(keeper, C)` gives its values to a copy of the pattern that was
+/// Returns `find()` the first time. After that, `fill(kept, C)` gives its values to a copy of the pattern that was
 /// found. No result shares an array with the keeper, so the caller may change it.
 template <class Space, class Find, class Fill>
-auto find_or_fill(const Space& space, Kept& kept, const Options& options, const Find& find, const Fill& fill) {
+auto find_or_fill(const Space& space, Kept* kept, const Options& options, const Find& find, const Fill& fill) {
+  if (kept == nullptr) return find();
   using Result = decltype(find());
   struct State {
     std::optional<typename MatrixOf<Result>::staticcrsgraph_type> graph;
@@ -72,7 +73,7 @@ auto find_or_fill(const Space& space, Kept& kept, const Options& options, const 
   };
   if (state->graph) {
     Result C = copy(MatrixOf<Result>("mspgemm::outline", state->columns, {}, *state->graph), state->block);
-    fill(state->product, C);
+    fill(&state->product, C);
     return C;
   }
   Result C = find();
@@ -82,6 +83,7 @@ auto find_or_fill(const Space& space, Kept& kept, const Options& options, const 
   return C;
 }
 
+/// A call without a handle does not compile `fill`.
 template <class Space, class Find, class Fill>
 auto find_or_fill(const Space& /*space*/, Afresh /*keeper*/, const Options& /*options*/, const Find& find,
                   const Fill& /*fill*/) {
@@ -94,7 +96,7 @@ auto repeated_product(const Space& space, Keeper&& keeper, const Options& option
                       const BOperand& B, const Semiring& semiring) {
   return calls::find_or_fill(
       space, keeper, options, [&] { return calls::new_product(space, options, M, A, B, semiring); },
-      [&](auto& kept, const auto& C) { calls::fill_product(space, kept, options, A, B, C, semiring); });
+      [&](Kept* kept, const auto& C) { calls::fill_product(space, kept, options, A, B, C, semiring); });
 }
 
 template <class Space, class Keeper, class Semiring, class AOperand, class BOperand>

@@ -17,7 +17,7 @@ bool sum_few_pairs(const Executor& executor, const Options& options, const Pairs
   const InputMatrix<I> a(executor, "A", A);
   const InputMatrix<I> b(executor, "B", stored(B));
   Patterns<I> given{{}, a.structure, {}, {}};
-  (is_transposed<BOperand> ? given.bt : given.b) = b.structure;
+  (turns(B) ? given.bt : given.b) = b.structure;
   const std::optional<PairTerms> terms = list_terms(given, pairs);
   if (!terms) return false;
   Operands operands{{}, semiring};

@@ -21,7 +21,7 @@ Sizes check_triple(const ROperand& R, const AOperand& A, const POperand& P, cons
   return product;
 }
 
-/// Returns `finish(keeper, options, middle)`, where the middle is A·P. The report is that of both products.
+/// Returns `finish(kept, options, middle)`, where the middle is A·P. The report is that of both products.
 template <class Space, class Keeper, class ROperand, class AOperand, class POperand, class Semiring, class Finish>
 auto by_two_products(const Space& space, Keeper&& keeper, const Options& options, const ROperand& R, const AOperand& A,
                      const POperand& P, const Semiring& semiring, const Finish& finish) {
@@ -45,34 +45,33 @@ auto by_two_products(const Space& space, Keeper&& keeper, const Options& options
       check("R", outline_of(stored(R))), check("A", outline_of(stored(A))), check("P", outline_of(stored(P)));
     state->middle = multiply();
   } else if constexpr (!std::is_same_v<std::decay_t<Keeper>, Afresh>) {
-    calls::fill_product(space, state->first, own, A, P, *state->middle, semiring);
+    calls::fill_product(space, &state->first, own, A, P, *state->middle, semiring);
   }
   own = options;
   own.count_dropped = false;
-  auto result = finish(keeper_of(keeper, state->second), own, *state->middle);
+  auto result = finish(part_of(keeper, state->second), own, *state->middle);
   if (options.report != nullptr) options.report->merge(first);
   return result;
 }
 
 /// The same as `multiply_into`.
-template <class Space, class Keeper, class ROperand, class AOperand, class POperand, class CMatrix, class Semiring,
-          class Rule>
+template <class Space, class ROperand, class AOperand, class POperand, class CMatrix, class Semiring, class Rule>
 void triple_into(
-    const Space& space, Keeper&& keeper, const ROperand& R, const AOperand& A, const POperand& P, const CMatrix& C,
+    const Space& space, Kept* kept, const ROperand& R, const AOperand& A, const POperand& P, const CMatrix& C,
     const Semiring& semiring, const Rule& rule, const Options& options, const std::function<void()>& agree = [] {}) {
   check_triple<Semiring>(R, A, P, sizes_of("C", C));
   check_values("C", C);
-  const auto parts = state_of<std::array<Kept, 2>>(keeper);
+  const auto parts = state_of<std::array<Kept, 2>>(kept);
   const auto run = [&](const std::function<void()>& begin) {
     if constexpr (isa::may_chain<Space, Semiring, ROperand, AOperand, POperand>) {
       const isa::OwnMatrix<CMatrix, Rule> destination{C, rule, begin};
       if (wants_chain<ROperand>(options) &&
-          isa::chain_into(space, keeper_of(keeper, parts->front()), options, destination, R, A, P))
+          isa::chain_into(space, part_of(kept, parts->front()), options, destination, R, A, P))
         return;
     }
-    calls::by_two_products(space, keeper_of(keeper, parts->back()), options, R, A, P, semiring,
-                           [&](auto&& kept, const Options& own, const auto& middle) {
-                             calls::multiply_into(space, kept, R, middle, C, semiring, rule, own, begin);
+    calls::by_two_products(space, part_of(kept, parts->back()), options, R, A, P, semiring,
+                           [&](Kept* part, const Options& own, const auto& middle) {
+                             calls::multiply_into(space, part, R, middle, C, semiring, rule, own, begin);
                              return NoValue();
                            });
   };
@@ -95,11 +94,11 @@ auto repeated_triple(const Space& space, Keeper&& keeper, Options options, const
       }
     }
     return calls::by_two_products(space, Afresh(), options, R, A, P, semiring,
-                                  [&](Afresh /*keeper*/, const Options& own, const auto& middle) {
+                                  [&](Kept* /*part*/, const Options& own, const auto& middle) {
                                     return calls::new_product(space, own, no_mask, R, middle, semiring);
                                   });
   };
-  return calls::find_or_fill(space, keeper, options, find, [&](auto& kept, const auto& C) {
+  return calls::find_or_fill(space, keeper, options, find, [&](Kept* kept, const auto& C) {
     calls::triple_into(space, kept, R, A, P, C, semiring, isa::rule_for(semiring, Update::Overwrite), options);
   });
 }
@@ -126,7 +125,7 @@ auto triple_into_call(const Space& space, Keeper&& keeper, const ROperand& R, co
       AllPass<CheckTriple<Space, ROperand, AOperand, POperand, Semiring>, CheckResult<Space, CMatrix, Semiring>>;
   if constexpr (CheckKind<Points, Space, Semiring, CMatrix, ROperand, AOperand, POperand>::passes) {
     const ProfilingRegion region("mspgemm::triple_product_into");
-    const auto run = [&](auto&& kept, const Options& own) {
+    const auto run = [&](Kept* kept, const Options& own) {
       calls::triple_into(space, kept, R, A, P, C, semiring, isa::rule_for(semiring, how), own);
       return NoValue();
     };

@@ -12,7 +12,7 @@ class ChainInputs {
  public:
   template <class Operand>
   void add(const Executor& executor, const char* name, const Operand& operand) {
-    links_.push_back({{executor, name, outline_of(stored(operand))}, block_of(operand), is_transposed<Operand>});
+    links_.push_back({{executor, name, outline_of(stored(operand))}, block_of(operand), turns(operand)});
   }
   template <class Matrix>
   void add_result(const Executor& executor, const Matrix& C) {

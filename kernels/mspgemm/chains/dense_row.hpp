@@ -3,26 +3,18 @@
 #include <mspgemm/chains/factor.hpp>
 #include <mspgemm/memory/scratch_layout.hpp>
 #include <mspgemm/simd/isa.hpp>
+#include <mspgemm/simd/vector.hpp>
 #include <mspgemm/support/semiring_traits.hpp>
 
 namespace mspgemm::impl::MSPGEMM_IMPL_ISA {
-
-/// A value for each of so many rows that are computed abreast.
-template <class T, std::size_t Lanes>
-struct Abreast {
-  using Sum [[gnu::vector_size(Lanes * sizeof(T))]] = T;
-};
-template <class T>
-struct Abreast<T, 1> {
-  using Sum = T;
-};
 
 /// The product of a sparse row and a factor, in an array over all of the factor's columns.
 template <class I, class T, std::size_t Lanes>
 class DenseRow {
  public:
   using Ordinal = typename I::Ordinal;
-  using Sum = typename Abreast<T, Lanes>::Sum;
+  /// A value for each of the rows that are computed abreast.
+  using Sum = VectorOf<T, Lanes>;
   using Row = Terms<Ordinal, Sum>;
 
   /// No row will have more than `most` columns.

@@ -11,7 +11,6 @@ namespace mspgemm::impl {
 template <class T>
 struct DenseLines {
   static constexpr bool is_sparse = false;
-  using Item = T;
 
   const T* data;
   std::size_t count;
@@ -35,7 +34,6 @@ struct DenseLines {
 template <class I, class T>
 struct SparseLines : Pattern<I> {
   static constexpr bool is_sparse = true;
-  using Item = T;
 
   const T* values;
 };
@@ -76,7 +74,6 @@ namespace MSPGEMM_IMPL_ISA {
 template <class Semiring, class XLines, class YLines>
 struct Factors {
   using Value = typename Semiring::value_type;
-  static constexpr bool are_dense = !XLines::is_sparse && !YLines::is_sparse;
 
   Semiring semiring;
   XLines x;
@@ -141,10 +138,10 @@ template <bool ByColumns, class Item, class Loops, class Operand, class Semiring
 auto lines_of(const Loops& loops, [[maybe_unused]] const char* name, const Operand& operand,
               [[maybe_unused]] const Semiring& semiring, [[maybe_unused]] Inputs inputs, const Result& result) {
   const auto& own = stored(operand);
-  constexpr bool turns = ByColumns != is_transposed<Operand>;
+  const bool is_turned = ByColumns != turns(operand);
   if constexpr (is_dense<Operand>) {
-    const DenseLines<ValueOf<Operand>> lines{own.data(), own.extent(turns ? 1 : 0), own.extent(turns ? 0 : 1),
-                                             own.stride(turns ? 1 : 0), own.stride(turns ? 0 : 1)};
+    const DenseLines<ValueOf<Operand>> lines{own.data(), own.extent(is_turned ? 1 : 0), own.extent(is_turned ? 0 : 1),
+                                             own.stride(is_turned ? 1 : 0), own.stride(is_turned ? 0 : 1)};
     return lines.overlap(result.values.data(), result.values.extent(0))
                ? pack(loops, lines)
                : HeldLines<DenseLines<ValueOf<Operand>>>{lines};
@@ -153,7 +150,7 @@ auto lines_of(const Loops& loops, [[maybe_unused]] const char* name, const Opera
     constexpr bool reads = !std::is_same_v<Item, NoValue>;
     InputMatrix<I> input(loops, name, own);
     if (inputs == Inputs::Check) input.check_and_sort(loops, reads);
-    if (turns) input.turn(loops, reads);
+    if (is_turned) input.turn(loops, reads);
     Array<Item> copy;
     const Item* const values = input.values(loops, own.values.data(), semiring, share_values(own, result), copy);
     const Structure<I>& made = input.structure;

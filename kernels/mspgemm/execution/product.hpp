@@ -1,7 +1,5 @@
 #pragma once
 
-// The tuned path, from a caller's matrices to a destination: check, plan, run.
-
 #include <mspgemm/execution/passes.hpp>
 #include <mspgemm/execution/sink.hpp>
 #include <mspgemm/sparse/input_matrices.hpp>
@@ -82,28 +80,12 @@ Needs needs_of(const Options& options) {
 
 template <class Semiring, class I, class AValue, class BValue>
 Plan<I> plan_for(const CallResources& call, const InputMatrices<I>& inputs, const AValue* /*a_values*/,
-                 const BValue* b_values, bool may_record = false) {
+                 const BValue* b_values, bool may_record) {
   Request request = make_request<Semiring, BValue, AValue>(call.options, inputs.patterns(), inputs.use);
   request.has_unsorted_mask = inputs.may_have_unsorted_mask;
   request.may_record = may_record;
   request.is_unsorted = inputs.is_unsorted;
   return make_plan(call.executor, inputs.patterns(), b_values, request);
-}
-
-/// Returns `destination(product)`.
-template <class Space, class Mask, class AOperand, class BOperand, class Semiring, class Destination>
-auto compute(const Space& space, const Options& options, const Mask& M, const AOperand& A, const BOperand& B,
-             const Semiring& semiring, const Destination& destination) {
-  CallResources call(make_executor(space, options.max_threads), options);
-  InputMatrices<IndicesOf<Mask, AOperand, BOperand>> inputs(call.executor, M, A, B, Destination::use);
-  inputs.prepare(call.executor, needs_of<Semiring, AOperand, BOperand>(options));
-  return inputs.with_values(call.executor, M, A, B, semiring, [&](const auto* a_values, const auto* b_values) {
-    const auto plan = plan_for<Semiring>(call, inputs, a_values, b_values);
-    Product product(space, call, inputs, plan, semiring, a_values, b_values);
-    Array<typename Semiring::value_type> weights;
-    product.operands.weights = weights_of(call.executor, inputs.mask, M, weights);
-    return call.finish(destination(product));
-  });
 }
 
 }  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA::tuned

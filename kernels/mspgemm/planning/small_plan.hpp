@@ -33,7 +33,8 @@ std::optional<CostModel> plan_at_once(const Patterns<I>& given, Plan<I>& plan) {
   sizes.lengths = RowLengths::around(to_float(b.size) / to_float(b.rows), to_float(longest_b));
   const CostModel model(request, sizes);
   const ChoiceSet choices = ~(pulling_choices | choices_that(ListsProducts) | choices_that(Hashes));
-  const Priced all = model.cheapest({mask.size, a.size, products, 0, longest_mask, a.rows}, choices);
+  const RowSizes rows{mask.size, a.size, products, 0, longest_mask, a.rows};
+  const Priced all = model.cheapest(rows, choices);
   if (all.choice == Choice::Skip) return std::nullopt;
   plan.choices = {"mspgemm::plan::choices", a.rows};
   std::fill_n(plan.choices.data(), a.rows, all.choice);

@@ -18,23 +18,20 @@ std::shared_ptr<T> kept_as(Kept& kept) {
   return nullptr;
 }
 
-/// Stands in place of a handle, and keeps nothing.
-struct Afresh {};
+/// Stands in place of a handle, and keeps nothing. As a `Kept*` it is null.
+using Afresh = std::nullptr_t;
 
-/// What a keeper has of this type, which is new if it had none.
+/// What is kept of this type, which is new if there was none.
 template <class State>
-std::shared_ptr<State> state_of(Kept& kept) {
-  if (kept_as<State>(kept) == nullptr) kept = std::make_shared<State>();
-  return kept_as<State>(kept);
-}
-template <class State>
-std::shared_ptr<State> state_of(Afresh /*keeper*/) {
-  return std::make_shared<State>();
+std::shared_ptr<State> state_of(Kept* kept) {
+  std::shared_ptr<State> state = kept != nullptr ? kept_as<State>(*kept) : nullptr;
+  if (state == nullptr) state = std::make_shared<State>();
+  if (kept != nullptr) *kept = state;
+  return state;
 }
 
-/// The keeper for one step of a call, whose state has this `part` for it.
-inline Kept& keeper_of(Kept& /*whole*/, Kept& part) { return part; }
-inline Afresh keeper_of(Afresh whole, Kept& /*part*/) { return whole; }
+/// What one step of a call keeps, if the `whole` is kept.
+inline Kept* part_of(const Kept* whole, Kept& part) { return whole != nullptr ? &part : nullptr; }
 
 /// What one kind of repeated call keeps.
 struct Repetition {

@@ -39,7 +39,7 @@ std::vector<Signature> signatures_of(const Space& space, const Options& options,
       own.back() += 2 * calls::with_loops(space, options, hash);
     signatures.push_back(same < signatures.size() ? signatures[same] : own);
   };
-  (add(outline_of(stored(operands)), block_of(operands), is_transposed<Operands>), ...);
+  (add(outline_of(stored(operands)), block_of(operands), turns(operands)), ...);
   return signatures;
 }
 

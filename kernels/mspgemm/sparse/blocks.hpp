@@ -16,6 +16,11 @@ class BlockCrsMatrix;
 
 namespace mspgemm::impl {
 
+template <class Matrix>
+inline constexpr bool interleaves_blocks = false;
+template <class... Types>
+inline constexpr bool interleaves_blocks<KokkosSparse::Experimental::BlockCrsMatrix<Types...>> = true;
+
 template <class Matrix, class = void>
 struct Blocks {
   static constexpr bool exist = false;
@@ -43,12 +48,15 @@ struct Blocks<BlockMatrix<Value, Ordinal, Device, Offset>> {
 };
 
 /// A BsrMatrix, which has been in two namespaces and is absent from old versions, is known by its members.
+template <class Matrix, class = void>
+struct IsBsr : std::false_type {};
+template <class Matrix>
+struct IsBsr<Matrix, std::void_t<decltype(std::declval<const Matrix&>().blockDim())>>
+    : std::bool_constant<!interleaves_blocks<Matrix>> {};
+
 template <template <class...> class Bsr, class Value, class Ordinal, class Device, class Traits, class Offset>
 struct Blocks<Bsr<Value, Ordinal, Device, Traits, Offset>,
-              std::enable_if_t<
-                  !std::is_same_v<Bsr<Value, Ordinal, Device, Traits, Offset>,
-                                  KokkosSparse::Experimental::BlockCrsMatrix<Value, Ordinal, Device, Traits, Offset>>,
-                  std::void_t<decltype(&Bsr<Value, Ordinal, Device, Traits, Offset>::blockDim)>>> {
+              std::enable_if_t<IsBsr<Bsr<Value, Ordinal, Device, Traits, Offset>>::value>> {
   using Matrix = Bsr<Value, Ordinal, Device, Traits, Offset>;
   static constexpr bool exist = true;
   using Outline = KokkosSparse::CrsMatrix<Value, Ordinal, Device, Traits, Offset>;
@@ -78,7 +86,7 @@ decltype(auto) outline_of(const Operand& operand) {
   if constexpr (!has_blocks<Operand>) {
     return operand;
   } else if constexpr (is_transposed<Operand>) {
-    return transposed(outline_of(operand.matrix));
+    return Transposed<typename Blocks<Stored<Operand>>::Outline>{outline_of(operand.matrix), operand.turns};
   } else {
     using Outline = typename Blocks<Operand>::Outline;
     const auto& graph = operand.graph;
@@ -91,7 +99,7 @@ template <class Operand>
 Shape block_of([[maybe_unused]] const Operand& operand) {
   if constexpr (has_blocks<Operand>) {
     const Shape size = Blocks<Stored<Operand>>::size(stored(operand));
-    return is_transposed<Operand> ? Shape{size.columns, size.rows} : size;
+    return turns(operand) ? Shape{size.columns, size.rows} : size;
   } else {
     return {1, 1};
   }

@@ -51,7 +51,7 @@ Shape shape_of(const Operand& operand) {
   } else {
     shape = {stored(operand).numRows(), stored(operand).numCols()};
   }
-  return is_transposed<Operand> ? Shape{shape.columns, shape.rows} : shape;
+  return turns(operand) ? Shape{shape.columns, shape.rows} : shape;
 }
 
 template <class Operand>
@@ -104,8 +104,8 @@ class InputMatrices {
         mask(loops, is_result() ? "C" : "M", M),
         a(loops, "A", stored(left)),
         b(loops, "B", stored(right)),
-        is_a_transposed_(is_transposed<A>),
-        is_b_transposed_(is_transposed<B>),
+        is_a_transposed_(turns(left)),
+        is_b_transposed_(turns(right)),
         is_weighted_(weighs(M)) {}
 
   RowUse use;

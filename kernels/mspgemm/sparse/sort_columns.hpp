@@ -1,9 +1,11 @@
 #pragma once
 
-#include <Kokkos_Macros.hpp>
 #include <cstddef>
+#include <mspgemm/support/device_code.hpp>
 
 namespace mspgemm::impl {
+
+MSPGEMM_IMPL_BEGIN_ANY_CALLEE
 
 /// Sorts indices by `key(item)`, which is not negative, using `spare` of the same size. Items of one key keep their
 /// order. Unlike std::stable_sort, it is device-safe.
@@ -38,6 +40,8 @@ KOKKOS_INLINE_FUNCTION void sort_by(Item* items, std::size_t size, Item* spare, 
   }
   for (std::size_t i = 0; from != items && i < size; ++i) items[i] = from[i];
 }
+
+MSPGEMM_IMPL_END_ANY_CALLEE
 
 template <class Ordinal>
 KOKKOS_INLINE_FUNCTION void sort_columns(Ordinal* columns, std::size_t size, Ordinal* spare) {

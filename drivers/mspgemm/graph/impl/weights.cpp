@@ -1,4 +1,3 @@
-#include <charconv>
 #include <cmath>
 #include <mspgemm/graph/impl/weights.hpp>
 #include <stdexcept>
@@ -7,10 +6,8 @@ namespace mspgemm::impl {
 namespace {
 
 [[noreturn]] void refuse_weight(const graph::Graph& graph, Arc arc, double weight, const char* rule = length_rule) {
-  std::array<char, 32> digits{};
-  const std::string spelled(digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), weight).ptr);
   throw std::invalid_argument("the edge from " + graph.label(arc.from) + " to " + graph.label(arc.to) +
-                              " has the weight " + spelled + ", but " + rule);
+                              " has the weight " + spell(weight) + ", but " + rule);
 }
 
 void check_weight_count(std::size_t weights, std::size_t count, const char* things) {

@@ -1,4 +1,3 @@
-#include <charconv>
 #include <mspgemm/graph/length.hpp>
 #include <mspgemm/io/impl/edge_weights.hpp>
 #include <mspgemm/io/impl/ids.hpp>
@@ -15,9 +14,7 @@ graph::EdgeList split_weights(const graph::Vector<WeightedEdge>& edges) {
 
 void check_weight(const Text& text, const char* line, double weight, bool is_loop) {
   if (is_length(weight) || is_loop) return;
-  std::array<char, 32> digits{};
-  const std::string spelled(digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), weight).ptr);
-  text.fail(line, "the weight is " + spelled + ", but " + length_rule);
+  text.fail(line, "the weight is " + spell(weight) + ", but " + length_rule);
 }
 
 double read_weight(const Text& text, std::string_view line, std::string_view field, bool is_loop, char delimiter) {

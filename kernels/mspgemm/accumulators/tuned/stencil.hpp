@@ -2,6 +2,7 @@
 
 #include <cstring>
 #include <mspgemm/accumulators/tuned/cost.hpp>
+#include <mspgemm/simd/vector.hpp>
 #include <mspgemm/sparse/shifts.hpp>
 
 namespace mspgemm::impl {
@@ -171,7 +172,7 @@ class Stencil {
         for (std::size_t l = 0; l < Lanes; ++l) others[l] = Operands::at(b_values, hit->q + (r + l) * length);
         Value* const sums = block + hit->m * Lanes;
         if constexpr (has_reals && Lanes == 4) {
-          using Four [[gnu::vector_size(4 * sizeof(Value))]] = Value;
+          using Four = VectorOf<Value, 4>;
           Four four;
           std::memcpy(&four, sums, sizeof four);
           four +=

@@ -93,14 +93,14 @@ class DistributedProduct {
   template <bool IsMasked, class Semiring>
   Teuchos::RCP<Matrix> build(const Operands& given, const Semiring& semiring, const tpetra::Options& options) {
     Local c;
-    multiply(given, options, [&](auto&& keeper, const Locals& own, const Options& local, const auto& agree) {
+    multiply(given, options, [&](Kept* kept, const Locals& own, const Options& local, const auto& agree) {
       if constexpr (IsMasked) {
-        c = calls::compute(Space(), keeper, local, mask_->rows(*given.mask, columns_.back()), own[0], own[1], semiring,
+        c = calls::compute(Space(), kept, local, mask_->rows(*given.mask, columns_.back()), own[0], own[1], semiring,
                            NewMatrix<Local, Semiring>());
       } else if constexpr (Count == 2) {
-        c = calls::repeated_product(Space(), keeper, local, no_mask, own[0], own[1], semiring);
+        c = calls::repeated_product(Space(), kept, local, no_mask, own[0], own[1], semiring);
       } else {
-        c = calls::repeated_triple(Space(), keeper, local, own[0], own[1], own[2], semiring);
+        c = calls::repeated_triple(Space(), kept, local, own[0], own[1], own[2], semiring);
       }
       agree();
     });
@@ -114,15 +114,15 @@ class DistributedProduct {
   template <class Semiring, class Rule>
   void update(const Operands& given, Matrix& C, const Semiring& semiring, const Rule& rule,
               const tpetra::Options& options) {
-    multiply(given, options, [&](auto&& keeper, const Locals& own, const Options& local, const auto& agree) {
+    multiply(given, options, [&](Kept* kept, const Locals& own, const Options& local, const auto& agree) {
       const Local c =
           widened(matrix_on<typename Matrix::device_type>(C.getLocalMatrixDevice()), columns_.back().size());
       if (c.nnz() != 0 && !C.isStorageOptimized())
         reject_operand("C", "it was fill-completed with \"Optimize Storage\" off, and so holds its values twice");
       if constexpr (Count == 2) {
-        calls::multiply_into(Space(), keeper, own[0], own[1], c, semiring, rule, local, agree);
+        calls::multiply_into(Space(), kept, own[0], own[1], c, semiring, rule, local, agree);
       } else {
-        calls::triple_into(Space(), keeper, own[0], own[1], own[2], c, semiring, rule, local, agree);
+        calls::triple_into(Space(), kept, own[0], own[1], own[2], c, semiring, rule, local, agree);
       }
     });
     KeptNorm<Matrix>::forget(C, 0);
@@ -183,7 +183,7 @@ class DistributedProduct {
     return filled;
   }
 
-  /// Fetches the values, and calls `local(keeper, factors, options, agree)`, which must call `agree()` once.
+  /// Fetches the values, and calls `local(kept, factors, options, agree)`, which must call `agree()` once.
   template <class Multiply>
   void multiply(const Operands& given, const tpetra::Options& wanted, const Multiply& local) {
     for (std::size_t n = 0; n < Count; ++n) factors_[n]->fetch_values(executor_for(wanted), *given.factors[n]);
@@ -193,7 +193,7 @@ class DistributedProduct {
     on_all_ranks_or_none(*given.factors[0]->getComm(), [&](const std::function<void()>& agree) {
       Locals own;
       for (std::size_t n = 0; n < Count; ++n) own[n] = factors_[n]->rows(*given.factors[n], columns_[n]);
-      known_.empty() ? local(Afresh(), own, options, agree) : local(kept_, own, options, agree);
+      local(known_.empty() ? nullptr : &kept_, own, options, agree);
     });
     if (wanted.traffic != nullptr) {
       *wanted.traffic = {};
