@@ -1,5 +1,11 @@
 cmake_minimum_required(VERSION 3.21)
-project(mspgemm VERSION 1.0.0 DESCRIPTION "Masked sparse matrix products on Kokkos" LANGUAGES CXX)
+
+set(mspgemm_version_header ${CMAKE_CURRENT_SOURCE_DIR}/kernels/mspgemm/version.hpp)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${mspgemm_version_header})
+file(STRINGS ${mspgemm_version_header} mspgemm_version REGEX "^#define MSPGEMM_VERSION_")
+list(TRANSFORM mspgemm_version REPLACE ".* " "")
+list(JOIN mspgemm_version . mspgemm_version)
+project(mspgemm VERSION ${mspgemm_version} DESCRIPTION "Masked sparse matrix products on Kokkos" LANGUAGES CXX)
 
 option(MSPGEMM_BUILD_PROGRAMS "Build the mspgemm program" ${PROJECT_IS_TOP_LEVEL})
 option(MSPGEMM_BUILD_TESTS "Build the tests and the manual's examples" OFF)

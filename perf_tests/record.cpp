@@ -5,6 +5,7 @@
 #include <filesystem>
 #include <iomanip>
 #include <mspgemm/machine.hpp>
+#include <mspgemm/version.hpp>
 #include <sstream>
 
 #include "runners.hpp"
@@ -22,7 +23,7 @@ std::string describe_machine() {
   std::ostringstream text;
   text << "# " << cpu << ", " << machine().cores << " cores";
   for (const Cache& cache : machine().caches) text << ", L" << cache.level << ' ' << cache.bytes / 1024 << " KiB";
-  text << "\n# mspgemm " MSPGEMM_VERSION ", " << cli::Runtime::threads() << ' ' << cli::Runtime::backend()
+  text << "\n# mspgemm " << version() << ", " << cli::Runtime::threads() << ' ' << cli::Runtime::backend()
        << " threads, " << cli::Runtime::simd() << ", Kokkos " << cli::Runtime::kokkos_version() << ", GraphBLAS "
        << graphblas_version() << "\n# compiler " __VERSION__ ", " MSPGEMM_FLAGS "\n";
   return text.str();

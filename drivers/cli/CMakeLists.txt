@@ -7,7 +7,6 @@ add_library(mspgemm_support STATIC support/read_flags.cpp support/runtime.cpp su
             support/serial_truss_numbers.cpp)
 target_include_directories(mspgemm_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(mspgemm_support PUBLIC mspgemm::graph PRIVATE mspgemm::hwloc)
-target_compile_definitions(mspgemm_support PUBLIC MSPGEMM_VERSION="${PROJECT_VERSION}")
 mspgemm_set_options(mspgemm_support)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)

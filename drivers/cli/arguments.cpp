@@ -5,6 +5,7 @@
 #include <cmath>
 #include <iostream>
 #include <mspgemm/io/impl/fields.hpp>
+#include <mspgemm/version.hpp>
 
 #include "support/read_flags.hpp"
 
@@ -59,7 +60,7 @@ void add_common(CLI::App& app, Arguments& arguments) {
              "Most that compressed input may expand to");
   app.add_flag("--verify", arguments.verify, "Recompute with a plain serial method, and fail on a difference");
   app.add_flag("--json", arguments.json, "Print one JSON object instead of a summary");
-  app.set_version_flag("--version", "mspgemm " MSPGEMM_VERSION);
+  app.set_version_flag("--version", std::string("mspgemm ") + version());
 }
 
 void add_read_flags(CLI::App& app, io::ReadOptions& options) {

@@ -29,6 +29,7 @@
 #include <mspgemm/semirings.hpp>
 #include <mspgemm/spgemm.hpp>
 #include <mspgemm/transposed.hpp>
+#include <mspgemm/version.hpp>
 #include <mspgemm/weighted.hpp>
 #include <mspgemm/workspace.hpp>
 

@@ -47,7 +47,7 @@ struct ReadOptions {
   std::size_t skip_rows = 0;
   /// Whether the ids are names even if they look like numbers.
   bool names = false;
-  /// Whether an edge list's rows that lack an end are dropped. An end is missing if it is empty, NA, \N or the like.
+  /// Whether an edge list's rows that lack an end are dropped. An end is missing if it is empty, NA, `\N` or the like.
   bool skip_missing = false;
   /// Whether the edges' weights are read. A `weight_column` implies it.
   bool weighted = false;

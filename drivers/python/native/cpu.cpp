@@ -23,6 +23,6 @@ int count_runnable_paths() {
 
 // NOLINTNEXTLINE(performance-unnecessary-value-param): nanobind's signature
 NB_MODULE(_cpu, module) {
-  module.attr("version") = MSPGEMM_VERSION;
+  module.attr("version") = MSPGEMM_PACKAGE_VERSION;
   module.attr("runnable_paths") = count_runnable_paths();
 }
