@@ -29,7 +29,7 @@ add_test_program(flag-tests SOURCES ../support/main.cpp callers_test.cpp
 add_suite(flags flag-tests avx2_caller_on_portable_path)
 add_suite_test(callers COMMAND flag-tests --gtest_filter=Callers.*)
 add_suite_test(caller-on-older-cpu COMMAND flag-tests --gtest_filter=CallersDeathTest.*)
-add_suite_test(same-code COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/same_code.py
+add_suite_test(same-code COMMAND ${Python3_EXECUTABLE} ${CMAKE_CURRENT_SOURCE_DIR}/same_code.py
                                  $<TARGET_OBJECTS:avx2_caller> $<TARGET_OBJECTS:avx2_caller_on_portable_path>)
 if(MSPGEMM_QEMU AND MSPGEMM_PATH EQUAL 0)
   add_suite_test(callers-without-avx COMMAND ${MSPGEMM_QEMU} -cpu Nehalem $<TARGET_FILE:flag-tests> --gtest_filter=Callers.*)

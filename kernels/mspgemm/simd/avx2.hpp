@@ -157,7 +157,7 @@ struct Avx2 {
     std::array<std::uint32_t, width> places;
     store(places.data(), positions);
     for (std::uint64_t rest = bits(hits); rest != 0; rest &= rest - 1)
-      sums[lowest_bit(rest)] += factor * values[places[lowest_bit(rest)]];
+      add_fused<double>(sums[lowest_bit(rest)], factor, values[places[lowest_bit(rest)]]);
   }
 
   template <class Sum>

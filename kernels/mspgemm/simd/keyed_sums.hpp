@@ -7,7 +7,7 @@
 #include <array>
 #include <cstdint>
 #include <cstring>
-#include <mspgemm/simd/intrinsics.hpp>
+#include <mspgemm/simd/fused.hpp>
 #include <mspgemm/support/device_code.hpp>
 #include <type_traits>
 
@@ -32,7 +32,11 @@ class PortableKeyedSums {
     for (std::size_t q = 0; q < count; ++q) {
       for (std::size_t l = 0; l < lanes; ++l) {
         if (columns[q] != keys_[l]) continue;
-        sums_[l] += std::is_integral_v<Sum> ? 1 : factor * values[q];
+        if constexpr (std::is_integral_v<Sum>) {
+          ++sums_[l];
+        } else {
+          add_fused<Sum>(sums_[l], factor, values[q]);
+        }
         reached_ |= 1U << l;
       }
     }
@@ -99,9 +103,13 @@ class Avx2KeyedSums {
       sum_ = _mm256_sub_epi32(sum_, hit);
     } else {
       if constexpr (std::is_same_v<Sum, double>) {
-        found = _mm256_castpd_si256(_mm256_castsi256_pd(sum_) + factor * _mm256_castsi256_pd(found));
+        __m256d sum = _mm256_castsi256_pd(sum_);
+        add_fused<Sum>(sum, factor, _mm256_castsi256_pd(found));
+        found = _mm256_castpd_si256(sum);
       } else {
-        found = _mm256_castps_si256(_mm256_castsi256_ps(sum_) + factor * _mm256_castsi256_ps(add_halves(found)));
+        __m256 sum = _mm256_castsi256_ps(sum_);
+        add_fused<Sum>(sum, factor, _mm256_castsi256_ps(add_halves(found)));
+        found = _mm256_castps_si256(sum);
       }
       sum_ = blend(found, sum_, is_zero(hit));
       missed_ = _mm256_and_si256(missed_, is_zero(hit));

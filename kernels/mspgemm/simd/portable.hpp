@@ -138,7 +138,7 @@ struct Portable {
   static void multiply_add(double* sums, double factor, const double* values, Lanes /*stored*/, Vector positions,
                            Lanes hits) {
     for (unsigned rest = bits(hits); rest != 0; rest &= rest - 1)
-      sums[lowest_bit(rest)] += factor * values[positions[lowest_bit(rest)]];
+      add_fused<double>(sums[lowest_bit(rest)], factor, values[positions[lowest_bit(rest)]]);
   }
 
   template <class Sum>

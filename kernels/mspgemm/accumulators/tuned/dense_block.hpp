@@ -2,6 +2,7 @@
 
 #include <cstring>
 #include <mspgemm/accumulators/operands.hpp>
+#include <mspgemm/simd/fused.hpp>
 #include <mspgemm/sparse/runs.hpp>
 
 namespace mspgemm::impl::MSPGEMM_IMPL_ISA::tuned {
@@ -81,7 +82,7 @@ struct DenseBlockProduct {
             if (k == inner) break;
             std::remove_reference_t<decltype(sum)> terms;
             std::memcpy(&terms, rows_of_b[k] + x, sizeof sum);
-            sum += factors[r][k] * terms;
+            add_fused<Value>(sum, factors[r][k], terms);
           }
           std::memcpy(targets[r] + m, &sum, sizeof sum);
         }

@@ -2,6 +2,7 @@
 
 #include <cstring>
 #include <mspgemm/accumulators/tuned/cost.hpp>
+#include <mspgemm/simd/fused.hpp>
 #include <mspgemm/simd/vector.hpp>
 #include <mspgemm/sparse/shifts.hpp>
 
@@ -175,8 +176,8 @@ class Stencil {
           using Four = VectorOf<Value, 4>;
           Four four;
           std::memcpy(&four, sums, sizeof four);
-          four +=
-              Four{factors[0], factors[1], factors[2], factors[3]} * Four{others[0], others[1], others[2], others[3]};
+          add_fused<Value>(four, Four{factors[0], factors[1], factors[2], factors[3]},
+                           Four{others[0], others[1], others[2], others[3]});
           std::memcpy(sums, &four, sizeof four);
         } else {
           for (std::size_t l = 0; l < Lanes; ++l) sums[l] = add_product(semiring, sums[l], factors[l], others[l]);
