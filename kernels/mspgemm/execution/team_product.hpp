@@ -7,17 +7,21 @@ namespace mspgemm::impl::MSPGEMM_IMPL_ISA {
 
 /// The TeamPolicy functor that runs every accumulator. A team draws one task for each member; the slabs of a shared
 /// row are drawn together, so that the members read the same rows of B at the same time.
-template <class Operands, class Accumulator>
+template <class Operands>
 class TeamProduct {
  public:
   using Pass = impl::Pass<typename Operands::I, typename Operands::Value>;
-  using Worker = isa::Worker<Operands, Accumulator>;
+  using Lend = typename TaskRows<Operands>::Lend;
 
-  TeamProduct(const Operands& operands, const Pass& pass, const Scratch& scratch, std::atomic<std::size_t>& next)
-      : operands_(&operands), pass_(&pass), scratch_(&scratch), next_(&next) {}
+  TeamProduct(const Operands& operands, Lend lend, const Pass& pass, const Scratch& scratch,
+              std::atomic<std::size_t>& next)
+      : operands_(&operands), lend_(lend), pass_(&pass), scratch_(&scratch), next_(&next) {}
 
-  static std::size_t bytes_per_worker(const Operands& operands, const Pass& pass) {
-    return scratch_bytes([&](ScratchLayout& layout) { [[maybe_unused]] const Worker worker(operands, pass, layout); });
+  static std::size_t bytes_per_worker(const Operands& operands, Lend lend, const Pass& pass) {
+    return scratch_bytes([&](ScratchLayout& layout) {
+      [[maybe_unused]] const Worker<Operands> worker(operands, pass, layout);
+      lend(operands, layout, [](TaskRows<Operands>& /*accumulator*/) {});
+    });
   }
 
   template <class Member>
@@ -49,17 +53,21 @@ class TeamProduct {
   /// `draw` gives a task, or one past the last to a member that must sit out its team's turn.
   [[gnu::noinline]] void work(int index, const std::function<std::size_t()>& draw) const {
     ScratchLayout layout = scratch_->claim(index);
-    Worker worker(*operands_, *pass_, layout);
+    Worker<Operands> worker(*operands_, *pass_, layout);
     // Flush before the team barrier, or a receiver that takes turns deadlocks.
     const bool may_keep_tasks = scratch_->team_size == 1 || pass_->receiver.waits != Waits::ForTurns;
-    for (std::size_t task = draw(); task != no_more; task = draw()) {
-      if (task < pass_->tasks.size()) worker.run(task);
-      if (!may_keep_tasks) worker.flush();
-    }
+    const auto run_tasks = [&](TaskRows<Operands>& accumulator) {
+      for (std::size_t task = draw(); task != no_more; task = draw()) {
+        if (task < pass_->tasks.size()) worker.run(task, accumulator);
+        if (!may_keep_tasks) worker.flush();
+      }
+    };
+    lend_(*operands_, layout, std::cref(run_tasks));  // By reference, since a kernel must not allocate.
     worker.flush();
   }
 
   const Operands* operands_;
+  Lend lend_;
   const Pass* pass_;
   const Scratch* scratch_;
   std::atomic<std::size_t>* next_;

@@ -1,14 +1,14 @@
 #pragma once
 
-#include <mspgemm/accumulators/stretch.hpp>
 #include <mspgemm/execution/outbox.hpp>
 #include <mspgemm/execution/task_mask.hpp>
+#include <mspgemm/execution/task_rows.hpp>
 #include <mspgemm/support/keep_bound.hpp>
 
 namespace mspgemm::impl::MSPGEMM_IMPL_ISA {
 
-/// One thread's part in a pass: takes a task's rows through its accumulator, and on to the receiver.
-template <class Operands, class Accumulator>
+/// One thread's part in a pass: takes a task's rows through an accumulator, and on to the receiver.
+template <class Operands>
 class Worker {
  public:
   using I = typename Operands::I;
@@ -19,10 +19,9 @@ class Worker {
         pass_(pass),
         outbox_(pass.plan, pass.receiver, layout),
         mask_(operands.mask, pass.plan, layout),
-        trim_room_(layout.take<std::byte>(pass.receiver.trim_bytes)),
-        accumulator_(operands, layout) {}
+        trim_room_(layout.take<std::byte>(pass.receiver.trim_bytes)) {}
 
-  void run(std::size_t t) {
+  void run(std::size_t t, TaskRows<Operands>& accumulator) {
     PretendedThreads::begin_task();
     Task task = pass_.tasks[t];
     const auto [columns, values, ends] = outbox_.acquire();
@@ -30,9 +29,10 @@ class Worker {
     if (pass_.receiver.overwritten != nullptr && mask_.places == nullptr && !task.is_piece) {
       Task head = task;
       head.rows.end = task.rows.begin = first_to_spill(task.rows);
-      multiply(head, {columns, pass_.receiver.overwritten + operands_.mask.row_map[head.rows.begin]}, ends);
+      multiply(accumulator, head, {columns, pass_.receiver.overwritten + operands_.mask.row_map[head.rows.begin]},
+               ends);
     }
-    std::size_t size = multiply(task, {columns, values}, ends);
+    std::size_t size = multiply(accumulator, task, {columns, values}, ends);
     keep_bound("the entries of a task", size, task.bound);
     if (operands_.weights != nullptr) weigh(task.rows, {columns, values}, ends);
     if (const auto* const given = operands_.given_columns)
@@ -78,7 +78,8 @@ class Worker {
     return end < most_spilled ? rows.begin : first_at_least(ends, rows, end - most_spilled + 1);
   }
 
-  [[gnu::noinline]] std::size_t multiply(const Task& task, const Output& out, typename I::Offset* ends) {
+  std::size_t multiply(TaskRows<Operands>& accumulator, const Task& task, const Output& out,
+                       typename I::Offset* ends) const {
     if (task.rows.size() == 0) return 0;
     const std::size_t i = task.rows.begin;
     const Span mask = allowed(task, i);
@@ -94,11 +95,7 @@ class Worker {
       row.columns = task.columns;
       row.choice = task.choice;
     }
-    Stretch<Operands> rows(operands_, row, out, ends);
-    while (!rows.has_ended()) {
-      rows.row.choice == Choice::Skip || rows.is_empty() ? rows.give(0) : give_next(accumulator_, rows);
-    }
-    return rows.size();
+    return accumulator.multiply(row, out, ends);
   }
 
   const Operands& operands_;
@@ -106,7 +103,6 @@ class Worker {
   Outbox<I, Value> outbox_;
   TaskMask<I> mask_;
   std::byte* trim_room_;
-  Accumulator accumulator_;
 };
 
 }  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA

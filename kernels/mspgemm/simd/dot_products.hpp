@@ -9,7 +9,7 @@
 
 namespace mspgemm::impl::MSPGEMM_IMPL_ISA::simd {
 
-/// The widest vector of floats or doubles.
+/// The widest vector of floats or doubles. The casts keep the bits; nvcc refuses `reinterpret_cast` for that.
 template <class T>
 struct Reals {
   static constexpr std::size_t bytes = MSPGEMM_IMPL_PATH >= MSPGEMM_IMPL_AVX512F ? 64
@@ -36,7 +36,7 @@ struct Reals {
 #elif MSPGEMM_IMPL_PATH == MSPGEMM_IMPL_AVX2
     const __m256i lanes = _mm256_cmpgt_epi32(_mm256_set1_epi32(static_cast<int>(count * sizeof(T) / 4)),
                                              _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7));
-    return reinterpret_cast<Vector>(_mm256_maskload_ps(reinterpret_cast<const float*>(source), lanes));
+    return Vector(_mm256_maskload_ps(reinterpret_cast<const float*>(source), lanes));
 #else
     if constexpr (is_float) {
       return Vector{source[0], count > 1 ? source[1] : 0, count > 2 ? source[2] : 0, 0};
@@ -49,9 +49,9 @@ struct Reals {
   /// Exchanges each even lane with the next.
   [[gnu::always_inline]] static Vector swap_pairs(Vector v) {
 #if MSPGEMM_IMPL_PATH >= MSPGEMM_IMPL_AVX512F
-    return reinterpret_cast<Vector>(_mm512_shuffle_epi32(reinterpret_cast<__m512i>(v), _MM_PERM_ENUM(pair_swap)));
+    return Vector(_mm512_shuffle_epi32(__m512i(v), _MM_PERM_ENUM(pair_swap)));
 #elif MSPGEMM_IMPL_PATH == MSPGEMM_IMPL_AVX2
-    return reinterpret_cast<Vector>(_mm256_shuffle_epi32(reinterpret_cast<__m256i>(v), pair_swap));
+    return Vector(_mm256_shuffle_epi32(__m256i(v), pair_swap));
 #else
     Vector swapped = v;
     for (std::size_t l = 0; l < width; ++l) swapped[l] = v[l ^ 1U];
@@ -62,9 +62,8 @@ struct Reals {
   [[gnu::always_inline]] static T total(Vector v) {
 #if MSPGEMM_IMPL_PATH >= MSPGEMM_IMPL_AVX2
     using Quarter [[gnu::vector_size(16)]] = T;
-    const auto halved = reinterpret_cast<__m256d>(half(v));
-    const Quarter rest = reinterpret_cast<Quarter>(_mm256_castpd256_pd128(halved)) +
-                         reinterpret_cast<Quarter>(_mm256_extractf128_pd(halved, 1));
+    const auto halved = __m256d(half(v));
+    const Quarter rest = Quarter(_mm256_castpd256_pd128(halved)) + Quarter(_mm256_extractf128_pd(halved, 1));
 #else
     const Vector rest = v;
 #endif
@@ -101,13 +100,13 @@ struct Reals {
   /// instructions for a horizontal sum are slower.
   template <class Item>
   [[gnu::always_inline]] static Vector fold(Vector a, Vector b) {
-    const auto add = [](auto low, auto high) { return reinterpret_cast<Vector>(low) + reinterpret_cast<Vector>(high); };
+    const auto add = [](auto low, auto high) { return Vector(low) + Vector(high); };
 #if MSPGEMM_IMPL_PATH >= MSPGEMM_IMPL_AVX512F
-    const auto x = reinterpret_cast<__m512i>(a), y = reinterpret_cast<__m512i>(b);
+    const auto x = __m512i(a), y = __m512i(b);
     return sizeof(Item) == 4 ? add(_mm512_unpacklo_epi32(x, y), _mm512_unpackhi_epi32(x, y))
                              : add(_mm512_unpacklo_epi64(x, y), _mm512_unpackhi_epi64(x, y));
 #else
-    const auto x = reinterpret_cast<__m256i>(a), y = reinterpret_cast<__m256i>(b);
+    const auto x = __m256i(a), y = __m256i(b);
     return sizeof(Item) == 4 ? add(_mm256_unpacklo_epi32(x, y), _mm256_unpackhi_epi32(x, y))
                              : add(_mm256_unpacklo_epi64(x, y), _mm256_unpackhi_epi64(x, y));
 #endif
@@ -117,9 +116,8 @@ struct Reals {
   [[gnu::always_inline]] static auto half(Vector v) {
 #if MSPGEMM_IMPL_PATH >= MSPGEMM_IMPL_AVX512F
     using Half [[gnu::vector_size(32)]] = T;
-    const auto wide = reinterpret_cast<__m512d>(v);
-    return reinterpret_cast<Half>(_mm512_castpd512_pd256(wide)) +
-           reinterpret_cast<Half>(_mm512_extractf64x4_pd(wide, 1));
+    const auto wide = __m512d(v);
+    return Half(_mm512_castpd512_pd256(wide)) + Half(_mm512_extractf64x4_pd(wide, 1));
 #else
     return v;
 #endif

@@ -12,7 +12,8 @@ namespace mspgemm::impl::MSPGEMM_IMPL_ISA {
 template <class T, class V, class Factor>
 [[gnu::always_inline]] inline void add_fused(V& sum, const Factor& factor, const V& terms) {
   constexpr std::size_t lanes = sizeof(V) / sizeof(T);  // NOLINT(bugprone-sizeof-expression)
-  if constexpr (!MSPGEMM_IMPL_FUSES) {
+  constexpr bool fuses = MSPGEMM_IMPL_FUSES;
+  if constexpr (!fuses) {
     sum += terms * factor;
 #if MSPGEMM_IMPL_PATH >= MSPGEMM_IMPL_AVX2 && defined(__FMA__) && !defined(__NVCC__)
   } else if constexpr (lanes != 1) {
