@@ -136,8 +136,7 @@ TEST(Betweenness, NarrowsTheBlockWhereSearchesDoNotOverlapOrMemoryIsShort) {
   const OnMachine machine({"pack:1 " + node(8 * gib) + "core:2 pu:1"});
   Pairs ring;
   for (std::uint64_t v = 0; v < 3000; ++v) ring.emplace_back(v, (v + 1) % 3000);
-  EXPECT_EQ(search_used(graph_of(ring)), "dijkstra");
-  EXPECT_EQ(search_used(graph_of(ring, Direction::Directed)), "single");
+  EXPECT_EQ(search_used(graph_of(ring)), "single");
   const graph::Graph social = graph_of(random_pairs(1000, 9000, 1));
   EXPECT_NE(search_used(social), "single");
   graph::BetweennessOptions tight;

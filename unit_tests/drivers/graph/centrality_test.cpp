@@ -130,7 +130,7 @@ class CentralityCase {
 
 TEST(Differential, EveryCentralityEqualsTheSerialOne) {
   Seen paths = {"bits", "closeness from several groups"};
-  for (const std::string search : {"single", "block8", "block32", "dijkstra", "dijkstra with weights"})
+  for (const std::string search : {"single", "block8", "block32", "dijkstra with weights"})
     paths.insert({search, search + " for edges"});
   for_each_seed(150, paths, [](Dice& dice, Seen& seen) {
     CentralityCase graph(dice, seen);

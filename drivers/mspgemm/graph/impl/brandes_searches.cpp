@@ -42,13 +42,10 @@ Grouping choose_grouping(const Core& core, const std::vector<Vertex>& sources, s
   return {std::min({each, narrow_block, batch}), 1};
 }
 
-/// A junction costs Dijkstra's search about what this many vertices cost one in hops.
-constexpr std::size_t junction_price = 4;
-
-/// Folds what it can, and adds its scores. Returns whether the rest is mostly long chains.
-bool fold(const Executor& executor, Core& core, std::size_t sources, bool is_undirected, std::vector<double>& scores) {
+/// Folds what it can, and adds its scores.
+void fold(const Executor& executor, Core& core, std::size_t sources, bool is_undirected, std::vector<double>& scores) {
   const bool knows_ends = is_undirected && core.credit == Credit::AllVertices;
-  if ((sources < Core::least_sources && !knows_ends) || core.vertices.empty()) return false;
+  if ((sources < Core::least_sources && !knows_ends) || core.vertices.empty()) return;
   SearchOrder order = order_by_search(core.pattern());
   if (knows_ends) {
     add_ends(core, order, scores);
@@ -56,9 +53,6 @@ bool fold(const Executor& executor, Core& core, std::size_t sources, bool is_und
   }
   const std::size_t kept = core.may_fold ? fold_trees(core, order, scores) : order.vertices.size();
   core.relabel(executor, order.vertices, kept);
-  // The sources of a group are junctions too, which leaves little to fold in a small component.
-  const std::size_t junctions = core.vertices.size() - count_chained(core) + Dijkstra::most_sources * order.ends.size();
-  return junction_price * junctions < core.vertices.size();
 }
 
 std::vector<double> search_in_hops(SearchCall& call, const Core& core, bool is_undirected, std::size_t batch) {
@@ -102,8 +96,9 @@ std::vector<double> sum_dependencies_by_searches(const graph::Space& space, cons
   SearchCall call(space, options, isa::Simd::name);
   const bool is_undirected = graph.direction == graph::Direction::Undirected;
   std::vector<double> scores(slots_of(core).size());
-  const bool is_chained = fold(call.executor(), core, sources.size(), is_undirected, scores);
-  const std::vector<double> of_core = graph.is_weighted() || is_chained || credit == Credit::EdgesEvenly
+  fold(call.executor(), core, sources.size(), is_undirected, scores);
+  // In hops, folding the chains of a road map does not repay the queue of a search by lengths.
+  const std::vector<double> of_core = graph.is_weighted() || credit == Credit::EdgesEvenly
                                           ? search_by_lengths(call, core, options)
                                           : search_in_hops(call, core, is_undirected, options.batch);
   for (std::size_t s = 0; s < of_core.size(); ++s)

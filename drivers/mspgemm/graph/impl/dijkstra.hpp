@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <mspgemm/graph/impl/bucket_queue.hpp>
 #include <mspgemm/graph/impl/skeleton.hpp>
 #include <mspgemm/options.hpp>
@@ -26,6 +27,16 @@ class Dijkstra {
   double* begin(const Vertex* sources, std::size_t count, ScoreSheet& sheet);
   /// From the group's source of this number.
   void search(std::size_t source);
+
+  /// In any order. Where it can be that of their numbers, all arrays are read in sequence.
+  template <class Action>
+  void for_each_reached(const Action& action) const {
+    const bool reached_most = 4 * reached >= skeleton.junctions;
+    for (std::size_t q = 0, end = reached_most ? skeleton.junctions : reached; q < end; ++q) {
+      const Vertex j = reached_most ? static_cast<Vertex>(q) : order[q];
+      if (distances[j] != HUGE_VAL) action(j);
+    }
+  }
 
   Skeleton skeleton;
   /// The junctions that were reached, each after those on its shortest paths, and the distances of all.

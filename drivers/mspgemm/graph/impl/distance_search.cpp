@@ -41,10 +41,7 @@ void DistanceSearch::add_distances(const Worth& worth, double* scores) {
         stop->sum += worth(std::min(start + stop->near, end + stop->far));
     }
   };
-  // In the order of their numbers, all arrays are read in sequence.
-  const bool reached_all = dijkstra_.reached == skeleton.junctions;
-  for (std::size_t q = 0; q < dijkstra_.reached; ++q)
-    add_junction(reached_all ? static_cast<Vertex>(q) : dijkstra_.order[q]);
+  dijkstra_.for_each_reached(add_junction);
 }
 
 }  // namespace mspgemm::impl

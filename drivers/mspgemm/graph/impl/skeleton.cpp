@@ -1,13 +1,17 @@
 #include <mspgemm/graph/impl/skeleton.hpp>
 
 namespace mspgemm::impl {
+namespace {
 
+/// The vertices that a skeleton can fold.
 std::size_t count_chained(const Core& core) {
   const GraphPattern graph = core.pattern();
   std::size_t count = 0;
   for (std::size_t v = 0; v < graph.rows && core.may_fold; ++v) count += graph.row(v).size() == 2 ? 1 : 0;
   return count;
 }
+
+}  // namespace
 
 Skeleton::Skeleton(const Core& core, ScratchLayout& layout) : Skeleton(core, 2 * count_chained(core), layout) {}
 
@@ -55,7 +59,7 @@ void Skeleton::add_arc(Vertex from, std::size_t p, std::size_t arc) {
   double length = length_of(p);
   Vertex v = graph_.entries[p];
   for (Vertex targets = 0; core_.may_fold && graph_.row(v).size() == 2 && numbers_[v] < 0;) {
-    stops[stops_end_++] = {length, 0, targets += core_.stakes[v].targets, v, p, 0, 0};
+    stops[stops_end_++] = {{length, 0}, targets += core_.stakes[v].targets, v, p, 0, 0};
     p = graph_.row_map[v] + (graph_.entries[graph_.row_map[v]] == from ? 1 : 0);
     from = std::exchange(v, graph_.entries[p]);
     length += length_of(p);
@@ -64,10 +68,11 @@ void Skeleton::add_arc(Vertex from, std::size_t p, std::size_t arc) {
   lengths[arc] = length;
   last_entries[arc] = p;
   if (stops_end_ == first) return;
-  chains[chains_end_++] = {heads_[arc], arc, {first, stops_end_}};
   // Added from the other end, so that both directions get the same bits and agree on where they meet.
   double far = length_of(p);
   for (std::size_t k = stops_end_; k-- > first; far += length_of(stops[k].entry)) stops[k].far = far;
+  const Stop& last = stops[stops_end_ - 1];
+  chains[chains_end_++] = {heads_[arc], last.targets, stops[first], last, 0, arc, {first, stops_end_}};
 }
 
 }  // namespace mspgemm::impl

@@ -9,11 +9,13 @@ namespace mspgemm::impl {
 /// Its vertices are junctions, numbered as a search meets them. The sources are always junctions, and come first.
 class Skeleton {
  public:
-  /// A vertex inside a chain, as seen in one direction.
-  struct Stop {
-    /// Its distances along the chain from the arc's start and to its end.
+  /// The distances along a chain from the arc's start and to its end.
+  struct Position {
     double near;
     double far;
+  };
+  /// A vertex inside a chain, as seen in one direction.
+  struct Stop : Position {
     /// The targets from the start up to here.
     Vertex targets;
     Vertex vertex;
@@ -25,6 +27,11 @@ class Skeleton {
   };
   struct Chain {
     Vertex to;
+    /// Most searches pass all of its stops or none. These and `sources` then spare them a cache miss among the stops.
+    Vertex targets;
+    Position first;
+    Position last;
+    double sources;
     std::size_t arc;
     Span stops;
   };
@@ -64,8 +71,5 @@ class Skeleton {
   std::size_t chains_end_ = 0;
   std::size_t stops_end_ = 0;
 };
-
-/// The vertices that a skeleton can fold.
-std::size_t count_chained(const Core& core);
 
 }  // namespace mspgemm::impl

@@ -65,13 +65,14 @@ bool WeightedSearch::add_dependencies(PathState<Count>* states, double* scores) 
   if (!fits) return false;
   if (core_.credit == Credit::EdgesEvenly) return add_even_flows(states), true;
 
-  for (std::size_t q = 0; q < reached && skeleton_.chain_count() != 0; ++q) {
-    const Span own = skeleton_.chains_of(order[q]);
+  const auto enter_chains = [&](Vertex from) {
+    const Span own = skeleton_.chains_of(from);
     double entering = 0;
     for (std::size_t c = own.begin; c < own.end; ++c)
-      entering += enter_chain(order[q], skeleton_.chains[c], states, sources);
-    states[order[q]].sum = Count(entering) / states[order[q]].paths;
-  }
+      entering += enter_chain(from, skeleton_.chains[c], states, sources);
+    states[from].sum = Count(entering) / states[from].paths;
+  };
+  if (skeleton_.chain_count() != 0) dijkstra_.for_each_reached(enter_chains);
   for (const Step* step = steps_ + step_count_; step-- != steps_;) {
     const Count for_each_path = Count(targets_[step->to]) / states[step->to].paths + states[step->to].sum;
     states[step->from].sum = states[step->from].sum + for_each_path;
@@ -86,18 +87,20 @@ bool WeightedSearch::add_dependencies(PathState<Count>* states, double* scores) 
 
 /// Notes the stops whose shortest paths enter the chain at its start, and returns how many targets that makes.
 template <class Count>
-double WeightedSearch::enter_chain(Vertex from, const Skeleton::Chain& chain, const PathState<Count>* states,
+double WeightedSearch::enter_chain(Vertex from, Skeleton::Chain& chain, const PathState<Count>* states,
                                    double sources) {
   using Stop = Skeleton::Stop;
+  using Position = Skeleton::Position;
   const double start = dijkstra_.distances[from];
   const double end = dijkstra_.distances[chain.to];
   const double slack = 1 + core_.tolerance;
-  const auto is_nearer = [=](const Stop& stop) { return (start + stop.near) * slack < end + stop.far; };
-  const auto is_further = [=](const Stop& stop) { return (end + stop.far) * slack < start + stop.near; };
+  const auto is_nearer = [=](const Position& stop) { return (start + stop.near) * slack < end + stop.far; };
+  const auto is_further = [=](const Position& stop) { return (end + stop.far) * slack < start + stop.near; };
+  if (is_further(chain.first)) return 0;
+  if (is_nearer(chain.last)) return chain.sources += sources, chain.targets;
   Stop* const first = skeleton_.stops + chain.stops.begin;
   Stop* const last = skeleton_.stops + chain.stops.end;
-  if (is_further(*first)) return 0;
-  Stop* stop = is_nearer(last[-1]) ? last : std::partition_point(first, last - 1, is_nearer);
+  Stop* stop = std::partition_point(first, last - 1, is_nearer);
   double targets = 0;
   if (stop != first) {
     stop[-1].sources += sources;
@@ -133,7 +136,7 @@ void WeightedSearch::unfold(double* scores) const {
   for (std::size_t c = 0; c < skeleton_.chain_count(); ++c) {
     const Skeleton::Chain& chain = skeleton_.chains[c];
     double passing = flows_[chain.arc];
-    double sources = 0;
+    double sources = chain.sources;
     for (std::size_t k = chain.stops.end; k-- > chain.stops.begin;) {
       const Skeleton::Stop& stop = skeleton_.stops[k];
       if (!credits_edges) scores[stop.vertex] += passing;

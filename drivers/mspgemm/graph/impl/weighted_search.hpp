@@ -26,7 +26,7 @@ class WeightedSearch {
   template <class Count>
   bool add_dependencies(PathState<Count>* states, double* scores);
   template <class Count>
-  double enter_chain(Vertex from, const Skeleton::Chain& chain, const PathState<Count>* states, double sources);
+  double enter_chain(Vertex from, Skeleton::Chain& chain, const PathState<Count>* states, double sources);
   template <class Count>
   void add_even_flows(PathState<Count>* states);
   void unfold(double* scores) const;
