@@ -1,6 +1,7 @@
 """Threads, signals, fork and exit. Each case has an interpreter of its own, so a hang is a timeout and not a speed."""
 
 import importlib.metadata
+import importlib.util
 import json
 import os
 import subprocess
@@ -235,3 +236,20 @@ def test_the_caches_are_those_that_hwloc_finds():
     info = subprocess.run([os.environ["MSPGEMM"], "info", "--json"], capture_output=True, text=True, check=True)
     expected = [(cache["level"], cache["bytes"]) for cache in json.loads(info.stdout)["caches"]]
     assert [cache[:2] for cache in mspgemm._native.core.caches()] == expected
+
+
+OTHER_RUNTIMES = {
+    "sklearn": "from sklearn.cluster import KMeans\n"
+    "def other(): assert len(set(KMeans(2, n_init=1).fit_predict([[0.0], [0.1], [9.0]] * 999))) == 2\n",
+    "torch": "import torch\ndef other(): assert (torch.ones(999, 999) * 2).sum() == 2 * 999**2\n",
+}
+
+
+@pytest.mark.parametrize("is_first", [True, False])
+@pytest.mark.parametrize("package", OTHER_RUNTIMES)
+def test_it_works_beside_a_package_with_its_own_openmp(package, is_first):
+    if importlib.util.find_spec(package) is None:
+        pytest.skip(f"needs {package}")
+    theirs = OTHER_RUNTIMES[package] + "other()\n"
+    prelude = theirs + PRELUDE if is_first else PRELUDE + "check()\n" + theirs
+    assert run("check(); other(); check(); print('done')", prelude, OMP_NUM_THREADS="3") == "done\n"
