@@ -29,7 +29,7 @@ consume() {
   cp "$source"/docs/examples/*pp "$source/unit_tests/release/api_1_0.cpp" project
   cmake -S project -B out -G Ninja -DWAY="$way" "$@"
   cmake --build out
-  expect '\[0,0\]=10 \[1,1\]=22' out/reuse
+  expect '\[0,0\]=10 \[1,1\]=22' out/app
 }
 
 case $way in
@@ -57,8 +57,8 @@ own-mpi)
     -DCMAKE_FIND_USE_SYSTEM_ENVIRONMENT_PATH=OFF -DCMAKE_FIND_USE_CMAKE_SYSTEM_PATH=OFF -DCMAKE_IGNORE_PATH=/usr/bin \
     -DCMAKE_LIBRARY_PATH="$(dirname "$(sed -n 's/^ZLIB_LIBRARY_RELEASE:FILEPATH=//p' "$build/CMakeCache.txt")")" \
     -DCMAKE_INCLUDE_PATH=/usr/include "$@"
-  cmake --build out --target reuse
-  expect '\[0,0\]=10 \[1,1\]=22' out/reuse
+  cmake --build out --target app
+  expect '\[0,0\]=10 \[1,1\]=22' out/app
   ;;
 archive)
   cpack --config "$build/CPackConfig.cmake" -B "$work"

@@ -25,8 +25,12 @@ def test_the_docstrings_are_right(name):
     assert failed == 0 < tried
 
 
-@pytest.mark.parametrize("name", ["networks.md", "python.md", "scores.md", "similarity.md", "solvers.md"])
-def test_the_manual_is_right(name):
-    page = (Path(__file__).resolve().parents[3] / "docs" / name).read_text().replace("```", "\n")
-    failed, tried = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(page, {}, name, None, 0))
+ROOT = Path(__file__).resolve().parents[3]
+PAGES = [page for page in sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")]) if "```python" in page.read_text()]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_manual_is_right(page):
+    text = page.read_text().replace("```", "\n")
+    failed, tried = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(text, {}, page.name, None, 0))
     assert failed == 0 < tried

@@ -19,5 +19,5 @@ else()
   endif()
 endif()
 
-add_executable(reuse reuse.cpp)
-target_link_libraries(reuse PRIVATE mspgemm::kernels)
+add_executable(app reuse.cpp)
+target_link_libraries(app PRIVATE mspgemm::kernels)
