@@ -85,10 +85,7 @@ struct Reals {
                        _mm256_add_pd(_mm256_blend_pd(left, right, 0xc), _mm256_permute2f128_pd(left, right, 0x21)));
     }
 #else
-    for (const Vector v : {a, b, c, d}) {
-      const Vector pairs = v + swap_pairs(v);
-      *sums++ = is_float ? pairs[0] + pairs[width - 1] : pairs[0];
-    }
+    sums[0] = sum_in_pairs(a), sums[1] = sum_in_pairs(b), sums[2] = sum_in_pairs(c), sums[3] = sum_in_pairs(d);
 #endif
   }
 
@@ -121,6 +118,11 @@ struct Reals {
 #else
     return v;
 #endif
+  }
+#else
+  [[gnu::always_inline]] static T sum_in_pairs(Vector v) {
+    const Vector pairs = v + swap_pairs(v);
+    return is_float ? pairs[0] + pairs[width - 1] : pairs[0];
   }
 #endif
 };
