@@ -128,7 +128,12 @@ def edge_betweenness_centrality_subset(
     return _of_edges(G, _of_subset(G, Credit.EDGES_EVENLY, sources, targets, normalized, weight))
 
 
-def closeness_centrality(G: Graph, u: Hashable = None, distance: Hashable = None, wf_improved: bool = True) -> Any:
+def closeness_centrality(
+    G: Graph, u: Hashable = None, distance: Hashable = None, wf_improved: bool = True, *, sp: Any = None
+) -> Any:
+    if sp is not None:
+        # From NetworkX 3.7 on, the caller may bring all distances, and nothing is left to search.
+        return nx.closeness_centrality.orig_func(G.original, u, distance, wf_improved, sp=sp)
     if u is not None:
         # One search of NetworkX's takes no longer than converting the graph would.
         return nx.closeness_centrality.orig_func(G.original, u, distance, wf_improved)
