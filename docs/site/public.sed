@@ -1,10 +1,10 @@
 # Takes out of a header what a caller never writes: the namespaces of the vector paths, and the overloads' conditions.
 s/^inline namespace MSPGEMM_IMPL_.*//
 s/^\}  \/\/ namespace MSPGEMM_IMPL_.*//
-s/impl::If[A-Za-z]+<[A-Za-z]+> = 0/CONDITION/g
+:join
 /,$/ {
   N
-  s/impl::If[A-Za-z]+<[A-Za-z]+> = 0/CONDITION/g
+  b join
 }
-s/,\s*CONDITION//g
+s/,\s*impl::If[A-Za-z]+<[A-Za-z]+> = 0//g
 s/impl:://g
