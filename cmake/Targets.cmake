@@ -1,5 +1,12 @@
 # The settings that all of this project's targets share.
 
+# These passes take a fifth of GCC's time on the kernels, whose loops are laid out by hand. Without them, the products
+# and graph calls ran as fast on a Zen 3.
+set(mspgemm_idle_passes
+    -fno-code-hoisting -fno-gcse -fno-gcse-after-reload -fno-ipa-cp-clone -fno-ipa-icf -fno-predictive-commoning
+    -fno-reorder-blocks-and-partition -fno-rerun-cse-after-loop -fno-split-loops -fno-split-paths -fno-thread-jumps
+    -fno-tree-partial-pre -fno-version-loops-for-strides --param=vect-epilogues-nomask=0)
+
 function(mspgemm_set_options target)
   target_compile_features(${target} PUBLIC cxx_std_17)
   # Reading Kokkos's headers takes longer than compiling most of our files, so files are compiled in groups.
@@ -8,6 +15,9 @@ function(mspgemm_set_options target)
     target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow $<$<BOOL:${MSPGEMM_WERROR}>:-Werror>)
     # The cost model counts on infinity, and the checks of options on NaN.
     target_compile_options(${target} PRIVATE -fno-fast-math)
+  endif()
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 9)
+    target_compile_options(${target} PRIVATE ${mspgemm_idle_passes})
   endif()
   if(MSPGEMM_SANITIZE)
     set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
@@ -40,8 +50,8 @@ function(mspgemm_list_headers folder)
 endfunction()
 
 # For files that are slow to optimise and hardly gain by it. Each is compiled alone.
-function(mspgemm_optimise level)
-  set_source_files_properties(${ARGN} PROPERTIES COMPILE_OPTIONS $<$<NOT:$<CONFIG:Debug,>>:${level}> SKIP_UNITY_BUILD_INCLUSION ON)
+function(mspgemm_optimise flags)
+  set_source_files_properties(${ARGN} PROPERTIES COMPILE_OPTIONS "$<$<NOT:$<CONFIG:Debug,>>:${flags}>" SKIP_UNITY_BUILD_INCLUSION ON)
 endfunction()
 
 # Adds mspgemm::NAME, whose headers are in the current folder.

@@ -38,15 +38,20 @@ set(graph ${PROJECT_SOURCE_DIR}/drivers/mspgemm/graph)
 set(io ${PROJECT_SOURCE_DIR}/drivers/mspgemm/io)
 set(applications ${graph}/triangles.cpp ${graph}/ktruss.cpp ${graph}/betweenness.cpp ${graph}/closeness.cpp
                  ${graph}/impl/brandes_searches.cpp)
-set(glue native/centrality.cpp native/graphs.cpp native/pairs.cpp native/runtime.cpp)
+set(glue native/centrality.cpp native/graphs.cpp native/pairs.cpp native/runtime.cpp native/patterns.cpp)
 file(GLOB_RECURSE others CONFIGURE_DEPENDS ${kernels}/*.cpp ${graph}/*.cpp ${io}/impl/*.cpp)
 list(REMOVE_ITEM others ${applications})
-list(FILTER others EXCLUDE REGEX "/(hwloc|node_kind|compiled|generators|links|link_scores|clustering|gzip|archive|version)[.]cpp$")
+list(FILTER others EXCLUDE REGEX "/(hwloc|node_kind|compiled|generators|links|link_scores|clustering|gzip|archive|version|brandes_batches)[.]cpp$")
 mspgemm_group(kernels ${kernels}/*.cpp native/without_hwloc.cpp)
 mspgemm_group(graph ${graph}/*.cpp ${kernels}/support/*.cpp ${glue})
 mspgemm_group(io ${io}/*.cpp native/reading.cpp)
-# This saves a quarter of the file's time.
-mspgemm_optimise(-O2 native/rare_products.cpp)
+# With the few passes that the kernels count on, -O1 compiles a quarter sooner than -O2, and these run 3% slower.
+set(light -O1)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  list(APPEND light -fstrict-aliasing -finline-small-functions -finline-functions -fipa-sra -ftree-vectorize
+       -freorder-blocks-algorithm=stc)
+endif()
+mspgemm_optimise("${light}" native/rare_products_32.cpp native/rare_products_64.cpp)
 
 function(add_objects name path)
   add_library(${name} OBJECT ${ARGN})
@@ -67,17 +72,20 @@ function(add_module target name folder)
 endfunction()
 
 add_module(cpu _cpu mspgemm native/cpu.cpp)
+# It only hands arguments on.
+target_compile_options(nanobind-static PRIVATE -O1)
 target_compile_definitions(cpu PRIVATE MSPGEMM_PACKAGE_VERSION="${PROJECT_VERSION}")
 foreach(path IN LISTS MSPGEMM_PYTHON_PATHS)
   if(NOT path IN_LIST paths)
     message(FATAL_ERROR "MSPGEMM_PYTHON_PATHS has '${path}', but the paths are ${paths}")
   endif()
-  add_objects(common_${path} ${path} native/common_products.cpp ${applications})
-  # What gains least from AVX-512 is not compiled a third time.
+  add_objects(common_${path} ${path} native/common_products_32.cpp native/common_products_64.cpp ${applications})
+  # What gains least from AVX-512 is not compiled a third time. It comes last, since the linker keeps the first copy of
+  # each inline function.
   string(REPLACE avx512 avx2 lesser ${path})
   if(NOT TARGET rest_${lesser})
-    add_objects(rest_${lesser} ${lesser} native/rare_products.cpp native/reading.cpp native/without_hwloc.cpp ${glue}
-                ${others})
+    add_objects(rest_${lesser} ${lesser} native/reading.cpp native/without_hwloc.cpp ${glue} ${others}
+                native/rare_products_32.cpp native/rare_products_64.cpp)
   endif()
   add_module(core_${path} _core mspgemm/_paths/${path} native/module.cpp)
   target_link_libraries(core_${path} PRIVATE common_${path} rest_${lesser} mspgemm::kokkos)

@@ -3,7 +3,7 @@
 set(kernels ${PROJECT_SOURCE_DIR}/kernels/mspgemm)
 set(graph ${PROJECT_SOURCE_DIR}/drivers/mspgemm/graph)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${kernels}/*.cpp ${graph}/*.cpp)
-list(FILTER sources EXCLUDE REGEX "/(compiled|generators)[.]cpp$")
+list(FILTER sources EXCLUDE REGEX "/(compiled|generators|brandes_batches)[.]cpp$")
 mspgemm_group(planning ${kernels}/*.cpp)
 mspgemm_group(with_kokkos ${graph}/*.cpp ${kernels}/support/*.cpp counted_calls.cpp)
 

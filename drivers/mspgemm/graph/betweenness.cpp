@@ -16,6 +16,16 @@ void check_arguments(const Graph& graph, const std::vector<Vertex>& sources, con
     throw std::invalid_argument("the tolerance must be at least 0 and below 1");
 }
 
+std::vector<double> sum_dependencies(const Space& space, const Graph& graph, const std::vector<Vertex>& sources,
+                                     const BetweennessOptions& options) {
+#ifndef MSPGEMM_IMPL_ONLY_AUTO
+  if (options.follows_paper() && !graph.is_weighted() && !options.endpoints && !options.targets)
+    return impl::sum_dependencies_in_batches(space, graph, sources, options);
+#endif
+  const impl::Credit credit = options.endpoints ? impl::Credit::AllVertices : impl::Credit::InnerVertices;
+  return impl::sum_dependencies_by_searches(space, graph, sources, credit, options);
+}
+
 /// Divides each score by the pairs that could have added to it: a source and another vertex, of which neither is the
 /// scored one unless the ends count.
 void normalize(const std::vector<Vertex>& sources, bool endpoints, std::vector<double>& scores) {
@@ -34,11 +44,7 @@ std::vector<double> betweenness(const Space& space, const Graph& graph, const st
                                 const BetweennessOptions& options) {
   const impl::ProfilingRegion region("mspgemm::betweenness");
   check_arguments(graph, sources, options);
-  const bool is_in_paper = !graph.is_weighted() && !options.endpoints && !options.targets;
-  const impl::Credit credit = options.endpoints ? impl::Credit::AllVertices : impl::Credit::InnerVertices;
-  std::vector<double> scores = options.follows_paper() && is_in_paper
-                                   ? impl::sum_dependencies_in_batches(space, graph, sources, options)
-                                   : impl::sum_dependencies_by_searches(space, graph, sources, credit, options);
+  std::vector<double> scores = sum_dependencies(space, graph, sources, options);
   if (options.normalize) {
     normalize(sources, options.endpoints, scores);
   } else if (graph.direction == Direction::Undirected) {

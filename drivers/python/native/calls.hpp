@@ -110,10 +110,6 @@ struct DenseProduct {
   Options options;
 };
 
-/// Each gives nothing if its file has no such product.
-std::optional<Result> common_dense_product(const DenseProduct& product);
-std::optional<Result> rare_dense_product(const DenseProduct& product);
-
 // These three need no Kokkos, and run on any thread. The last two give no arrays where the C++ ones give nothing.
 void check_pairs(const ListedPairs& pairs, std::int64_t rows, std::int64_t columns, const char* matrix);
 Result list_terms(const Operand& a, const std::optional<Operand>& b, bool is_b_transposed, const ListedPairs& pairs);
@@ -128,9 +124,27 @@ std::shared_ptr<Handle> make_handle(std::size_t expected_calls);
 
 using Multiply = Result (*)(const Product&);
 
-/// Null if the file has no such product. The common ones are compiled for more vector paths than the rare.
-Multiply find_common_product(std::string_view semiring, Type type);
-Multiply find_rare_product(std::string_view semiring, Type type);
+/// The products on one type of index. Each call gives nothing for one that it does not have. The common ones are
+/// compiled for more vector paths than the rare, and optimised harder.
+template <class Index>
+struct CommonProducts {
+  static Multiply find(std::string_view semiring, Type type);
+  static std::optional<Result> dense(const DenseProduct& product);
+};
+template <class Index>
+struct RareProducts {
+  static Multiply find(std::string_view semiring, Type type);
+  static std::optional<Result> dense(const DenseProduct& product);
+};
+
+/// Returns what the common products give to `ask`, or else the rare.
+template <class Ask>
+auto ask_products(Type index, const Ask& ask) {
+  const bool is_narrow = index == Type::Int32;
+  if (auto answer = is_narrow ? ask(CommonProducts<std::int32_t>()) : ask(CommonProducts<std::int64_t>()))
+    return answer;
+  return is_narrow ? ask(RareProducts<std::int32_t>()) : ask(RareProducts<std::int64_t>());
+}
 
 /// Starts Kokkos, with the calling thread as the one that has its pool, unless it is running. It is never ended, since
 /// a result may outlive everything else. The environment changes meanwhile, so hold the interpreter's lock.

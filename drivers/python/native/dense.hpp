@@ -34,22 +34,17 @@ Result multiply_dense_typed(const DenseProduct& product, const X& x, const Y& y)
 }
 
 /// With `HasSparse`, one of the factors is sparse. Those have no vector code, and so are compiled with the rare ones.
-template <class Value, bool HasSparse>
+template <class Value, class Index, bool HasSparse>
 Result multiply_dense(const DenseProduct& product) {
-  const auto run = [&](auto index) {
-    using Index = decltype(index);
-    const auto dense = [](const Factor& factor) { return borrow_dense<Value>(std::get<Dense>(factor)); };
-    if constexpr (HasSparse) {
-      const auto sparse = [](const Factor& factor) { return borrow<Value, Index>(std::get<Operand>(factor)); };
-      return std::holds_alternative<Operand>(product.x)
-                 ? multiply_dense_typed<Value, Index>(product, sparse(product.x), dense(product.y))
-                 : multiply_dense_typed<Value, Index>(product, dense(product.x), transposed(sparse(product.y)));
-    } else {
-      return multiply_dense_typed<Value, Index>(product, dense(product.x), dense(product.y));
-    }
-  };
-  const Type type = std::visit([](const auto& places) { return index_type_of(places); }, product.places);
-  return type == Type::Int32 ? run(std::int32_t{0}) : run(std::int64_t{0});
+  const auto dense = [](const Factor& factor) { return borrow_dense<Value>(std::get<Dense>(factor)); };
+  if constexpr (HasSparse) {
+    const auto sparse = [](const Factor& factor) { return borrow<Value, Index>(std::get<Operand>(factor)); };
+    return std::holds_alternative<Operand>(product.x)
+               ? multiply_dense_typed<Value, Index>(product, sparse(product.x), dense(product.y))
+               : multiply_dense_typed<Value, Index>(product, dense(product.x), transposed(sparse(product.y)));
+  } else {
+    return multiply_dense_typed<Value, Index>(product, dense(product.x), dense(product.y));
+  }
 }
 
 }  // namespace mspgemm::python

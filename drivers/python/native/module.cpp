@@ -127,8 +127,8 @@ nb::list multiply(const Control& control, Goal goal, std::string_view semiring, 
   Report report;
   product.options.count_dropped = count_dropped;
   product.options.report = count_dropped ? &report : nullptr;
-  Multiply found = find_common_product(semiring, product.scales.type);
-  if (found == nullptr) found = find_rare_product(semiring, product.scales.type);
+  const Multiply found =
+      ask_products(product.a.row_map.type, [&](auto products) { return products.find(semiring, product.scales.type); });
   if (found == nullptr) throw nb::type_error("the semiring is not compiled for this type");
   return arrays_from([&] {
     Result result = found(product);
@@ -147,8 +147,8 @@ nb::list multiply_dense(const Control& control, const Given& scales,
                              factor_of(x), factor_of(y), array_of(scales),
                              control.options(complement ? MaskMode::Complement : MaskMode::Keep)};
   return arrays_from([&] {
-    auto result = common_dense_product(product);
-    if (!result) result = rare_dense_product(product);
+    const Type index = std::visit([](const auto& own) { return index_type_of(own); }, product.places);
+    const auto result = ask_products(index, [&](auto products) { return products.dense(product); });
     if (!result) throw std::invalid_argument("dense operands are not compiled for this type");
     return *result;
   });

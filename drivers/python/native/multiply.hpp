@@ -4,6 +4,7 @@
 #include <mspgemm/masked_spgemm.hpp>
 
 #include "arrays.hpp"
+#include "patterns.hpp"
 
 namespace mspgemm::python {
 
@@ -100,7 +101,7 @@ Result keep_best(const Product& product, const Mask& M, const Matrix& A, const B
 }
 
 template <class Semiring, class Index>
-Result multiply_indexed(const Product& product) {
+Result multiply(const Product& product) {
   using Value = typename Semiring::value_type;
   if constexpr (std::is_same_v<Semiring, PlusTimes<Value>> || std::is_same_v<Semiring, OrAnd<Truth>>) {
     if (product.goal == Goal::Into || product.goal == Goal::Whole || product.has_blocks())
@@ -120,17 +121,11 @@ Result multiply_indexed(const Product& product) {
   }
 }
 
-template <class Semiring>
-Result multiply(const Product& product) {
-  return product.a.row_map.type == Type::Int32 ? multiply_indexed<Semiring, std::int32_t>(product)
-                                               : multiply_indexed<Semiring, std::int64_t>(product);
-}
-
-template <template <class> class Semiring>
+template <template <class> class Semiring, class Index>
 Multiply multiply_reals(Type type) {
-  if (type == Type::Int64) return multiply<Semiring<std::int64_t>>;
-  if (type == Type::Float32) return multiply<Semiring<float>>;
-  return type == Type::Float64 ? multiply<Semiring<double>> : nullptr;
+  if (type == Type::Int64) return multiply<Semiring<std::int64_t>, Index>;
+  if (type == Type::Float32) return multiply<Semiring<float>, Index>;
+  return type == Type::Float64 ? multiply<Semiring<double>, Index> : nullptr;
 }
 
 }  // namespace mspgemm::python

@@ -9,36 +9,40 @@
 namespace mspgemm::impl::MSPGEMM_IMPL_CALLS {
 
 /// The pairs of an entry of the first factor and one of the product of the others. It takes bare patterns, so that the
-/// library can hold it ready for all types of values. Each comes with whether it stands for its transpose.
+/// library can hold it ready for all types of values. C comes first.
 template <class Space, class I>
-std::uint64_t count_outside(const Space& space, Options options, const Pattern<I>& c,
-                            const std::vector<std::pair<Structure<I>, bool>>& factors) {
+std::uint64_t count_outside(const Space& space, Options options, const std::vector<Structure<I>>& by_rows) {
   using Counts = KokkosSparse::CrsMatrix<PatternSemiring::value_type, typename I::Ordinal, typename Space::device_type,
                                          void, typename I::Offset>;
   const auto view = [](const Pattern<I>& pattern) { return view_as<Counts>(pattern); };
-  std::vector<Structure<I>> by_rows;
-  for (const auto& factor : factors) {
-    const auto turn = [&](const auto& loops) { return transpose_with_sources(loops, factor.first.pattern(), false); };
-    by_rows.push_back(factor.second ? calls::with_loops(space, options, turn) : factor.first);
-  }
   Report report;
   options.report = &report;
   options.workspace = nullptr;
   options.inputs = Inputs::Check;
   Counts right = view(by_rows.back());
-  if (by_rows.size() == 3) {
-    const Counts left = view(by_rows[1]);
+  if (by_rows.size() == 4) {
+    const Counts left = view(by_rows[2]);
     right = calls::compute(space, Afresh(), options, as_mask(no_mask, left, right), left, right, PatternSemiring(),
                            isa::NewMatrix<Counts, PatternSemiring>());
   }
-  const std::uint64_t inside =
-      calls::compute(space, Afresh(), options, view(c), view(by_rows[0]), right, PatternSemiring(), isa::TermCount());
+  const std::uint64_t inside = calls::compute(space, Afresh(), options, view(by_rows[0]), view(by_rows[1]), right,
+                                              PatternSemiring(), isa::TermCount());
   return report.products - inside;
 }
 
 #if defined(MSPGEMM_IMPL_MATCHES_LIBRARY) && !defined(MSPGEMM_IMPL_TUNED_ONLY)
 MSPGEMM_IMPL_FUNCTION(extern, count_outside<Host, Index32Offset64>);
 #endif
+
+template <class Space, class Operand, class I>
+[[gnu::noinline]] void append_rows(const Space& space, const Options& options, const Operand& operand,
+                                   std::vector<Structure<I>>& by_rows) {
+  calls::with_loops(space, options, [&](const auto& loops) {
+    InputMatrix<I> input(loops, "", outline_of(stored(operand)));
+    if (turns(operand)) input.turn(loops, false);
+    by_rows.push_back(input.structure);
+  });
+}
 
 /// Runs a product into C as `run(agree)`, and fills `Report::dropped` if the options ask for that. It counts
 /// when `run` calls `agree`: the operands have then passed their checks, and C has not yet changed.
@@ -48,16 +52,13 @@ void with_dropped(const Space& space, const Options& options, const std::functio
   require_plain_mask(options);
   if (options.count_dropped && options.report == nullptr)
     throw std::invalid_argument("Options::count_dropped is set, but there is no Options::report to hold the count");
-  using I = Indices<typename IndicesFor<MatrixOf<First>>::Ordinal, std::uint64_t>;
-  const auto pattern = [&](const auto& operand) {
-    return calls::with_loops(space, options, [&](const auto& loops) {
-      return InputMatrix<I>(loops, "", outline_of(stored(operand))).structure;
-    });
-  };
   std::uint64_t dropped = 0;
   const std::function<void()> count = [&] {
-    dropped = calls::count_outside<Space, I>(space, options, pattern(C),
-                                             {{pattern(first), turns(first)}, {pattern(others), turns(others)}...});
+    std::vector<Structure<Indices<typename IndicesFor<MatrixOf<First>>::Ordinal, std::uint64_t>>> by_rows;
+    calls::append_rows(space, options, C, by_rows);
+    calls::append_rows(space, options, first, by_rows);
+    (calls::append_rows(space, options, others, by_rows), ...);
+    dropped = calls::count_outside(space, options, by_rows);
     agree();
   };
   run(options.count_dropped ? count : agree);

@@ -11,7 +11,7 @@ inline constexpr std::size_t entry_bytes = sizeof(typename Matrix::value_type) +
 
 /// The first `size` items of a View: in place while they are most of it, else in an allocation of their own.
 template <class View>
-View shrink(const Executor& executor, const char* label, const View& view, std::size_t size) {
+[[gnu::noinline]] View shrink(const Executor& executor, const char* label, const View& view, std::size_t size) {
   if (2 * size >= view.extent(0)) return slice(view, 0, size);
   View exact = allocate_view<View>(label, size);
   const auto copy = [&](std::size_t begin, std::size_t end) { std::copy_n(&view(begin), end - begin, &exact(begin)); };

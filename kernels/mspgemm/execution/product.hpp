@@ -13,8 +13,9 @@ struct Product {
   using Value = typename Semiring::value_type;
   using Operands = isa::Operands<I, Semiring, AValue, BValue>;
 
-  Product(const Space& on, CallResources& resources, const InputMatrices<I>& inputs, const Plan<I>& made,
-          const Semiring& given_semiring, const AValue* a_values, const BValue* b_values)
+  [[gnu::noinline]] Product(const Space& on, CallResources& resources, const InputMatrices<I>& inputs,
+                            const Plan<I>& made, const Semiring& given_semiring, const AValue* a_values,
+                            const BValue* b_values)
       : space(on), call(resources), plan(made), operands{{}, given_semiring, a_values}, columns(inputs.result_columns) {
     const Patterns<I> given = inputs.patterns();
     const Patterns<I> patterns = plan.complete(given);
@@ -79,13 +80,13 @@ Needs needs_of(const Options& options) {
 }
 
 template <class Semiring, class I, class AValue, class BValue>
-Plan<I> plan_for(const CallResources& call, const InputMatrices<I>& inputs, const AValue* /*a_values*/,
-                 const BValue* b_values, bool may_record) {
+[[gnu::noinline]] void plan_for(const CallResources& call, const InputMatrices<I>& inputs, const AValue* /*a_values*/,
+                                const BValue* b_values, bool may_record, Plan<I>& plan) {
   Request request = make_request<Semiring, BValue, AValue>(call.options, inputs.patterns(), inputs.use);
   request.has_unsorted_mask = inputs.may_have_unsorted_mask;
   request.may_record = may_record;
   request.is_unsorted = inputs.is_unsorted;
-  return make_plan(call.executor, inputs.patterns(), b_values, request);
+  plan = make_plan(call.executor, inputs.patterns(), b_values, request);
 }
 
 }  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA::tuned

@@ -72,4 +72,10 @@ Buffer::Buffer(const char* label, std::size_t count, std::size_t size) : bytes_(
   fence_in(allocation, allocated, data(), bytes_);
 }
 
+Buffer::Buffer(const Buffer& other) noexcept = default;
+Buffer::Buffer(Buffer&& other) noexcept = default;
+Buffer& Buffer::operator=(const Buffer& other) noexcept = default;
+Buffer& Buffer::operator=(Buffer&& other) noexcept = default;
+Buffer::~Buffer() = default;
+
 }  // namespace mspgemm::impl

@@ -34,6 +34,13 @@ class Buffer {
   Buffer(const char* label, std::size_t count, std::size_t size = 1);
   Buffer(std::shared_ptr<std::byte> memory, std::size_t bytes) : memory_(std::move(memory)), bytes_(bytes) {}
 
+  // Out of line, since a call holds dozens of them, and their reference counts would be most of its code.
+  Buffer(const Buffer& other) noexcept;
+  Buffer(Buffer&& other) noexcept;
+  Buffer& operator=(const Buffer& other) noexcept;
+  Buffer& operator=(Buffer&& other) noexcept;
+  ~Buffer();
+
   std::byte* data() const { return memory_.get(); }
   std::size_t bytes() const { return memory_ ? bytes_ : 0; }
 

@@ -21,12 +21,7 @@ class ScratchLayout {
   template <class T>
   KOKKOS_INLINE_FUNCTION T* take(std::size_t count) {
     static_assert(alignof(T) <= cache_line_bytes);
-    T* array = memory_ != nullptr ? reinterpret_cast<T*>(memory_ + used_) : nullptr;
-    const std::size_t bytes = count * sizeof(T);
-    const std::size_t room = (bytes + cache_line_bytes - 1) / cache_line_bytes * cache_line_bytes + gap_;
-    if (array != nullptr) fence(array, room, bytes);
-    used_ += room;
-    return array;
+    return reinterpret_cast<T*>(take_bytes(count * sizeof(T)));
   }
 
   KOKKOS_INLINE_FUNCTION std::size_t used() const { return used_; }
@@ -35,6 +30,14 @@ class ScratchLayout {
   KOKKOS_INLINE_FUNCTION void lift_fences() const { fence(memory_, used_, used_); }
 
  private:
+  MSPGEMM_IMPL_OUT_OF_LINE_ON_HOST KOKKOS_INLINE_FUNCTION std::byte* take_bytes(std::size_t bytes) {
+    std::byte* const array = memory_ != nullptr ? memory_ + used_ : nullptr;
+    const std::size_t room = (bytes + cache_line_bytes - 1) / cache_line_bytes * cache_line_bytes + gap_;
+    if (array != nullptr) fence(array, room, bytes);
+    used_ += room;
+    return array;
+  }
+
   KOKKOS_INLINE_FUNCTION void fence([[maybe_unused]] const void* array, [[maybe_unused]] std::size_t room,
                                     [[maybe_unused]] std::size_t bytes) const {
 #ifndef MSPGEMM_IMPL_ON_DEVICE

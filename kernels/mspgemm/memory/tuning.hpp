@@ -22,7 +22,7 @@ struct Tuning {
   std::size_t allowance() const { return budget / 2 / hardware_threads; }
 };
 
-inline Tuning tune(const Topology& topology, const Options& options, std::size_t operand_bytes) {
+[[gnu::noinline]] inline Tuning tune(const Topology& topology, const Options& options, std::size_t operand_bytes) {
   constexpr std::size_t kib = 1024;
   constexpr std::size_t mib = kib * kib;
   const Machine& machine = topology.machine();

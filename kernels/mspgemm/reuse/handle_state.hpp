@@ -21,12 +21,17 @@ std::shared_ptr<T> kept_as(Kept& kept) {
 /// Stands in place of a handle, and keeps nothing. As a `Kept*` it is null.
 using Afresh = std::nullptr_t;
 
+template <class State>
+[[gnu::noinline]] void keep(Kept* kept, const std::shared_ptr<State>& state) {
+  if (kept != nullptr) *kept = state;
+}
+
 /// What is kept of this type, which is new if there was none.
 template <class State>
 std::shared_ptr<State> state_of(Kept* kept) {
   std::shared_ptr<State> state = kept != nullptr ? kept_as<State>(*kept) : nullptr;
   if (state == nullptr) state = std::make_shared<State>();
-  if (kept != nullptr) *kept = state;
+  keep(kept, state);
   return state;
 }
 

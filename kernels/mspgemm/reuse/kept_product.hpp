@@ -12,6 +12,9 @@ namespace mspgemm::impl::MSPGEMM_IMPL_ISA::tuned {
 /// All that follows from the patterns of a product.
 template <class I>
 struct KeptProduct {
+  [[gnu::noinline]] KeptProduct(const std::type_info& planned_for, InputMatrices<I>&& given)
+      : types(planned_for), inputs(std::move(given)) {}
+
   /// The types that it was planned for.
   const std::type_info& types;
   InputMatrices<I> inputs;
@@ -20,6 +23,23 @@ struct KeptProduct {
   /// The calls that have begun, and the one that makes the record, if any does.
   std::size_t calls = 0;
   std::size_t recording_call = 0;
+
+  /// What is kept, if that was planned for these types, and else a new one. Either points at these operands.
+  template <class Mask, class AOperand, class BOperand>
+  [[gnu::noinline]] static std::shared_ptr<KeptProduct> find(const CallResources& call, Kept* kept,
+                                                             const std::type_info& types, RowUse use,
+                                                             const Needs& needs, const Mask& M, const AOperand& A,
+                                                             const BOperand& B) {
+    if (kept != nullptr) {
+      throw_if_stopped(call.options);
+      const auto old = kept_as<KeptProduct>(*kept);
+      if (old != nullptr && old->types == types) return old->inputs.point_at(M, A, B), old;
+      kept->reset();
+    }
+    auto made = std::make_shared<KeptProduct>(types, InputMatrices<I>(call.executor, M, A, B, use));
+    made->inputs.prepare(call.executor, needs);
+    return made;
+  }
 
   /// Brings the plan and the record up to date for one more call.
   [[gnu::noinline]] void begin_call(CallResources& call, bool may_record, const void* b_values, std::size_t bytes) {
@@ -45,20 +65,13 @@ auto compute(const Space& space, Kept* kept, const Options& options, const Mask&
   constexpr bool can_replay = Destination::use == RowUse::Update && !is_counting<Semiring>;
   const bool may_record = can_replay && kept != nullptr;
   CallResources call(make_executor(space, options.max_threads), options);
-  std::shared_ptr<State> state;
-  if (kept != nullptr) {
-    throw_if_stopped(options);
-    state = kept_as<State>(*kept);
-    if (state != nullptr && state->types != types) state.reset(), kept->reset();
-  }
-  const bool is_first = state == nullptr;
-  if (is_first) state.reset(new State{types, {call.executor, M, A, B, Destination::use}});
-  auto& inputs = state->inputs;
-  is_first ? inputs.prepare(call.executor, needs_of<Semiring, AOperand, BOperand>(options)) : inputs.point_at(M, A, B);
+  const Needs needs = needs_of<Semiring, AOperand, BOperand>(options);
+  const auto state = State::find(call, kept, types, Destination::use, needs, M, A, B);
+  const auto& inputs = state->inputs;
 
   auto result = inputs.with_values(call.executor, M, A, B, semiring, [&](const auto* a_values, const auto* b_values) {
-    if (is_first) state->plan = plan_for<Semiring>(call, inputs, a_values, b_values, may_record);
-    if (kept != nullptr) state->begin_call(call, may_record, b_values, sizeof(*b_values));
+    if (state->calls == 0) plan_for<Semiring>(call, inputs, a_values, b_values, may_record, state->plan);
+    state->begin_call(call, may_record, b_values, sizeof(*b_values));
     Product product(space, call, inputs, state->plan, semiring, a_values, b_values);
     Array<typename Semiring::value_type> weights;
     product.operands.weights = weights_of(call.executor, inputs.mask, M, weights);
@@ -68,7 +81,7 @@ auto compute(const Space& space, Kept* kept, const Options& options, const Mask&
     }
     return call.finish(destination(product));
   });
-  if (kept != nullptr) *kept = state;
+  keep(kept, state);
   return result;
 }
 

@@ -23,24 +23,31 @@ inline void check_unchanged(const std::vector<Signature>& before, const std::vec
 namespace MSPGEMM_IMPL_CALLS {
 
 /// Operands that have the same arrays are hashed once.
-template <class Space, class... Operands>
-std::vector<Signature> signatures_of(const Space& space, const Options& options, const Operands&... operands) {
+struct Signer {
   std::vector<Signature> signatures;
   std::vector<std::tuple<const void*, const void*, Signature>> identities;
-  const auto add = [&](const auto& matrix, Shape block, bool is_turned) {
+
+  template <class Space, class Matrix>
+  [[gnu::noinline]] void add(const Space& space, const Options& options, const Matrix& matrix, Shape block,
+                             bool is_turned) {
     Signature own{static_cast<std::uint64_t>(matrix.numRows()), static_cast<std::uint64_t>(matrix.numCols()),
                   matrix.graph.entries.extent(0), static_cast<std::uint64_t>(block.rows) << 32U | block.columns,
                   is_turned};
     identities.emplace_back(matrix.graph.row_map.data(), matrix.graph.entries.data(), own);
     const std::size_t same = std::find(identities.begin(), identities.end(), identities.back()) - identities.begin();
-    using Input = InputMatrix<IndicesFor<std::decay_t<decltype(matrix)>>>;
+    using Input = InputMatrix<IndicesFor<Matrix>>;
     const auto hash = [&](const auto& loops) { return fingerprint(loops, Input(loops, "", matrix).structure); };
     if (same == signatures.size() && options.inputs == Inputs::Check)
       own.back() += 2 * calls::with_loops(space, options, hash);
     signatures.push_back(same < signatures.size() ? signatures[same] : own);
-  };
-  (add(outline_of(stored(operands)), block_of(operands), turns(operands)), ...);
-  return signatures;
+  }
+};
+
+template <class Space, class... Operands>
+std::vector<Signature> signatures_of(const Space& space, const Options& options, const Operands&... operands) {
+  Signer signer;
+  (signer.add(space, options, outline_of(stored(operands)), block_of(operands), turns(operands)), ...);
+  return std::move(signer.signatures);
 }
 
 }  // namespace MSPGEMM_IMPL_CALLS

@@ -26,7 +26,7 @@ struct Order {
 
   /// The k-th best of `size` items, from 1 on, of which none is NaN. It overwrites them, and as many of `spare`.
   template <class T>
-  static T kth(T* items, std::size_t size, std::size_t k, T* spare) {
+  [[gnu::noinline]] static T kth(T* items, std::size_t size, std::size_t k, T* spare) {
     // Quickselect. The items that beat the pivot move to the spare array, and those that it beats close up.
     for (int turns = 2 * highest_bit(size) + 4; turns != 0; --turns) {
       const T pivot = median(items[size / 4], items[size / 2], items[size - 1 - size / 4]);
@@ -56,7 +56,7 @@ struct Order {
   /// A number that the k-th best of the scores is at least as good as, and that about 1.3 k of them are. The scores
   /// are dealt into groups, and it is the k-th best of the groups' best. With too few scores it is the worst there is.
   template <class T>
-  static T bar(const T* scores, std::size_t size, std::size_t k, T* room) {
+  [[gnu::noinline]] static T bar(const T* scores, std::size_t size, std::size_t k, T* room) {
     const T worst = Smallest ? highest<T> : lowest<T>;
     constexpr std::size_t lanes = 32;
     const std::size_t groups = round_up(2 * std::min(k, size), lanes);

@@ -58,9 +58,15 @@ struct MatrixParts {
   Entries entries;
   Values values;
 
-  void allocate_rows(std::size_t rows) { row_map = allocate_view<RowMap>("mspgemm::matrix::row_map", rows + 1); }
-  void allocate_entries(std::size_t size) { entries = allocate_view<Entries>("mspgemm::matrix::entries", size); }
-  void allocate_values(std::size_t size) { values = allocate_view<Values>("mspgemm::matrix::values", size); }
+  [[gnu::noinline]] void allocate_rows(std::size_t rows) {
+    row_map = allocate_view<RowMap>("mspgemm::matrix::row_map", rows + 1);
+  }
+  [[gnu::noinline]] void allocate_entries(std::size_t size) {
+    entries = allocate_view<Entries>("mspgemm::matrix::entries", size);
+  }
+  [[gnu::noinline]] void allocate_values(std::size_t size) {
+    values = allocate_view<Values>("mspgemm::matrix::values", size);
+  }
 
   /// Makes the row map of rows that have `length(i)` entries, and allocates those.
   template <class Length>
@@ -76,7 +82,7 @@ struct MatrixParts {
     fill(executor, values.data(), values.extent(0), value);
   }
 
-  Matrix assemble(std::size_t columns) const {
+  [[gnu::noinline]] Matrix assemble(std::size_t columns) const {
     using Ordinal = typename Matrix::ordinal_type;
     return Matrix("mspgemm::matrix", static_cast<Ordinal>(row_map.extent(0) - 1), static_cast<Ordinal>(columns),
                   static_cast<typename Matrix::size_type>(entries.extent(0)), values, row_map, entries);

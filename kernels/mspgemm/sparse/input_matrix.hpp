@@ -32,7 +32,7 @@ template <class I>
 class InputMatrix {
  public:
   template <class Loops, class Matrix>
-  InputMatrix(const Loops& loops, const char* name, const Matrix& matrix)
+  [[gnu::noinline]] InputMatrix(const Loops& loops, const char* name, const Matrix& matrix)
       : name_(name), value_count_(matrix.values.extent(0)) {
     if (static_cast<std::int64_t>(matrix.numCols()) > highest<typename I::Ordinal>)
       reject_operand(name, "its " + std::to_string(matrix.numCols()) + " columns do not fit the ordinal type of A");
@@ -110,8 +110,8 @@ class InputMatrix {
   /// The matrix's `given` values as `Value`, in the order of the structure. `copy` holds them if they had to change, or
   /// if `must_copy`.
   template <class Value, class Loops, class Source, class Semiring>
-  const Value* values(const Loops& loops, const Source* given, const Semiring& semiring,
-                      [[maybe_unused]] bool must_copy, Array<Value>& copy) const {
+  [[gnu::noinline]] const Value* values(const Loops& loops, const Source* given, const Semiring& semiring,
+                                        [[maybe_unused]] bool must_copy, Array<Value>& copy) const {
     if constexpr (std::is_same_v<Value, NoValue>) {
       return nullptr;
     } else {

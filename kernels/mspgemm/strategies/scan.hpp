@@ -46,7 +46,9 @@ class Scan {
   using Row = typename Operands::Row;
   using Output = typename Operands::Output;
 
-  static constexpr bool serves = is_speculative<typename Operands::Semiring>;
+  /// No symbolic phase looks for the best.
+  static constexpr bool serves =
+      is_speculative<typename Operands::Semiring> && !std::is_same_v<Operands, typename Operands::Symbolic>;
 
   static Operands begin(CallResources& /*call*/, const Operands& operands, std::size_t /*held_bytes*/) {
     return operands;
@@ -126,9 +128,7 @@ class Scan {
     Unseen* const marks = Marks ? marks_.get(Unseen::Yes) : nullptr;
     const bool is_whole = panel.size() == columns_;
     const Span masked = is_whole ? Span{0, row.mask_size} : cut(row.mask, {0, row.mask_size}, panel);
-    const auto set_masked = [&, mask = row.mask](auto* items, const auto& item) {
-      unrolled(masked, [&](std::size_t m) { items[mask[m] - panel.begin] = item; });
-    };
+    const auto set_masked = [&](auto* items, const auto& item) { set_at(items, row.mask, masked, panel.begin, item); };
     Ordinal* end = out.columns;
     const auto touch = [&]([[maybe_unused]] std::size_t j) {
       if constexpr (!IsDense) *end = static_cast<Ordinal>(j);
@@ -164,6 +164,11 @@ class Scan {
       std::fill_n(sums, panel.size(), zero);
     }
     return size;
+  }
+
+  template <class T>
+  [[gnu::noinline]] static void set_at(T* items, const Ordinal* columns, Span range, std::size_t first, const T item) {
+    unrolled(range, [&](std::size_t m) { items[columns[m] - first] = item; });
   }
 
   std::size_t list_good(const Value* sums, const Ordinal* columns, std::size_t size, Ordinal* places) const {

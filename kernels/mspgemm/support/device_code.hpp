@@ -6,6 +6,9 @@
 
 #if defined(__CUDA_ARCH__) || defined(__HIP_DEVICE_COMPILE__) || defined(__SYCL_DEVICE_ONLY__)
 #define MSPGEMM_IMPL_ON_DEVICE
+#define MSPGEMM_IMPL_OUT_OF_LINE_ON_HOST
+#else
+#define MSPGEMM_IMPL_OUT_OF_LINE_ON_HOST [[gnu::noinline]]
 #endif
 
 #define MSPGEMM_IMPL_PRAGMA(...) _Pragma(#__VA_ARGS__)

@@ -29,7 +29,8 @@ TEST(BoundsDeathTest, ATaskThatGivesTooMuchEndsTheProgram) {
     const impl::InputMatrices<impl::Index32Offset64> inputs(call.executor, I, I, I, impl::RowUse::Sum);
     using Pairs = PlusPair<std::int64_t>;
     const NoValue* const none = nullptr;
-    auto plan = impl::isa::tuned::plan_for<Pairs>(call, inputs, none, none, false);
+    impl::Plan<impl::Index32Offset64> plan;
+    impl::isa::tuned::plan_for<Pairs>(call, inputs, none, none, false, plan);
     --plan.tasks[0].bound;
     impl::isa::tuned::Product product(Space(), call, inputs, plan, Pairs(), none, none);
     impl::isa::Total<Crs<double>, Pairs>()(product);

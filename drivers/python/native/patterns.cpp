@@ -1,0 +1,5 @@
+#include "patterns.hpp"
+
+namespace mspgemm::impl {
+MSPGEMM_PYTHON_PATTERNS();
+}

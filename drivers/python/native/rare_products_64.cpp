@@ -1,0 +1,3 @@
+#include "rare_products.hpp"
+
+template struct mspgemm::python::RareProducts<std::int64_t>;
