@@ -116,7 +116,7 @@ void add_betweenness(CLI::App& app, Arguments& arguments) {
       throw CLI::ValidationError("--tolerance", "'" + text + "' is not a number from 0 to below 1");
   };
   app.add_option_function<std::string>("--tolerance", set_tolerance,
-                                       "Lengths within this share are equal (default 1e-10)")
+                                       "Lengths within this share are equal (default 2e-10)")
       ->type_name("T");
   app.add_flag("--normalize", arguments.normalize, "Divide as NetworkX does");
   auto* edges = app.add_flag("--edges", arguments.edges, "Score the edges, not the vertices");

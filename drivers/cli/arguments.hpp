@@ -40,7 +40,7 @@ struct Arguments {
   bool normalize = false;
   bool edges = false;
   bool endpoints = false;
-  double tolerance = 1e-10;
+  double tolerance = 2e-10;
   bool harmonic = false;
 
   bool complement = false;

@@ -75,7 +75,7 @@ def betweenness(
     weighted: bool = False,
     endpoints: bool = False,
     targets: Iterable[int] | None = None,
-    tolerance: float = 1e-10,
+    tolerance: float = 2e-10,
     progress: Progress = None,
     threads: int | None = None,
 ) -> Array:
@@ -124,7 +124,7 @@ def edge_betweenness(
     normalize: bool = False,
     *,
     targets: Iterable[int] | None = None,
-    tolerance: float = 1e-10,
+    tolerance: float = 2e-10,
     progress: Progress = None,
     threads: int | None = None,
 ) -> scipy.sparse.csr_array:

@@ -87,6 +87,15 @@ def test_rounding_breaks_no_tie_unless_the_tolerance_is_zero(family):
     assert not is_near(peer.betweenness(weights="length"), rounded)
 
 
+@pytest.mark.parametrize(("share", "is_tie"), [(0.5e-10, True), (1.9e-10, True), (2.1e-10, False)])
+def test_lengths_are_equal_where_igraph_takes_them_to_be(share, is_tie):
+    edges, lengths = [(0, 1), (1, 2), (2, 3), (3, 0)], [0.3, 0.7, 0.4, 0.6 + share]
+    A = sp.csr_array((lengths, tuple(zip(*edges, strict=True))), shape=(4, 4))
+    scores = mspgemm.betweenness(A, weighted=True)
+    assert is_near(scores, igraph.Graph(4, edges).betweenness(weights=lengths))
+    assert scores[3] == (0.5 if is_tie else 0)
+
+
 @pytest.mark.parametrize("weighted", [False, True])
 def test_path_counts_may_overflow_a_double(weighted):
     # 400 layers of 8 vertices, each joined to all of the next.
