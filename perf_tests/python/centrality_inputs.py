@@ -32,7 +32,8 @@ def delaunay(vertices: int, dimensions: int) -> sp.csr_matrix:
     starts, v = Delaunay(points).vertex_neighbor_vertices
     u = np.repeat(np.arange(vertices), np.diff(starts))
     u, v = u[u < v], v[u < v]
-    return symmetric(u, v, np.linalg.norm(points[u] - points[v], axis=1))
+    # igraph's rule for ties is ours only where lengths are far above 1.
+    return symmetric(u, v, 1e6 * np.linalg.norm(points[u] - points[v], axis=1))
 
 
 def roads(vertices: int) -> sp.csr_matrix:

@@ -21,6 +21,7 @@ def road_map():
 FAMILIES = {
     "social": lambda: nx.powerlaw_cluster_graph(130, 2, 0.5, seed=1),
     "sparse": lambda: nx.gnm_random_graph(150, 150, seed=2),
+    "dense": lambda: nx.gnm_random_graph(60, 900, seed=3),
     "tree": lambda: nx.balanced_tree(3, 4),
     "cycle": lambda: nx.cycle_graph(90),
     "grid": lambda: nx.grid_2d_graph(9, 11),
@@ -78,18 +79,19 @@ def test_the_scores_are_networkxs_and_igraphs(family, directed, lengths):
         assert is_near(mspgemm.clustering(A, bool(lengths)), nx.clustering(G, weight=weight))
 
 
-@pytest.mark.parametrize("family", ["grid", "roads", "social"])
+@pytest.mark.parametrize("family", ["grid", "roads", "social", "dense"])
 def test_rounding_breaks_no_tie_unless_the_tolerance_is_zero(family):
     G, peer, A = graph_of(family, False, "whole")
     assert is_near(mspgemm.betweenness(A * 0.1, weighted=True), peer.betweenness(weights="length"))
     rounded = nx.betweenness_centrality(nx.from_scipy_sparse_array(A * 0.1), normalized=False, weight="weight")
     assert is_near(mspgemm.betweenness(A * 0.1, weighted=True, tolerance=0), rounded)
-    assert not is_near(peer.betweenness(weights="length"), rounded)
+    # The dense graph's paths are too short for rounding to tell any apart.
+    assert is_near(peer.betweenness(weights="length"), rounded) == (family == "dense")
 
 
 @pytest.mark.parametrize(("share", "is_tie"), [(0.5e-10, True), (1.9e-10, True), (2.1e-10, False)])
-def test_lengths_are_equal_where_igraph_takes_them_to_be(share, is_tie):
-    edges, lengths = [(0, 1), (1, 2), (2, 3), (3, 0)], [0.3, 0.7, 0.4, 0.6 + share]
+def test_long_paths_are_equal_where_igraph_takes_them_to_be(share, is_tie):
+    edges, lengths = [(0, 1), (1, 2), (2, 3), (3, 0)], [1e6 * length for length in (0.3, 0.7, 0.4, 0.6 + share)]
     A = sp.csr_array((lengths, tuple(zip(*edges, strict=True))), shape=(4, 4))
     scores = mspgemm.betweenness(A, weighted=True)
     assert is_near(scores, igraph.Graph(4, edges).betweenness(weights=lengths))

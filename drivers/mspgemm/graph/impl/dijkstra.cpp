@@ -11,7 +11,8 @@ double* Dijkstra::begin(const Vertex* sources, std::size_t count, ScoreSheet& sh
   return scores;
 }
 
-void Dijkstra::search(std::size_t source) {
+template <class IsNear, class Note>
+void Dijkstra::search_noting(std::size_t source, const IsNear& is_near, const Note& note) {
   constexpr std::size_t batch = 32;
   throw_if_stopped(options_);
   const GraphPattern graph = skeleton.pattern();
@@ -29,17 +30,29 @@ void Dijkstra::search(std::size_t source) {
       std::size_t listed = 0;
       for (std::size_t a = first, last = std::min(first + batch, end); a < last; ++a) {
         improving[listed] = a;
-        listed += distance + lengths[a] < known[graph.entries[a]] ? 1 : 0;
+        listed += is_near(distance + lengths[a], known[graph.entries[a]]) ? 1 : 0;
       }
       for (std::size_t n = 0; n < listed; ++n) {
         const Vertex to = graph.entries[improving[n]];
         const double offered = distance + lengths[improving[n]];
+        note(Step{from, to, improving[n]});
         // Two chains may lead to one junction.
         if (offered < known[to]) queue_.push(known[to] = offered, to);
       }
     }
   });
   keep_bound("the junctions that a search settled", reached = count, graph.rows);
+}
+
+void Dijkstra::search(std::size_t source) {
+  search_noting(source, std::less<>(), [](const Step& /*step*/) {});
+}
+
+std::size_t Dijkstra::search(std::size_t source, double slack, Step* steps) {
+  Step* end = steps;
+  const auto is_near = [slack](double offered, double known) { return offered <= known * slack; };
+  search_noting(source, is_near, [&end](const Step& step) { *end++ = step; });
+  return end - steps;
 }
 
 }  // namespace mspgemm::impl

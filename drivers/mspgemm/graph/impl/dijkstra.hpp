@@ -10,10 +10,16 @@ namespace mspgemm::impl {
 /// Dijkstra's search over the skeleton of a group of sources. Betweenness and closeness both start from it.
 class Dijkstra {
  public:
+  struct Step {
+    Vertex from;
+    Vertex to;
+    std::size_t arc;
+  };
+
   /// A group this large repays building its skeleton, even where that is a hundredth of the graph.
   static constexpr std::size_t most_sources = 128;
   static std::size_t group_for(std::size_t sources, std::size_t hardware_threads) {
-    return std::clamp<std::size_t>(sources / (4 * hardware_threads), 1, most_sources);
+    return std::clamp<std::size_t>(sources / (2 * hardware_threads), 1, most_sources);
   }
 
   Dijkstra(const Core& core, const Options& options, ScratchLayout& layout)
@@ -27,6 +33,9 @@ class Dijkstra {
   double* begin(const Vertex* sources, std::size_t count, ScoreSheet& sheet);
   /// From the group's source of this number.
   void search(std::size_t source);
+  /// The same, and it lists the arcs that gave at most `slack` times the best distance so far, by the order of their
+  /// starts. Those of all shortest paths are among them. Returns their number.
+  std::size_t search(std::size_t source, double slack, Step* steps);
 
   /// In any order. Where it can be that of their numbers, all arrays are read in sequence.
   template <class Action>
@@ -45,6 +54,10 @@ class Dijkstra {
   double* distances = nullptr;
 
  private:
+  /// Calls `note(step)` for each arc of which `is_near(offered, known)`. That must hold if it offers less.
+  template <class IsNear, class Note>
+  void search_noting(std::size_t source, const IsNear& is_near, const Note& note);
+
   const Options& options_;
   LazyArray<double> lazy_distances_;
   BucketQueue queue_;

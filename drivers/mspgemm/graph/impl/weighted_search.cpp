@@ -17,8 +17,7 @@ Scores WeightedSearch::search(const Vertex* sources, std::size_t count) {
   std::fill_n(flows_, skeleton_.pattern().size, 0.0);
   for (std::size_t j = 0; j < skeleton_.junctions; ++j) targets_[j] = core_.stakes[skeleton_.vertices[j]].targets;
   for (std::size_t s = 0; s < count; ++s) {
-    dijkstra_.search(s);
-    list_steps();
+    find_steps(s);
     if (add_dependencies(states_, scores)) continue;
     wide_states_.resize(skeleton_.junctions);
     add_dependencies(wide_states_.data(), scores);
@@ -27,27 +26,48 @@ Scores WeightedSearch::search(const Vertex* sources, std::size_t count) {
   return sheet_.take();
 }
 
-void WeightedSearch::list_steps() {
+void WeightedSearch::find_steps(std::size_t source) {
+  // Noting arcs during the search saves a fifth at 67 arcs a junction and 7% at 15, but costs 4% at 6.
+  constexpr std::size_t least_noting_degree = 12;
+  const double slack = 1 + core_.tolerance;
+  const bool notes = skeleton_.pattern().size >= least_noting_degree * skeleton_.junctions;
+  const std::size_t listed = notes ? test_noted_arcs(source, slack) : test_all_arcs(source, slack);
+  for (std::size_t q = 0; q < dijkstra_.reached; ++q) ranks_[dijkstra_.order[q]] = static_cast<Vertex>(q);
+  // An arc that is too short to change a distance passes the test in both directions.
+  const auto leads_back = [ranks = ranks_](const Step& step) { return ranks[step.to] <= ranks[step.from]; };
+  step_count_ = std::remove_if(steps_, steps_ + listed, leads_back) - steps_;
+}
+
+std::size_t WeightedSearch::test_all_arcs(std::size_t source, double slack) {
+  dijkstra_.search(source);
   const GraphPattern graph = skeleton_.pattern();
   const double* const lengths = skeleton_.lengths;
   const double* const distances = dijkstra_.distances;
   const Vertex* const order = dijkstra_.order;
-  const std::size_t reached = dijkstra_.reached;
-  const double slack = 1 + core_.tolerance;
   Step* const steps = steps_;
   std::size_t listed = 0;
-  for (std::size_t q = 0; q < reached; ++q) {
+  for (std::size_t q = 0, reached = dijkstra_.reached; q < reached; ++q) {
     const Vertex from = order[q];
-    ranks_[from] = static_cast<Vertex>(q);
     const double distance = distances[from];
     for (std::size_t a = graph.row_map[from], end = graph.row_map[from + 1]; a < end; ++a) {
       steps[listed] = {from, graph.entries[a], a};
       listed += distance + lengths[a] <= distances[graph.entries[a]] * slack ? 1 : 0;
     }
   }
-  // An arc that is too short to change a distance passes that test in both directions.
-  const auto leads_back = [ranks = ranks_](const Step& step) { return ranks[step.to] <= ranks[step.from]; };
-  step_count_ = std::remove_if(steps, steps + listed, leads_back) - steps;
+  return listed;
+}
+
+std::size_t WeightedSearch::test_noted_arcs(std::size_t source, double slack) {
+  Step* const steps = steps_;
+  const std::size_t noted = dijkstra_.search(source, slack, steps);
+  const double* const lengths = skeleton_.lengths;
+  const double* const distances = dijkstra_.distances;
+  std::size_t listed = 0;
+  for (std::size_t n = 0; n < noted; ++n) {
+    const Step step = steps[listed] = steps[n];
+    listed += distances[step.from] + lengths[step.arc] <= distances[step.to] * slack ? 1 : 0;
+  }
+  return listed;
 }
 
 template <class Count>

@@ -14,14 +14,13 @@ class WeightedSearch {
   Scores search(const Vertex* sources, std::size_t count);
 
  private:
-  /// An arc on a shortest path.
-  struct Step {
-    Vertex from;
-    Vertex to;
-    std::size_t arc;
-  };
+  using Step = Dijkstra::Step;
 
-  void list_steps();
+  /// Searches, and lists the arcs on shortest paths.
+  void find_steps(std::size_t source);
+  /// The two ways to do that, which return the list's length. They may list an arc against the search's order.
+  std::size_t test_all_arcs(std::size_t source, double slack);
+  std::size_t test_noted_arcs(std::size_t source, double slack);
   /// Returns false, and adds nothing, if the paths outgrow `Count`.
   template <class Count>
   bool add_dependencies(PathState<Count>* states, double* scores);
