@@ -106,7 +106,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--graphs", type=Path, help="a folder with graphs from SNAP and SuiteSparse")
     parser.add_argument("--only", help="the inputs, with commas between them")
-    parser.add_argument("--pairs", type=float, default=1e7, help="about how many sources times vertices igraph gets")
+    parser.add_argument("--pairs", type=float, default=5e7, help="about how many sources times vertices igraph gets")
     parser.add_argument("--networkit", type=int, default=0, metavar="N", help="time it on graphs of up to N vertices")
     parser.add_argument("--threads", type=int, default=len(os.sched_getaffinity(0)))
     parser.add_argument("--repeats", type=int, default=5)
