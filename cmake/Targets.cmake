@@ -1,11 +1,11 @@
 # The settings that all of this project's targets share.
 
-# These passes take a fifth of GCC's time on the kernels, whose loops are laid out by hand. Without them, the products
+# These passes take much of GCC's time on the kernels, whose loops are laid out by hand. Without them, the products
 # and graph calls ran as fast on a Zen 3.
 set(mspgemm_idle_passes
     -fno-code-hoisting -fno-gcse -fno-gcse-after-reload -fno-ipa-cp-clone -fno-ipa-icf -fno-predictive-commoning
-    -fno-reorder-blocks-and-partition -fno-rerun-cse-after-loop -fno-split-loops -fno-split-paths -fno-thread-jumps
-    -fno-tree-partial-pre -fno-version-loops-for-strides --param=vect-epilogues-nomask=0)
+    -fno-reorder-blocks-and-partition -fno-rerun-cse-after-loop -fno-split-loops -fno-split-paths -fno-tree-partial-pre
+    -fno-version-loops-for-strides --param=vect-epilogues-nomask=0)
 
 function(mspgemm_set_options target)
   target_compile_features(${target} PUBLIC cxx_std_17)

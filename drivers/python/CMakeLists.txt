@@ -60,6 +60,8 @@ function(add_objects name path)
   target_include_directories(${name} PRIVATE ${kernels}/.. ${graph}/../..)
   target_compile_definitions(${name} PRIVATE MSPGEMM_IMPL_ONLY_AUTO MSPGEMM_IMPL_TUNED_ONLY)
   target_compile_options(${name} PRIVATE ${MSPGEMM_ARCH_FLAGS} ${flags_${path}})
+  # The kernels gain nothing from this pass either, but other code gets false warnings without it.
+  target_compile_options(${name} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-thread-jumps>)
   target_link_libraries(${name} PRIVATE mspgemm::kokkos)
 endfunction()
 
