@@ -2,7 +2,7 @@
 
 // What every file of products needs, whatever its values. It is compiled once, in patterns.cpp.
 
-#include <mspgemm/calls/dropped.hpp>
+#include <mspgemm/masked_spgemm.hpp>
 
 // NOLINTBEGIN(bugprone-macro-parentheses): EXTERN is that keyword, or nothing
 #define MSPGEMM_PYTHON_PATTERNS_OF(EXTERN, I)                                                    \
