@@ -77,6 +77,10 @@ class Automatic {
       std::array<std::uint32_t, Simd::width> sums;
       Simd::compress(columns.data(), Simd::load(row.mask + m, lanes, 0), lanes);
       Simd::compress(sums.data(), counts, lanes);
+#if MSPGEMM_IMPL_PATH == MSPGEMM_IMPL_AVX512F
+      // GCC 12 would take the vector apart with an instruction that KNL lacks.
+      stay_in_memory(sums);
+#endif
       const Semiring semiring = operands_.semiring;
       const Output rest{out.columns + size, out.values + size};
       for (std::size_t l = 0; l < Simd::width; ++l) rest.columns[l] = columns[l];
