@@ -184,9 +184,9 @@ bool check_result_pattern(const Executor& executor, const char* operand, const P
   std::vector<typename I::Ordinal> row;
   for (std::size_t i = 0; i < pattern.rows; ++i) {
     row.resize(pattern.row(i).size());
-    if (order_rows<I>(pattern, {i, i + 1}, row.data(), nullptr, true)) continue;
-    reject_operand(operand, "row " + std::to_string(i) + " has column " +
-                                std::to_string(*std::adjacent_find(row.begin(), row.end())) + " twice");
+    order_rows<I>(pattern, {i, i + 1}, row.data(), nullptr, true);
+    if (const auto twice = std::adjacent_find(row.begin(), row.end()); twice != row.end())
+      reject_operand(operand, "row " + std::to_string(i) + " has column " + std::to_string(*twice) + " twice");
   }
   reject_operand(operand, "it changed while it was being checked");
 }

@@ -1,5 +1,6 @@
 #include <atomic>
 #include <mspgemm/simd/simd.hpp>
+#include <mspgemm/sparse/check.hpp>
 #include <mspgemm/sparse/row_order.hpp>
 #include <mspgemm/sparse/sort_columns.hpp>
 #include <numeric>
@@ -14,9 +15,8 @@ class RowBatch {
   /// Ranking and std::sort take about as long on a row of this length, with AVX2.
   static constexpr std::size_t longest_row = 160;
 
-  /// Takes the first of `rows` that fit, for `sort` too if it `Sorts`, and returns their number: 0 if the very first is
-  /// too long.
-  template <bool Sorts, class I>
+  /// Takes the first of `rows` that fit, and returns their number: 0 if the very first is too long.
+  template <class I>
   std::size_t take(const Pattern<I> pattern, Span rows) {
     const std::size_t first = pattern.row_map[rows.begin];
     std::size_t i = rows.begin;
@@ -25,7 +25,7 @@ class RowBatch {
     for (; i < rows.end && size < usual_size && pattern.row(i).size() <= longest_row; ++i) {
       const std::size_t length = pattern.row(i).size();
       for (std::size_t l = 0; l == 0 || l < length; l += Simd::width) {
-        if (Sorts) Simd::store(&earlier_[size + l], Simd::counting_from(static_cast<std::int32_t>(l)));
+        Simd::store(&earlier_[size + l], Simd::counting_from(static_cast<std::int32_t>(l)));
         Simd::store(&later_[size + l], Simd::load(&counting_down[longest_row - length + l]));
       }
       size += length;
@@ -34,21 +34,10 @@ class RowBatch {
     size_ = size, longest_ = longest;
     Simd::store(&earlier_[size], Simd::splat(0));
     Simd::store(&later_[size], Simd::splat(0));
-    std::copy_n(pattern.entries + first, size, &keys_[longest_row]);
+    // Spare lanes and neighbours on either side are read, though they count for nothing.
+    std::fill_n(&keys_[longest_row - longest], longest, 0);
+    std::fill_n(std::copy_n(pattern.entries + first, size, &keys_[longest_row]), longest + Simd::width, 0);
     return i - rows.begin;
-  }
-
-  bool has_repeats() const {
-    Simd::Lanes repeated = Simd::first(0);
-    for (std::size_t e = 0; e < size_; e += Simd::width) {
-      const std::int32_t* const own = &keys_[longest_row + e];
-      const Simd::Vector keys = Simd::load(own);
-      const Simd::Vector later = Simd::load(&later_[e]);
-      for (std::size_t d = 1; d < longest_; ++d)
-        repeated |=
-            Simd::equal(Simd::load(own + d), keys) & Simd::less(Simd::splat(counting_down[longest_row - d]), later);
-    }
-    return Simd::bits(repeated) != 0;
   }
 
   /// Calls `move(from, to)` for each entry. Equal columns keep their order.
@@ -84,62 +73,52 @@ class RowBatch {
 
   std::size_t size_ = 0;
   std::size_t longest_ = 0;
-  std::array<std::int32_t, room + 2 * longest_row> keys_{};
+  std::array<std::int32_t, room + 2 * longest_row> keys_;
   /// How many entries each has before it in its row, and after it.
   std::array<std::int32_t, room> earlier_;
   std::array<std::int32_t, room> later_;
 };
 
-/// Calls `on_batch(batch, rows)` for short rows, and `on_row(i)` for each of the others. Returns whether all returned
-/// true.
-template <bool Sorts, class I, class OnBatch, class OnRow>
-bool all_of_rows(const Pattern<I>& pattern, Span rows, const OnBatch& on_batch, const OnRow& on_row) {
-  RowBatch batch;
-  bool holds = true;
-  for (std::size_t count = 0; rows.size() != 0; rows.begin += std::max<std::size_t>(count, 1)) {
-    count = pattern.columns <= INT32_MAX ? batch.take<Sorts>(pattern, rows) : 0;
-    holds &= count != 0 ? on_batch(batch, Span{rows.begin, rows.begin + count}) : on_row(rows.begin);
+template <class I>
+void sort_long_row(const Pattern<I>& pattern, Span row, typename I::Ordinal* columns, typename I::Offset* sources,
+                   bool may_allocate) {
+  const auto sort = [&](auto* items, const auto& key) {
+    using Item = std::decay_t<decltype(*items)>;
+    if (may_allocate) return sort_by(items, row.size(), std::vector<Item>(row.size()).data(), key);
+    std::sort(items, items + row.size(), [&](Item x, Item y) { return key(x) < key(y); });
+  };
+  if (sources == nullptr) {
+    std::copy_n(pattern.entries + row.begin, row.size(), columns);
+    return sort(columns, [](auto column) { return column; });
   }
-  return holds;
+  const auto column_at = [given = pattern.entries](std::size_t p) { return given[p]; };
+  std::iota(sources, sources + row.size(), static_cast<typename I::Offset>(row.begin));
+  sort(sources, column_at);
+  std::transform(sources, sources + row.size(), columns, column_at);
 }
 
 }  // namespace
 
 template <class I>
-bool order_rows(const Pattern<I>& pattern, Span rows, typename I::Ordinal* columns, typename I::Offset* sources,
+void order_rows(const Pattern<I>& pattern, Span rows, typename I::Ordinal* columns, typename I::Offset* sources,
                 bool may_allocate) {
-  using Offset = typename I::Offset;
-  const std::size_t first = pattern.row_map[rows.begin];
-  const auto* const given = pattern.entries;
-  const auto on_batch = [=](RowBatch& batch, Span some) {
-    const std::size_t start = pattern.row_map[some.begin];
-    const bool is_distinct = !batch.has_repeats();
-    batch.sort([=](std::size_t from, std::size_t to) {
-      columns[start - first + to] = given[start + from];
-      if (sources != nullptr) sources[start - first + to] = static_cast<Offset>(start + from);
-    });
-    return is_distinct;
-  };
-  const auto on_row = [=](std::size_t i) {
-    const Span row = pattern.row(i);
-    auto* const own = columns + (row.begin - first);
-    const auto sort = [&](auto* items, const auto& key) {
-      using Item = std::decay_t<decltype(*items)>;
-      if (may_allocate) return sort_by(items, row.size(), std::vector<Item>(row.size()).data(), key);
-      std::sort(items, items + row.size(), [&](Item x, Item y) { return key(x) < key(y); });
-    };
-    if (sources == nullptr) {
-      std::copy_n(given + row.begin, row.size(), own);
-      sort(own, [](auto column) { return column; });
+  RowBatch batch;
+  while (rows.size() != 0) {
+    const Span row = pattern.row(rows.begin);
+    const std::size_t count = pattern.columns <= INT32_MAX ? batch.take(pattern, rows) : 0;
+    if (count == 0) {
+      sort_long_row(pattern, row, columns, sources, may_allocate);
     } else {
-      Offset* const order = sources + (row.begin - first);
-      std::iota(order, order + row.size(), static_cast<Offset>(row.begin));
-      sort(order, [given](std::size_t p) { return given[p]; });
-      std::transform(order, order + row.size(), own, [given](std::size_t p) { return given[p]; });
+      batch.sort([=, given = pattern.entries + row.begin](std::size_t from, std::size_t to) {
+        columns[to] = given[from];
+        if (sources != nullptr) sources[to] = static_cast<typename I::Offset>(row.begin + from);
+      });
     }
-    return std::adjacent_find(own, own + row.size()) == own + row.size();
-  };
-  return all_of_rows<true>(pattern, rows, on_batch, on_row);
+    rows.begin += std::max<std::size_t>(count, 1);
+    const std::size_t size = pattern.row_map[rows.begin] - row.begin;
+    columns += size;
+    if (sources != nullptr) sources += size;
+  }
 }
 
 template <class I>
@@ -150,22 +129,39 @@ std::optional<Structure<I>> sort_distinct(const Executor& executor, const Patter
   std::atomic<bool> is_distinct{true};
   const std::size_t shares = divide_up(pattern.size, light_grain);
   executor.for_each("mspgemm::sort::rank_rows", shares, [&](std::size_t share) {
+    if (!is_distinct) return;
     const Span rows = rows_of_share(pattern, share, shares);
     const std::size_t first = pattern.row_map[rows.begin];
-    auto* const sources = with_sources ? sorted.sources.data() + first : nullptr;
-    if (is_distinct && !order_rows(pattern, rows, columns + first, sources, true)) is_distinct = false;
+    order_rows(pattern, rows, columns + first, with_sources ? sorted.sources.data() + first : nullptr, true);
+    if (!are_sorted(sorted.pattern(), rows)) is_distinct = false;
   });
   return is_distinct ? std::optional(sorted) : std::nullopt;
 }
 
 template <class I>
 bool has_repeats(const Pattern<I>& pattern, Span rows) {
-  const auto is_distinct = [&](std::size_t i) {
-    return order_rows<I>(pattern, {i, i + 1}, std::vector<typename I::Ordinal>(pattern.row(i).size()).data(), nullptr,
-                         true);
-  };
-  return !all_of_rows<false>(
-      pattern, rows, [](const RowBatch& batch, Span /*rows*/) { return !batch.has_repeats(); }, is_distinct);
+  constexpr unsigned slot_bits = 11;
+  constexpr std::size_t longest_hashed = 256;
+  // The position after an entry. Those of earlier rows count as empty slots, so the table is never cleared.
+  std::array<typename I::Offset, std::size_t{1} << slot_bits> ends{};
+  const auto* const entries = pattern.entries;
+  for (std::size_t i = rows.begin; i < rows.end; ++i) {
+    const Span row = pattern.row(i);
+    if (row.size() > longest_hashed) {
+      std::vector<typename I::Ordinal> sorted(row.size());
+      order_rows<I>(pattern, {i, i + 1}, sorted.data(), nullptr, true);
+      if (std::adjacent_find(sorted.begin(), sorted.end()) != sorted.end()) return true;
+      continue;
+    }
+    for (std::size_t p = row.begin; p < row.end; ++p) {
+      std::size_t slot = static_cast<std::uint64_t>(entries[p]) * 0x9e3779b97f4a7c15 >> (64 - slot_bits);
+      for (; __builtin_expect(ends[slot] > row.begin, 0); slot = (slot + 1) % ends.size()) {
+        if (entries[ends[slot] - 1] == entries[p]) return true;
+      }
+      ends[slot] = static_cast<typename I::Offset>(p + 1);
+    }
+  }
+  return false;
 }
 
 template <class I>

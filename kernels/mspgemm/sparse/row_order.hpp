@@ -8,10 +8,9 @@
 namespace mspgemm::impl {
 
 /// Sorts some rows of a valid pattern into `columns`, and gives each entry's old position in `sources`, unless that is
-/// null. Both start at the rows' first entry. Returns false if a row has a column twice. Long rows are quicker if it
-/// `may_allocate`.
+/// null. Both start at the rows' first entry. Long rows are quicker if it `may_allocate`.
 template <class I>
-bool order_rows(const Pattern<I>& pattern, Span rows, typename I::Ordinal* columns, typename I::Offset* sources,
+void order_rows(const Pattern<I>& pattern, Span rows, typename I::Ordinal* columns, typename I::Offset* sources,
                 bool may_allocate);
 
 /// A valid pattern with its rows sorted, which shares the row map. None if a row has a column twice.

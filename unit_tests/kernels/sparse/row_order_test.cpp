@@ -34,7 +34,7 @@ TEST(RowOrder, SortsRowsOfEveryLength) {
 TEST(RowOrder, FindsOneRepeatAtAnyDistanceButNoneAcrossRows) {
   const impl::Executor executor = impl::make_executor(Space());
   Dice dice(1);
-  for (const std::size_t length : {2, 3, 8, 9, 17, 33, 160, 161}) {
+  for (const std::size_t length : {2, 3, 8, 9, 17, 33, 160, 161, 256, 257}) {
     const Reals full =
         in_random_order(random_rows(300, static_cast<std::int64_t>(length), {length, length, 1}, 1), dice);
     EXPECT_FALSE(impl::has_repeats(impl::pattern_of(pack(full)), {0, 300}));
@@ -46,6 +46,30 @@ TEST(RowOrder, FindsOneRepeatAtAnyDistanceButNoneAcrossRows) {
       const Crs<double> matrix = pack(flawed);
       EXPECT_TRUE(impl::has_repeats(impl::pattern_of(matrix), {0, 300})) << length << " " << distance;
       EXPECT_FALSE(impl::sort_distinct(executor, impl::pattern_of(matrix), false)) << length << " " << distance;
+    }
+  }
+}
+
+TEST(RowOrder, FindsARepeatAmongColumnsThatShareHashSlots) {
+  // Multiples of a large Fibonacci number crowd into a few slots, at either end of the table. Random ones meet by
+  // chance.
+  constexpr std::int64_t columns = INT32_MAX;
+  for (const std::int64_t stride : {0, 832040, 1346269}) {
+    Dice dice(stride);
+    Reals distinct{columns, std::vector<Reals::Row>(40)};
+    for (Reals::Row& row : distinct.rows) {
+      for (std::int64_t n = 0; n < 256; ++n) {
+        const std::int64_t j = stride != 0 ? n * stride : n << 22 | static_cast<std::int64_t>(dice.below(1U << 22U));
+        row.push_back({j, 1});
+      }
+      dice.shuffle(row);
+    }
+    EXPECT_FALSE(impl::has_repeats(impl::pattern_of(pack(distinct)), {0, 40})) << stride;
+    for (std::size_t first = 0; first < 255; ++first) {
+      Reals flawed = distinct;
+      Reals::Row& row = flawed.rows[dice.below(3)];
+      row.back() = row[first];
+      EXPECT_TRUE(impl::has_repeats(impl::pattern_of(pack(flawed)), {0, 3})) << stride << " " << first;
     }
   }
 }
