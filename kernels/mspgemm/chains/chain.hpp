@@ -61,7 +61,7 @@ class Chain {
   /// The mean number of rows that have one pattern.
   static double rows_alike(const Factor<I, T>& first) {
     constexpr std::size_t samples = 64;
-    if (first.height != 1 || first.size == 0) return static_cast<double>(first.height);
+    if (first.area() != 1 || first.size == 0) return static_cast<double>(first.height);
     std::size_t unlike = 0;
     for (std::size_t s = 0; s < samples; ++s) {
       const std::size_t i = row_of<I>(first, random_bits(samples, s) % first.size);

@@ -42,7 +42,7 @@ class ChainRows {
   /// The band that starts with the first of these rows.
   Span band_of(Span rows) const {
     Span band{rows.begin, rows.begin + 1};
-    while (first_.height == 1 && band.size() < Lanes && band.end < rows.end && first_.repeats_row(band.end)) ++band.end;
+    while (first_.area() == 1 && band.size() < Lanes && band.end < rows.end && first_.repeats_row(band.end)) ++band.end;
     return band;
   }
 
@@ -96,30 +96,41 @@ class ChainRows {
     const std::size_t height = band.size() * first_.height;
     for (std::size_t r = 0; r < height; r += Lanes) {
       const Span lanes{r, std::min(height, r + Lanes)};
-      const Row row = load(band, lanes);
+      const Row row = first_.area() == 1 ? load_points(band) : load_blocks(band.begin, lanes);
       multiply(middle_.exists() ? through_middle(row) : row, lanes);
       products += lanes.size() *
                   (std::exchange(halfway_.taken, 0) * middle_.area() + std::exchange(result_.taken, 0) * last_.area());
     }
   }
 
-  Row load(Span band, Span lanes) {
+  /// The rows of a band of points, one in each lane.
+  Row load_points(Span band) {
     const Factor<I, T> first = first_;
     const Span row = first.row(band.begin);
-    if (Lanes == 1 && first.area() == 1 && first.sources == nullptr)
+    if (Lanes == 1 && first.sources == nullptr)
       return {row.size(), first.entries + row.begin, reinterpret_cast<const Sum*>(first.values + row.begin)};
-    if (lanes.size() != Lanes) std::fill_n(terms_, row.size() * first.width, Sum{});
-    for (std::size_t r = lanes.begin; r < lanes.end; ++r) {
-      T* to = reinterpret_cast<T*>(terms_) + (r - lanes.begin);
-      const Span own = first.row(band.begin + r / first.height);
-      const std::size_t line = r % first.height;
-      if (first.area() == 1 && first.sources != nullptr) {
-        for (std::size_t p = own.begin; p < own.end; ++p, to += Lanes, stay_scalar())
-          *to = first.values[first.sources[p]];
-        continue;
-      }
-      for (std::size_t p = own.begin; p < own.end; ++p) {
-        for (std::size_t c = 0; c < first.width; ++c, to += Lanes, stay_scalar()) *to = first.at(p, line, c);
+    if (band.size() != Lanes) std::fill_n(terms_, row.size(), Sum{});
+    for (std::size_t r = 0; r < band.size(); ++r) {
+      T* to = reinterpret_cast<T*>(terms_) + r;
+      const Span own = first.row(band.begin + r);
+      for (std::size_t p = own.begin; p < own.end; ++p, to += Lanes, stay_scalar()) *to = first.values[first.source(p)];
+    }
+    return {row.size(), first.entries + row.begin, terms_};
+  }
+
+  /// These lines of the blocks in row i. Spare lanes repeat the last line.
+  Row load_blocks(std::size_t i, Span lines) {
+    const Factor<I, T> first = first_;
+    const Span row = first.row(i);
+    const std::size_t down = first.is_turned ? 1 : first.width;
+    const std::size_t across = first.is_turned ? first.height : 1;
+    Sum* to = terms_;
+    for (std::size_t p = row.begin; p < row.end; ++p) {
+      const T* const block = first.block(p);
+      for (std::size_t c = 0; c < first.width; ++c, stay_scalar()) {
+        set_lanes<Lanes>(*to++, [&](std::size_t lane) {
+          return block[std::min(lines.begin + lane, lines.end - 1) * down + c * across];
+        });
       }
     }
     return {row.size(), first.entries + row.begin, terms_};

@@ -136,11 +136,13 @@ class DenseRow {
                      : add_rows<Lists, 1, false>(row, factor, first, longest);
   }
 
-  /// Multiplies `Depth` rows of each block, from the `first` on. Returns the columns that were not yet marked.
+  /// Multiplies `Depth` rows of each block, from the `first` on. Returns the columns that were not yet marked. Passing
+  /// the row by value would load it in wider parts than it was just stored in, which stalls.
   template <Listing Lists, std::size_t Depth, bool IsPoint>
-  [[gnu::noinline]] std::size_t add_rows(const Row row, const Factor<I, T>& factor, std::size_t first,
+  [[gnu::noinline]] std::size_t add_rows(const Row& given, const Factor<I, T>& factor, std::size_t first,
                                          std::size_t longest) {
     constexpr std::size_t lookahead = 8;
+    const Row row = given;
     const std::size_t height = IsPoint ? 1 : factor.height;
     const std::size_t width = IsPoint ? 1 : factor.width;
     const Pattern<I> b = factor;

@@ -16,10 +16,12 @@ struct Factor : Pattern<I> {
   std::size_t longest_row = 0;
 
   std::size_t area() const { return height * width; }
+  std::size_t source(std::size_t p) const { return sources != nullptr ? sources[p] : p; }
+  const T* block(std::size_t p) const { return values + source(p) * area(); }
 
   /// Value (r, c) of entry p, in the way that a first factor may hold it.
   const T& at(std::size_t p, std::size_t r, std::size_t c) const {
-    return values[(sources != nullptr ? sources[p] : p) * area() + (is_turned ? c * height + r : r * width + c)];
+    return block(p)[is_turned ? c * height + r : r * width + c];
   }
 
   /// Whether row i has the very columns of the one before, as the unknowns of a node do.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <utility>
 
 namespace mspgemm::impl {
 
@@ -35,5 +36,16 @@ struct VectorType<T, 1> {
 /// So many numbers, which `+=` and `*` take at once.
 template <class T, std::size_t Lanes>
 using VectorOf = typename VectorType<T, Lanes>::Type;
+
+template <class Vector, class At, std::size_t... Lane>
+[[gnu::always_inline]] inline void set_lanes(Vector& vector, const At& at, std::index_sequence<Lane...> /*lanes*/) {
+  vector = Vector{at(Lane)...};
+}
+
+/// Gives each lane `at(lane)`. It is one store, since a vector that was stored lane by lane is slow to load.
+template <std::size_t Lanes, class Vector, class At>
+[[gnu::always_inline]] inline void set_lanes(Vector& vector, const At& at) {
+  set_lanes(vector, at, std::make_index_sequence<Lanes>());
+}
 
 }  // namespace mspgemm::impl
