@@ -55,7 +55,9 @@ inline std::vector<std::int64_t> own_rows(const Map& map) {
 
 inline Teuchos::RCP<Distributed> distribute(const Reals& whole, Layout rows, Layout columns = Layout::Blocks) {
   const Map map = make_map(static_cast<std::int64_t>(whole.rows.size()), rows);
-  auto matrix = Teuchos::rcp(new Distributed(map, whole.columns));
+  std::size_t longest = 0;
+  for (const auto& row : whole.rows) longest = std::max(longest, row.size());
+  auto matrix = Teuchos::rcp(new Distributed(map, longest));
   for (const std::int64_t i : own_rows(map)) {
     for (const auto& [j, value] : whole.rows[i])
       matrix->insertGlobalValues(id_of(i), Teuchos::tuple(id_of(j)), Teuchos::tuple(value));

@@ -93,6 +93,31 @@ TEST(Differential, TheDistributedSetUpEqualsTheReference) {
   for_each_seed(80, paths, check_distributed_set_up, on_any_rank);
 }
 
+/// Most rows have entries near the diagonal, a few have one far from it, and some have none.
+Reals nearly_banded(Dice& dice, std::int64_t size) {
+  Reals matrix{size, std::vector<Reals::Row>(size)};
+  for (std::int64_t i = 0; i < size; ++i) {
+    for (std::int64_t j = std::max<std::int64_t>(i - 2, 0); j < std::min(i + 3, size); ++j) {
+      if (dice.one_in(2)) matrix.rows[i].push_back({j, static_cast<double>(1 + dice.below(5))});
+    }
+    if (dice.one_in(3000)) matrix.rows[i].push_back({(i + size / 2) % size, 1});
+    std::sort(matrix.rows[i].begin(), matrix.rows[i].end());
+  }
+  return matrix;
+}
+
+TEST(TpetraSetUp, LongStretchesOfOwnRowsAreGatheredWithTheOthers) {
+  Dice dice(1);
+  // Each of four ranks has several chunks of rows.
+  constexpr std::int64_t size = 36000;
+  const Reals a = nearly_banded(dice, size), p = nearly_banded(dice, size), c = nearly_banded(dice, size);
+  const auto A = distribute(a, Layout::Blocks), P = distribute(p, Layout::Blocks), C = distribute(c, Layout::Blocks);
+  const Reals middle = Triple::whole_product(a, p);
+  expect_usable(*tpetra::triple_product(transposed(P), A, P), Triple::whole_product(transpose(p), middle));
+  tpetra::triple_product_into(2, transposed(P), A, P, -1, C);
+  expect_usable(*C, reference_into(2, transpose(p), middle, -1, c));
+}
+
 void expect_close(const Distributed& ours, const Distributed& theirs) {
   ASSERT_TRUE(ours.getRowMap()->isSameAs(*theirs.getRowMap()));
   const auto entries_of = [](const Distributed& matrix) {

@@ -59,10 +59,11 @@ class GatheredRows {
     bool is_in_place = pieces_.empty() && !is_turned() && own_rows_.size() == rows.rows;
     for (std::size_t k = 0; k < own_rows_.size() && is_in_place; ++k)
       is_in_place = own_rows_[k] == static_cast<Ordinal>(k) && (!empties || wanted_[k] != 0);
+    const auto mark = [flags = is_used.data(), entries = rows.entries](std::size_t p) { flags[entries[p]] = 1; };
     for (std::size_t k = 0; k < own_rows_.size();) {
-      Span run = own_row(k++);
-      while (k < own_rows_.size() && own_row(k).begin == run.end) run.end = own_row(k++).end;
-      unrolled(run, [flags = is_used.data(), entries = rows.entries](std::size_t p) { flags[entries[p]] = 1; });
+      const Span stretch = own_stretch({k, own_rows_.size()});
+      if (stretch.size() != 0) unrolled(own_entries(stretch), mark);
+      k = std::max(k + 1, stretch.end);
     }
     bool keeps_numbers = true;
     std::vector<Ordinal> numbers(rows.columns);
@@ -152,6 +153,15 @@ class GatheredRows {
   bool is_turned() const { return input_->is_turned(); }
   Span own_row(std::size_t k) const { return own_rows_[k] >= 0 && wanted_[k] != 0 ? own().row(own_rows_[k]) : Span{}; }
 
+  /// The first of these rows, as far as they are wanted and follow each other among the own rows too.
+  Span own_stretch(Span rows) const {
+    if (rows.size() == 0 || own_rows_[rows.begin] < 0) return {};
+    std::size_t k = rows.begin;
+    for (Ordinal i = own_rows_[k]; k < rows.end && own_rows_[k] == i && wanted_[k] != 0; ++i) ++k;
+    return {rows.begin, k};
+  }
+  Span own_entries(Span stretch) const { return {own_row(stretch.begin).begin, own_row(stretch.end - 1).end}; }
+
   /// The two tables give the new number of each own column, and of each foreign entry's.
   void copy_patterns(const Executor& executor, const std::vector<Ordinal>& numbers, bool keeps_numbers,
                      const std::vector<Ordinal>& foreign_numbers) {
@@ -159,14 +169,21 @@ class GatheredRows {
     const auto number_at = [=, &numbers, &foreign_numbers](std::size_t place) {
       return place < rows.size ? numbers[rows.entries[place]] : foreign_numbers[place - rows.size];
     };
-    // Calls `visit(k, places)` for the rows of each chunk, with the places of their entries: own ones, then foreign.
-    const auto for_each_row = [&](const auto& visit) {
+    // Goes through the rows of each chunk. It calls `keep(stretch)` for rows that are consecutive own rows, unchanged.
+    // For any other it calls `visit(k, places)`, with the places of its entries: own ones, then foreign.
+    const auto for_each_row = [&](const auto& keep, const auto& visit) {
       executor.for_ranges(
           "mspgemm::tpetra::renumber", own_rows_.size(), chunk_rows, [&](std::size_t first, std::size_t last) {
             auto piece =
                 std::partition_point(pieces_.begin(), pieces_.end(), [&](const Piece& x) { return x.row < first; });
             std::vector<Span> places(1);
             for (std::size_t k = first; k < last; ++k) {
+              const std::size_t next_piece = piece != pieces_.end() ? std::min(piece->row, last) : last;
+              if (const Span stretch = own_stretch({k, keeps_numbers ? next_piece : k}); stretch.size() != 0) {
+                keep(stretch);
+                k = stretch.end - 1;
+                continue;
+              }
               places.resize(1);
               places[0] = own_row(k);
               for (; piece != pieces_.end() && piece->row == k; ++piece)
@@ -181,7 +198,11 @@ class GatheredRows {
                        std::any_of(foreign_numbers.begin(), foreign_numbers.end(), is_dropped);
     MatrixParts<HostRows<Matrix>> parts;
     parts.allocate_rows(own_rows_.size());
-    for_each_row([&](std::size_t k, const std::vector<Span>& places) {
+    const auto measure_stretch = [&](Span stretch) {
+      const auto* const own = rows.row_map + own_rows_[stretch.begin];
+      std::transform(own + 1, own + 1 + stretch.size(), own, &parts.row_map(stretch.begin + 1), std::minus<>());
+    };
+    for_each_row(measure_stretch, [&](std::size_t k, const std::vector<Span>& places) {
       std::size_t length = 0;
       for (const Span& span : places) {
         length += span.size();
@@ -193,17 +214,19 @@ class GatheredRows {
     parts.allocate_values(parts.entries.extent(0));
 
     runs_.resize(divide_up(own_rows_.size(), chunk_rows));
-    for_each_row([&](std::size_t k, const std::vector<Span>& places) {
-      const auto add_run = [&runs = runs_[k / chunk_rows], &rows](Span run) {
-        const bool follows = !runs.empty() && runs.back().end == run.begin && run.begin != rows.size;
-        follows ? void(runs.back().end = run.end) : runs.push_back(run);
-      };
+    const auto add_run = [&](std::size_t k, Span run) {
+      if (run.size() == 0) return;
+      std::vector<Span>& runs = runs_[k / chunk_rows];
+      const bool follows = !runs.empty() && runs.back().end == run.begin && run.begin != rows.size;
+      follows ? void(runs.back().end = run.end) : runs.push_back(run);
+    };
+    const auto copy_stretch = [&](Span stretch) {
+      const Span run = own_entries(stretch);
+      std::copy_n(rows.entries + run.begin, run.size(), parts.entries.data() + parts.row_map(stretch.begin));
+      add_run(stretch.begin, run);
+    };
+    for_each_row(copy_stretch, [&](std::size_t k, const std::vector<Span>& places) {
       Ordinal* const begin = parts.entries.data() + parts.row_map(k);
-      if (keeps_numbers && places.size() == 1) {
-        std::copy_n(rows.entries + places[0].begin, places[0].size(), begin);
-        if (places[0].size() != 0) add_run(places[0]);
-        return;
-      }
       Ordinal* end = begin;
       std::size_t given = 0;
       for (const Span& span : places) {
@@ -213,9 +236,7 @@ class GatheredRows {
         }
       }
       if (static_cast<std::size_t>(end - begin) == given && std::is_sorted(begin, end)) {
-        for (const Span& span : places) {
-          if (span.size() != 0) add_run(span);
-        }
+        for (const Span& span : places) add_run(k, span);
         return;
       }
       std::vector<std::pair<Ordinal, std::size_t>> row;
@@ -226,7 +247,8 @@ class GatheredRows {
         }
       }
       std::sort(row.begin(), row.end());
-      for (std::size_t e = 0; e < row.size(); ++e) begin[e] = row[e].first, add_run({row[e].second, row[e].second + 1});
+      for (std::size_t e = 0; e < row.size(); ++e)
+        begin[e] = row[e].first, add_run(k, {row[e].second, row[e].second + 1});
     });
     on_node_ = matrix_on<typename Matrix::device_type>(copy_.emplace(parts.assemble(0)));
   }
