@@ -1,12 +1,8 @@
 """Races top-k products against sp-matmul-rs, sparse-dot-topn and similaripy. "./run perf best" calls this."""
 
-import argparse
-import os
 import statistics
 import time
 from collections.abc import Callable
-from importlib.metadata import version
-from pathlib import Path
 from typing import Any
 
 import mspgemm
@@ -15,6 +11,7 @@ import similaripy
 import sp_matmul_rs
 import sparse_dot_topn
 from best_inputs import Job, jobs
+from race_command import chosen, new_parser, print_heading
 
 PEERS = ["sp-matmul-rs", "sparse-dot-topn", "similaripy"]
 
@@ -65,18 +62,11 @@ def race(job: Job, threads: int, repeats: int) -> dict[str, float]:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--graphs", type=Path, help="a folder with SNAP's graphs")
-    parser.add_argument("--only", help="the inputs, with commas between them")
-    parser.add_argument("--threads", type=int, default=len(os.sched_getaffinity(0)))
-    parser.add_argument("--repeats", type=int, default=5)
+    parser = new_parser(__doc__)
     arguments = parser.parse_args()
     inputs = jobs(arguments.graphs)
-    wanted = arguments.only.split(",") if arguments.only else list(inputs)
-    if unknown := set(wanted) - set(inputs):
-        parser.error(f"there is no input {min(unknown)}; they are {', '.join(inputs)}")
-    print("#", ", ".join(f"{name} {version(name)}" for name in ["mspgemm", *PEERS]))
-    print(f"# {mspgemm.vector_path}, {arguments.threads} threads; times in ms; * is held out of the tuning")
+    wanted = chosen(parser, arguments.only, inputs)
+    print_heading(PEERS, arguments.threads)
     print(f"{'input':28}{'rows':>8}{'columns':>10}{'products':>10}{'mspgemm':>9}", *PEERS, "ratio", sep="  ")
     ratios = {}
     for name in wanted:

@@ -3,12 +3,8 @@
 The peers have their graphs ready. From a large graph, all sides search the same sample of sources.
 """
 
-import argparse
-import os
 import time
 from collections.abc import Callable
-from importlib.metadata import version
-from pathlib import Path
 from typing import Any
 
 import igraph
@@ -17,7 +13,7 @@ import networkit
 import numpy as np
 import scipy.sparse as sp
 from centrality_inputs import roads_and_meshes, social_graphs
-from race_summary import print_summary
+from race_command import chosen, new_parser, print_heading, print_summary
 from scipy.sparse.csgraph import connected_components
 
 Sides = dict[str, Callable[[], Any]]
@@ -103,22 +99,15 @@ def race(sides: Sides, repeats: int) -> dict[str, float]:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--graphs", type=Path, help="a folder with graphs from SNAP and SuiteSparse")
-    parser.add_argument("--only", help="the inputs, with commas between them")
+    parser = new_parser(__doc__)
     parser.add_argument("--pairs", type=float, default=5e7, help="about how many sources times vertices igraph gets")
     parser.add_argument("--networkit", type=int, default=0, metavar="N", help="time it on graphs of up to N vertices")
-    parser.add_argument("--threads", type=int, default=len(os.sched_getaffinity(0)))
-    parser.add_argument("--repeats", type=int, default=5)
     arguments = parser.parse_args()
     social = social_graphs(arguments.graphs)
     inputs = social | roads_and_meshes(arguments.graphs)
-    wanted = arguments.only.split(",") if arguments.only else list(inputs)
-    if unknown := set(wanted) - set(inputs):
-        parser.error(f"there is no input {min(unknown)}; they are {', '.join(inputs)}")
+    wanted = chosen(parser, arguments.only, inputs)
     networkit.setNumberOfThreads(arguments.threads)
-    print("#", ", ".join(f"{name} {version(name)}" for name in ["mspgemm", "igraph", "networkit"]))
-    print(f"# {mspgemm.vector_path}, {arguments.threads} threads; times in ms; * is held out of the tuning")
+    print_heading(["igraph", "networkit"], arguments.threads)
     ratios: dict[str, dict[str, float]] = {title: {} for title in RACES}
     for name in wanted:
         contest = Contest(inputs[name](), arguments.threads, arguments.pairs)

@@ -3,15 +3,12 @@
 PyTorch takes part if it is installed.
 """
 
-import argparse
 import ctypes
 import functools
 import importlib
 import importlib.util
-import os
 import time
 from collections.abc import Callable, Iterator
-from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
@@ -20,7 +17,7 @@ import mspgemm
 import numpy as np
 import scipy.sparse as sp
 from best_inputs import graph_of, narrow, ratings, wide_graph
-from race_summary import print_summary
+from race_command import chosen, new_parser, print_heading, print_summary
 
 Sides = dict[str, Callable[[], Any]]
 torch: Any = importlib.import_module("torch") if importlib.util.find_spec("torch") else None
@@ -167,27 +164,15 @@ def races(G: sp.csr_matrix, parts: list[str], loop: Any, threads: int) -> Iterat
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = new_parser(__doc__)
     parser.add_argument("--loop", type=Path, required=True, help="the library that has the plain loop")
-    parser.add_argument("--graphs", type=Path, help="a folder with SNAP's graphs")
-    parser.add_argument("--only", help="the inputs, with commas between them")
     parser.add_argument("--parts", default="dense,jaccard,few", help="the races, with commas between them")
-    parser.add_argument("--threads", type=int, default=len(os.sched_getaffinity(0)))
-    parser.add_argument("--repeats", type=int, default=5)
     arguments = parser.parse_args()
     inputs = patterns(arguments.graphs)
-    wanted = arguments.only.split(",") if arguments.only else list(inputs)
-    if unknown := set(wanted) - set(inputs):
-        parser.error(f"there is no input {min(unknown)}; they are {', '.join(inputs)}")
+    wanted = chosen(parser, arguments.only, inputs)
     if torch is not None:
         torch.set_num_threads(arguments.threads)
-    print(
-        "#",
-        ", ".join(
-            f"{name} {version(name)}" for name in ["mspgemm", "numpy", "scipy", "igraph", *["torch"] * bool(torch)]
-        ),
-    )
-    print(f"# {mspgemm.vector_path}, {arguments.threads} threads; times in ms; * is held out of the tuning")
+    print_heading(["numpy", "scipy", "igraph", *["torch"] * bool(torch)], arguments.threads)
     loop = ctypes.CDLL(str(arguments.loop)).plain_dots
     ratios: dict[str, dict[str, float]] = {name: {} for name in RATIOS}
     for name in wanted:

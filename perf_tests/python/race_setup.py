@@ -1,12 +1,8 @@
 """Races the products of a multigrid set-up against MKL and PyAMG. "./run perf setup" calls this."""
 
-import argparse
-import os
 import statistics
 import time
 from collections.abc import Callable
-from importlib.metadata import version
-from pathlib import Path
 from typing import Any
 
 import mkl_sparse as mkl
@@ -14,6 +10,7 @@ import mspgemm
 import numpy as np
 import pyamg
 import scipy.sparse as sp
+from race_command import chosen, new_parser, print_heading
 from setup_inputs import Level, levels
 
 Sides = dict[str, Callable[[], Any]]
@@ -108,19 +105,12 @@ def race(level: Level, threads: int, repeats: int) -> dict[str, float]:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--graphs", type=Path, help="a folder with SNAP's graphs")
-    parser.add_argument("--only", help="the inputs, with commas between them")
-    parser.add_argument("--threads", type=int, default=len(os.sched_getaffinity(0)))
-    parser.add_argument("--repeats", type=int, default=5)
+    parser = new_parser(__doc__)
     arguments = parser.parse_args()
     inputs = levels(arguments.graphs)
-    wanted = arguments.only.split(",") if arguments.only else list(inputs)
-    if unknown := set(wanted) - set(inputs):
-        parser.error(f"there is no input {min(unknown)}; they are {', '.join(inputs)}")
+    wanted = chosen(parser, arguments.only, inputs)
     mkl.LIBRARY.MKL_Set_Num_Threads(arguments.threads)
-    print("#", ", ".join(f"{name} {version(name)}" for name in ["mspgemm", "mkl", "pyamg"]))
-    print(f"# {mspgemm.vector_path}, {arguments.threads} threads; times in ms; * is held out of the tuning")
+    print_heading(["mkl", "pyamg"], arguments.threads)
     ratios: dict[str, list[float]] = {name: [] for name in RATIOS}
     for name in wanted:
         best = race(inputs[name](), arguments.threads, arguments.repeats)
