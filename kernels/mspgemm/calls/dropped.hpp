@@ -9,9 +9,10 @@
 namespace mspgemm::impl::MSPGEMM_IMPL_CALLS {
 
 /// The pairs of an entry of the first factor and one of the product of the others. It takes bare patterns, so that the
-/// library can hold it ready for all types of values. C comes first.
+/// library can hold it ready for all types of values.
 template <class Space, class I>
-std::uint64_t count_outside(const Space& space, Options options, const std::vector<Structure<I>>& by_rows) {
+std::uint64_t count_outside(const Space& space, Options options, const Structure<I>& c,
+                            const std::vector<Structure<I>>& factors) {
   using Counts = KokkosSparse::CrsMatrix<PatternSemiring::value_type, typename I::Ordinal, typename Space::device_type,
                                          void, typename I::Offset>;
   const auto view = [](const Pattern<I>& pattern) { return view_as<Counts>(pattern); };
@@ -19,14 +20,14 @@ std::uint64_t count_outside(const Space& space, Options options, const std::vect
   options.report = &report;
   options.workspace = nullptr;
   options.inputs = Inputs::Check;
-  Counts right = view(by_rows.back());
-  if (by_rows.size() == 4) {
-    const Counts left = view(by_rows[2]);
+  Counts right = view(factors.back());
+  if (factors.size() == 3) {
+    const Counts left = view(factors[1]);
     right = calls::compute(space, Afresh(), options, as_mask(no_mask, left, right), left, right, PatternSemiring(),
                            isa::NewMatrix<Counts, PatternSemiring>());
   }
-  const std::uint64_t inside = calls::compute(space, Afresh(), options, view(by_rows[0]), view(by_rows[1]), right,
-                                              PatternSemiring(), isa::TermCount());
+  const std::uint64_t inside =
+      calls::compute(space, Afresh(), options, view(c), view(factors[0]), right, PatternSemiring(), isa::TermCount());
   return report.products - inside;
 }
 
@@ -34,13 +35,12 @@ std::uint64_t count_outside(const Space& space, Options options, const std::vect
 MSPGEMM_IMPL_FUNCTION(extern, count_outside<Host, Index32Offset64>);
 #endif
 
-template <class Space, class Operand, class I>
-[[gnu::noinline]] void append_rows(const Space& space, const Options& options, const Operand& operand,
-                                   std::vector<Structure<I>>& by_rows) {
-  calls::with_loops(space, options, [&](const auto& loops) {
+template <class I, class Space, class Operand>
+[[gnu::noinline]] Structure<I> by_rows(const Space& space, const Options& options, const Operand& operand) {
+  return calls::with_loops(space, options, [&](const auto& loops) {
     InputMatrix<I> input(loops, "", outline_of(stored(operand)));
     if (turns(operand)) input.turn(loops, false);
-    by_rows.push_back(input.structure);
+    return input.structure;
   });
 }
 
@@ -54,11 +54,9 @@ void with_dropped(const Space& space, const Options& options, const std::functio
     throw std::invalid_argument("Options::count_dropped is set, but there is no Options::report to hold the count");
   std::uint64_t dropped = 0;
   const std::function<void()> count = [&] {
-    std::vector<Structure<Indices<typename IndicesFor<MatrixOf<First>>::Ordinal, std::uint64_t>>> by_rows;
-    calls::append_rows(space, options, C, by_rows);
-    calls::append_rows(space, options, first, by_rows);
-    (calls::append_rows(space, options, others, by_rows), ...);
-    dropped = calls::count_outside(space, options, by_rows);
+    using I = Indices<typename IndicesFor<MatrixOf<First>>::Ordinal, std::uint64_t>;
+    const auto rows = [&](const auto& operand) { return calls::by_rows<I>(space, options, operand); };
+    dropped = calls::count_outside<Space, I>(space, options, rows(C), {rows(first), rows(others)...});
     agree();
   };
   run(options.count_dropped ? count : agree);

@@ -79,14 +79,4 @@ Needs needs_of(const Options& options) {
       compares && is_speculative<Semiring> && options.algorithm == Algorithm::Auto && options.mask == MaskMode::Keep};
 }
 
-template <class Semiring, class I, class AValue, class BValue>
-[[gnu::noinline]] void plan_for(const CallResources& call, const InputMatrices<I>& inputs, const AValue* /*a_values*/,
-                                const BValue* b_values, bool may_record, Plan<I>& plan) {
-  Request request = make_request<Semiring, BValue, AValue>(call.options, inputs.patterns(), inputs.use);
-  request.has_unsorted_mask = inputs.may_have_unsorted_mask;
-  request.may_record = may_record;
-  request.is_unsorted = inputs.is_unsorted;
-  plan = make_plan(call.executor, inputs.patterns(), b_values, request);
-}
-
 }  // namespace mspgemm::impl::MSPGEMM_IMPL_ISA::tuned

@@ -41,6 +41,16 @@ struct KeptProduct {
     return made;
   }
 
+  template <class Semiring, class AValue, class BValue>
+  [[gnu::noinline]] void plan_for(const CallResources& call, const AValue* /*a_values*/, const BValue* b_values,
+                                  bool may_record) {
+    Request request = make_request<Semiring, BValue, AValue>(call.options, inputs.patterns(), inputs.use);
+    request.has_unsorted_mask = inputs.may_have_unsorted_mask;
+    request.may_record = may_record;
+    request.is_unsorted = inputs.is_unsorted;
+    plan = make_plan(call.executor, inputs.patterns(), b_values, request);
+  }
+
   /// Brings the plan and the record up to date for one more call.
   [[gnu::noinline]] void begin_call(CallResources& call, bool may_record, const void* b_values, std::size_t bytes) {
     const Patterns<I> given = inputs.patterns();
@@ -70,8 +80,8 @@ auto compute(const Space& space, Kept* kept, const Options& options, const Mask&
   const auto& inputs = state->inputs;
 
   auto result = inputs.with_values(call.executor, M, A, B, semiring, [&](const auto* a_values, const auto* b_values) {
-    if (state->calls == 0) plan_for<Semiring>(call, inputs, a_values, b_values, may_record, state->plan);
-    state->begin_call(call, may_record, b_values, sizeof(*b_values));
+    if (state->calls == 0) state->template plan_for<Semiring>(call, a_values, b_values, may_record);
+    if (kept != nullptr) state->begin_call(call, may_record, b_values, sizeof(*b_values));
     Product product(space, call, inputs, state->plan, semiring, a_values, b_values);
     Array<typename Semiring::value_type> weights;
     product.operands.weights = weights_of(call.executor, inputs.mask, M, weights);

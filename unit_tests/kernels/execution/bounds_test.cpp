@@ -26,13 +26,13 @@ TEST(BoundsDeathTest, ATaskThatGivesTooMuchEndsTheProgram) {
   const auto run_with_one_entry_too_few = [&] {
     impl::CallResources call(impl::make_executor(Space()), options);
     const Crs<double> I = pack(identity(4));
-    const impl::InputMatrices<impl::Index32Offset64> inputs(call.executor, I, I, I, impl::RowUse::Sum);
     using Pairs = PlusPair<std::int64_t>;
+    impl::isa::tuned::KeptProduct<impl::Index32Offset64> kept(typeid(Pairs),
+                                                              {call.executor, I, I, I, impl::RowUse::Sum});
     const NoValue* const none = nullptr;
-    impl::Plan<impl::Index32Offset64> plan;
-    impl::isa::tuned::plan_for<Pairs>(call, inputs, none, none, false, plan);
-    --plan.tasks[0].bound;
-    impl::isa::tuned::Product product(Space(), call, inputs, plan, Pairs(), none, none);
+    kept.plan_for<Pairs>(call, none, none, false);
+    --kept.plan.tasks[0].bound;
+    impl::isa::tuned::Product product(Space(), call, kept.inputs, kept.plan, Pairs(), none, none);
     impl::isa::Total<Crs<double>, Pairs>()(product);
   };
   EXPECT_DEATH(run_with_one_entry_too_few(), "the entries of a task came to 4, and may be 3");
