@@ -40,7 +40,7 @@ struct Arguments {
   bool normalize = false;
   bool edges = false;
   bool endpoints = false;
-  double tolerance = 2e-10;
+  double tolerance = graph::default_tolerance;
   bool harmonic = false;
 
   bool complement = false;

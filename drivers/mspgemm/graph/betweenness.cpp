@@ -18,10 +18,13 @@ void check_arguments(const Graph& graph, const std::vector<Vertex>& sources, con
 
 std::vector<double> sum_dependencies(const Space& space, const Graph& graph, const std::vector<Vertex>& sources,
                                      const BetweennessOptions& options) {
-#ifndef MSPGEMM_IMPL_ONLY_AUTO
-  if (options.follows_paper() && !graph.is_weighted() && !options.endpoints && !options.targets)
+  if (options.follows_paper() && !graph.is_weighted() && !options.endpoints && !options.targets) {
+#ifdef MSPGEMM_IMPL_ONLY_AUTO
+    throw std::invalid_argument("this build does not have the paper's method for betweenness");
+#else
     return impl::sum_dependencies_in_batches(space, graph, sources, options);
 #endif
+  }
   const impl::Credit credit = options.endpoints ? impl::Credit::AllVertices : impl::Credit::InnerVertices;
   return impl::sum_dependencies_by_searches(space, graph, sources, credit, options);
 }

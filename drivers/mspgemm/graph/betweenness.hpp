@@ -25,7 +25,7 @@ struct BetweennessOptions : Options {
   std::optional<std::vector<Vertex>> targets;
   /// Two weighted paths are equally short if their lengths differ by at most this share, or if all weights are whole
   /// numbers, not at all. With 0 the lengths are added from the source on and compared exactly, as NetworkX does.
-  double tolerance = 2e-10;
+  double tolerance = default_tolerance;
 };
 
 inline namespace MSPGEMM_IMPL_APPLICATIONS {

@@ -8,6 +8,9 @@ namespace mspgemm::graph {
 /// Both methods give the same answers. `Paper` is the paper's formulation; `Fast` uses the quickest products we have.
 enum class Method { Fast, Paper };
 
+/// The default of `BetweennessOptions::tolerance`, which is igraph's.
+inline constexpr double default_tolerance = 2e-10;
+
 /// The options of every product that an application runs, and its own. The application sets `mask`, `inputs` and
 /// `path`, and `report` covers all of its products.
 struct Options : mspgemm::Options {
