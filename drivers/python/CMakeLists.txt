@@ -74,9 +74,9 @@ function(add_module target name folder)
 endfunction()
 
 add_module(cpu _cpu mspgemm native/cpu.cpp)
-# It only hands arguments on.
-target_compile_options(nanobind-static PRIVATE -O1)
 target_compile_definitions(cpu PRIVATE MSPGEMM_PACKAGE_VERSION="${PROJECT_VERSION}")
+# nanobind's own library, which the first module has brought in, only hands arguments on.
+target_compile_options(nanobind-static PRIVATE -O1)
 foreach(path IN LISTS MSPGEMM_PYTHON_PATHS)
   if(NOT path IN_LIST paths)
     message(FATAL_ERROR "MSPGEMM_PYTHON_PATHS has '${path}', but the paths are ${paths}")
