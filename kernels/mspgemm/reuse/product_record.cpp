@@ -149,6 +149,19 @@ std::size_t call_to_record(const Patterns<I>& given, const Plan<I>& plan, std::s
   return 1 + std::max(expected_calls, static_cast<std::size_t>(std::ceil(patient)));
 }
 
+/// A row is never divided in a replay, so a border's row would leave the other threads waiting if it began last.
+inline void put_long_tasks_first(std::vector<std::vector<ProductRecord::Block>>& tasks) {
+  const auto words_of = [](const std::vector<ProductRecord::Block>& blocks) {
+    std::size_t words = 0;
+    for (const auto& block : blocks) words += block.code.size();
+    return words;
+  };
+  std::size_t all = 0;
+  for (const auto& blocks : tasks) all += words_of(blocks);
+  std::stable_partition(tasks.begin(), tasks.end(),
+                        [&](const auto& blocks) { return words_of(blocks) * tasks.size() > 2 * all; });
+}
+
 template <class I>
 ProductRecord record_products(CallResources& call, const Patterns<I>& given, const Plan<I>& plan) {
   using Word = ProductRecord::Word;
@@ -185,6 +198,7 @@ ProductRecord record_products(CallResources& call, const Patterns<I>& given, con
     record.bytes += blocks.size() * sizeof(ProductRecord::Block);
     for (const auto& block : blocks) record.longest = std::max(record.longest, block.c.size());
   }
+  put_long_tasks_first(record.tasks);
   return record;
 }
 

@@ -33,7 +33,7 @@ struct ProductRecord {
   };
 
   Array<Word> words;
-  /// The blocks of each of the plan's tasks.
+  /// The blocks of each of the plan's tasks, in the order in which the tasks should begin.
   std::vector<std::vector<Block>> tasks;
   /// The most entries of C in a block.
   std::size_t longest = 0;

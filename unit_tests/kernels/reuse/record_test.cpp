@@ -64,6 +64,27 @@ TEST(Record, WaitsForEnoughCallsUnlessTheyArePromised) {
   EXPECT_EQ(first_replayed_call(in, in.B, 1000), 1);
 }
 
+TEST(Record, BeginsWithTheRowOfABorderThatComesLast) {
+  constexpr std::int64_t size = 60000;
+  Reals a = random_rows(size, size, {3}, 1), c = random_rows(size, size, {4}, 2);
+  const Reals b = random_rows(size, size, {3}, 3);
+  a.rows.back().clear();
+  for (std::int64_t j = 0; j < size; ++j) a.rows.back().push_back({j, 1});
+  c.rows.back() = a.rows.back();
+  expect_replayed(c, a, b);
+
+  const Options options;
+  impl::CallResources call(impl::make_executor(Space()), options);
+  const Crs<double> A = pack(a), B = pack(b), C = pack(c);
+  using Semiring = PlusTimes<double>;
+  impl::isa::tuned::KeptProduct<impl::Index32Offset64> kept(typeid(Semiring),
+                                                            {call.executor, C, A, B, impl::RowUse::Update});
+  kept.plan_for<Semiring>(call, A.values.data(), B.values.data(), true);
+  const impl::ProductRecord record = impl::record_products(call, kept.inputs.patterns(), kept.plan);
+  ASSERT_GT(record.tasks.size(), 2U);
+  EXPECT_EQ(record.tasks.front().back().c.end, c.size());
+}
+
 TEST(Record, GivesTheBitsOfEveryAccumulator) {
   const Operands in = inexact_operands();
   const Crs<double> Bt = pack(transpose(in.b));
