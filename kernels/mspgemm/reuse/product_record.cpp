@@ -133,7 +133,7 @@ std::size_t call_to_record(const Patterns<I>& given, const Plan<I>& plan, std::s
   constexpr double least_saved_share = 0.25;
   // What recording may add to the calls so far; and how far the prices can be off.
   constexpr double most_added_share = 0.27;
-  constexpr double margin = 2.2;
+  constexpr double margin = 3.2;
   if (!suits_record(given, plan)) return 0;
   // In cycles, fitted on grids, meshes and social graphs. Recording visits every product, or every masked column of B,
   // though the plan may have found a far shorter way.
