@@ -100,7 +100,7 @@ inline FileForm adjacency_form(const std::string& head, const std::string& after
   const auto write = [=](const Rows& rows) {
     return head + list_rows(
                       rows, [&](std::size_t u) { return label(u) + after; },
-                      [&](std::size_t u, std::size_t v) { return is_once && v < u ? "" : " " + label(v); });
+                      [&](std::size_t u, std::size_t v) { return is_once && v < u ? "" : ' ' + label(v); });
   };
   return {"adjacency list " + head + after,
           io::Format::AdjacencyList,

@@ -57,7 +57,7 @@ TEST(Metis, OfARegularGraphIsKnownWhereverItIsCut) {
     const std::string whole = number_of(order) + " " + number_of(order * reach) + "\n" +
                               list_rows(
                                   rows, [](std::size_t /*u*/) { return ""; },
-                                  [](std::size_t /*u*/, std::size_t v) { return " " + number_of(v); });
+                                  [](std::size_t /*u*/, std::size_t v) { return ' ' + number_of(v); });
     // Before its third line, such a file is as good an edge list.
     std::size_t size = 0;
     for (int line = 0; line < 3; ++line) size = whole.find('\n', size) + 1;
