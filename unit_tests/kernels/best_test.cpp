@@ -113,6 +113,17 @@ TEST(Best, ScansSparseAndDenseRowsInPanels) {
   }
 }
 
+TEST(Best, ScansWithTheSemiringThatSymbolicPhasesHaveToo) {
+  const impl::PreferredChoice preferred(impl::Choice::Scan);
+  const Operands in = lines_of_text(40, 500);
+  const auto ones = [](const Reals& matrix) { return with_values(matrix, [](double /*x*/) { return 1.0; }); };
+  Report report;
+  const auto C =
+      masked_spgemm_top(no_mask, in.A, in.B, Best<double>{5}, PlusPair<std::uint32_t>(), reporting_to(report));
+  EXPECT_TRUE(same(unpack(C), reference_best(unmasked(ones(in.a), ones(in.b)), Best<double>{5})));
+  EXPECT_EQ(report.accumulators.count("scan"), 1U);
+}
+
 TEST(Best, PrunesTextButOnlyWhereItsBoundsHold) {
   const OnMachine machine(haswell());
   const Operands in = lines_of_text(100, 2500);

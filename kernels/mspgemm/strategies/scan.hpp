@@ -46,9 +46,7 @@ class Scan {
   using Row = typename Operands::Row;
   using Output = typename Operands::Output;
 
-  /// No symbolic phase looks for the best.
-  static constexpr bool serves =
-      is_speculative<typename Operands::Semiring> && !std::is_same_v<Operands, typename Operands::Symbolic>;
+  static constexpr bool serves = is_speculative<typename Operands::Semiring>;
 
   static Operands begin(CallResources& /*call*/, const Operands& operands, std::size_t /*held_bytes*/) {
     return operands;
