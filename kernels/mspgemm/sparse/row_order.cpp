@@ -3,6 +3,7 @@
 #include <mspgemm/sparse/check.hpp>
 #include <mspgemm/sparse/row_order.hpp>
 #include <mspgemm/sparse/sort_columns.hpp>
+#include <mspgemm/support/random.hpp>
 #include <numeric>
 #include <vector>
 
@@ -154,7 +155,7 @@ bool has_repeats(const Pattern<I>& pattern, Span rows) {
       continue;
     }
     for (std::size_t p = row.begin; p < row.end; ++p) {
-      std::size_t slot = static_cast<std::uint64_t>(entries[p]) * 0x9e3779b97f4a7c15 >> (64 - slot_bits);
+      std::size_t slot = static_cast<std::uint64_t>(entries[p]) * golden_gamma >> (64 - slot_bits);
       for (; __builtin_expect(ends[slot] > row.begin, 0); slot = (slot + 1) % ends.size()) {
         if (entries[ends[slot] - 1] == entries[p]) return true;
       }
